@@ -1,0 +1,59 @@
+//! Allocation that fails with an error, because an abort would take the host down.
+
+use crate::error::{error, Error, Result};
+
+#[cold]
+pub fn exhausted() -> Error {
+    error!(TooLarge, "memory ran out; free some, or solve a smaller problem")
+}
+
+pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(capacity).map_err(|_| exhausted())?;
+    Ok(vector)
+}
+
+pub fn filled<T: Clone>(length: usize, value: T) -> Result<Vec<T>> {
+    let mut vector = with_capacity(length)?;
+    vector.resize(length, value);
+    Ok(vector)
+}
+
+pub fn copied<T: Copy>(items: &[T]) -> Result<Vec<T>> {
+    collect(items.iter().copied())
+}
+
+pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    extend(&mut vector, items)?;
+    Ok(vector)
+}
+
+pub fn try_collect<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    items.into_iter().try_for_each(|item| push(&mut vector, item?))?;
+    Ok(vector)
+}
+
+#[inline]
+pub fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
+    vector.try_reserve(more).map_err(|_| exhausted())
+}
+
+#[inline]
+pub fn push<T>(vector: &mut Vec<T>, item: T) -> Result<()> {
+    reserve(vector, 1)?;
+    vector.push(item);
+    Ok(())
+}
+
+pub fn extend<T>(vector: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Result<()> {
+    let mut items = items.into_iter();
+    let (least, most) = items.size_hint();
+    reserve(vector, least)?;
+    if most == Some(least) {
+        vector.extend(items);
+        return Ok(());
+    }
+    items.try_for_each(|item| push(vector, item))
+}

@@ -1,0 +1,76 @@
+//! A frame design: inclusion probabilities and strata.
+
+use std::sync::Arc;
+
+use super::{adjust::Adjusted, Design, Strata, TIE};
+use crate::base::{fixed, lists::Lists, memory, watch::Watch};
+use crate::error::{error, Result};
+use crate::options::Scheme;
+
+pub struct FrameDesign {
+    /// In fixed point.
+    pub pi: Vec<u64>,
+    pub strata: Arc<Strata>,
+    /// The expected sample size of each stratum, in fixed point.
+    pub sizes: Vec<u128>,
+    pub largest_move: f64,
+}
+
+impl FrameDesign {
+    /// The design to draw with sizes as nearly fixed as they can be.
+    pub fn new(design: &Design, watch: &Watch) -> Result<Self> {
+        Self::build(design, Adjusted::to_whole_sums, watch)
+    }
+
+    /// The design as its own scheme draws it. Poisson sampling has no use for whole sums.
+    pub fn as_declared(design: &Design, watch: &Watch) -> Result<Self> {
+        match design.scheme {
+            Scheme::Poisson => Self::build(design, Adjusted::exact, watch),
+            _ => Self::new(design, watch),
+        }
+    }
+
+    fn build(
+        design: &Design,
+        adjust: fn(&[f64], &Strata, &Watch) -> Result<Adjusted>,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let given = design.inclusion.as_ref().ok_or_else(|| {
+            error!(
+                InvalidArgument,
+                "it has no inclusion probabilities; give them with <coord_set_inclusion>"
+            )
+        })?;
+        let strata = match &design.strata {
+            Some(strata) => Arc::clone(strata),
+            None => Arc::new(Strata::single(given.len())?),
+        };
+        let Adjusted { values, sums, largest_move } = adjust(given, &strata, watch)?;
+        Ok(Self { pi: values, strata, sizes: sums, largest_move })
+    }
+
+    pub fn inclusion(&self) -> Result<Vec<f64>> {
+        memory::collect(self.pi.iter().map(|&pi| fixed::to_real(pi)))
+    }
+
+    pub fn has_fixed_size(&self, stratum: usize) -> bool {
+        !fixed::is_random(self.sizes[stratum] as u64)
+    }
+
+    /// For each stratum, the units that are neither excluded nor certain.
+    pub fn random_units(&self) -> Result<Lists> {
+        self.strata.members(|unit| fixed::is_random(self.pi[unit]))
+    }
+
+    /// The expected number of these units in the sample: its whole part and its fraction.
+    pub fn size_among(&self, units: &[u32]) -> (usize, u64) {
+        let sum: u128 = units.iter().map(|&unit| u128::from(self.pi[unit as usize])).sum();
+        ((sum >> fixed::BITS) as usize, fixed::fraction(sum as u64))
+    }
+
+    /// A unit whose probability differs from that of the first.
+    pub fn first_unequal(&self, units: &[u32]) -> Option<u32> {
+        let pi = |unit: u32| self.pi[unit as usize];
+        units.iter().copied().find(|&unit| fixed::to_real(pi(unit).abs_diff(pi(units[0]))) > TIE)
+    }
+}

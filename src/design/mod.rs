@@ -1,0 +1,66 @@
+//! Checked input: probabilities, strata and lists of samples.
+
+pub mod adjust;
+mod frame;
+mod pps;
+mod samples;
+mod strata;
+
+use std::sync::Arc;
+
+pub use frame::FrameDesign;
+pub use pps::{inclusion_probabilities, SampleSizes};
+pub use samples::{ListedDesign, SampleList};
+pub use strata::Strata;
+
+use crate::base::memory;
+use crate::error::{ensure, Result};
+use crate::options::Scheme;
+
+/// Probabilities closer than this are tied.
+pub const TIE: f64 = 1e-12;
+
+/// What the caller has said about one design.
+#[derive(Default)]
+pub struct Design {
+    pub inclusion: Option<Probabilities>,
+    pub strata: Option<Arc<Strata>>,
+    pub scheme: Scheme,
+    pub samples: Option<Arc<SampleList>>,
+}
+
+/// Numbers from 0 to 1.
+#[derive(Debug)]
+pub struct Probabilities(Vec<f64>);
+
+impl Probabilities {
+    /// `name` says what the values are, and `thing` whether they belong to units or samples.
+    pub fn new(values: &[f64], name: &str, thing: &str) -> Result<Self> {
+        for (k, value) in values.iter().enumerate() {
+            ensure!(
+                (0.0..=1.0).contains(value),
+                InvalidArgument,
+                "the {name} of <{thing} {k}> is {}; give a number from 0 to 1",
+                describe(*value)
+            );
+        }
+        Ok(Self(memory::copied(values)?))
+    }
+}
+
+impl std::ops::Deref for Probabilities {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        &self.0
+    }
+}
+
+/// A number from the caller, for a message. R and SAS pass a missing value as NaN.
+fn describe(value: f64) -> String {
+    if value.is_nan() {
+        "missing (NaN)".to_owned()
+    } else {
+        format!("{value:?}")
+    }
+}

@@ -1,0 +1,122 @@
+//! Inclusion probabilities proportional to size.
+
+use super::{describe, Strata};
+use crate::base::memory;
+use crate::error::{check_length, ensure, error, Result};
+use crate::limits;
+
+/// How many units to draw. A fractional number is an expected size.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum SampleSizes<'a> {
+    /// The same number from each stratum.
+    Each(f64),
+    /// A number for each stratum label, in any order.
+    ByLabel(&'a [(i64, f64)]),
+}
+
+/// Inclusion probabilities proportional to `size` within each stratum. A unit that would exceed 1
+/// is taken for certain, and the others share what is left. Without `labels` there is one stratum.
+///
+/// ```
+/// use coord::{inclusion_probabilities, SampleSizes};
+/// let pi = inclusion_probabilities(&[10.0, 30.0, 100.0], None, SampleSizes::Each(2.0))?;
+/// assert_eq!(pi, [0.25, 0.75, 1.0]);
+/// # Ok::<(), coord::Error>(())
+/// ```
+///
+/// # Errors
+/// A size is negative or not finite, a stratum has too few units of positive size, or the labels
+/// of the sample sizes are not those of the strata.
+pub fn inclusion_probabilities(
+    size: &[f64],
+    labels: Option<&[i64]>,
+    n: SampleSizes,
+) -> Result<Vec<f64>> {
+    ensure!(!size.is_empty(), InvalidArgument, "size is empty; give at least one unit");
+    limits::UNITS.check(size.len())?;
+    for (k, &value) in size.iter().enumerate() {
+        ensure!(
+            value >= 0.0 && value.is_finite(),
+            InvalidArgument,
+            "the size of <unit {k}> is {}; give a positive number, or 0 to leave the unit out",
+            describe(value)
+        );
+    }
+    let strata = match labels {
+        Some(labels) => {
+            check_length("labels", labels.len(), size.len(), "unit")?;
+            Strata::new(labels)?
+        }
+        None => Strata::single(size.len())?,
+    };
+    let wanted = match n {
+        SampleSizes::Each(n) => memory::filled(strata.count(), n)?,
+        SampleSizes::ByLabel(pairs) => match_labels(&strata, pairs)?,
+    };
+    let mut pi = memory::filled(size.len(), 0.0)?;
+    for (h, (units, &n)) in strata.members(|k| size[k] > 0.0)?.iter().zip(&wanted).enumerate() {
+        ensure!(
+            (0.0..=units.len() as f64).contains(&n),
+            InvalidArgument,
+            "the sample size of {} is {}; give a number from 0 to {}, its units of positive size",
+            strata.name(h),
+            describe(n),
+            units.len()
+        );
+        share_out(size, units, n, &mut pi)?;
+    }
+    Ok(pi)
+}
+
+fn match_labels(strata: &Strata, pairs: &[(i64, f64)]) -> Result<Vec<f64>> {
+    let mut known = memory::collect(strata.labels().iter().copied().zip(0usize..))?;
+    known.sort_unstable();
+    let mut wanted = memory::filled(strata.count(), None)?;
+    for &(label, n) in pairs {
+        let place = known.binary_search_by_key(&label, |&(label, _)| label).map_err(|_| {
+            error!(
+                InvalidArgument,
+                "there is a sample size for <stratum {label}>, but no unit is in it; check the labels"
+            )
+        })?;
+        ensure!(
+            wanted[known[place].1].replace(n).is_none(),
+            InvalidArgument,
+            "<stratum {label}> has two sample sizes; give one"
+        );
+    }
+    memory::try_collect(wanted.iter().enumerate().map(|(h, n)| {
+        n.ok_or_else(|| {
+            error!(InvalidArgument, "{} has no sample size; give one, or 0", strata.name(h))
+        })
+    }))
+}
+
+/// Fills in the probabilities of one stratum's units, which have positive sizes.
+fn share_out(size: &[f64], units: &[u32], mut n: f64, pi: &mut [f64]) -> Result<()> {
+    let mut rising = memory::collect(units.iter().map(|&k| (size[k as usize], k as usize)))?;
+    rising.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    // Each running total is held as a multiple of its largest size, so that none overflows.
+    let mut before = (0.0, 0.0);
+    let totals = memory::collect(rising.iter().map(|&(size, _)| {
+        before = (size, before.1 * (before.0 / size) + 1.0);
+        before.1
+    }))?;
+    let mut left = rising.len();
+    // A unit that rounding leaves just short of 1 is certain too.
+    while left > 0 && n >= 1.0 && n >= totals[left - 1] * (1.0 - 1e-15) {
+        left -= 1;
+        n -= 1.0;
+        pi[rising[left].1] = 1.0;
+    }
+    if left > 0 && n > 0.0 {
+        let largest = rising[left - 1].0;
+        let scale = if largest > 1e290 { 1.0 / (1u64 << 63) as f64 } else { 1.0 };
+        let total: f64 = rising[..left].iter().map(|&(size, _)| size * scale).sum();
+        for &(size, k) in &rising[..left] {
+            pi[k] = (n * (size * scale) / total).clamp(f64::MIN_POSITIVE, 1.0);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! Errors, with messages that each binding can put in its user's terms.
+
+/// The result of every call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call failed. Each kind has a `COORD_` status in C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is wrong, or something that the call needs was never given.
+    InvalidArgument,
+    /// The listed samples cannot produce the inclusion probabilities.
+    Infeasible,
+    /// A C handle holds no solution.
+    NotSolved,
+    /// The method does not apply to these designs.
+    Unsupported,
+    /// The input is past a limit, or memory ran out.
+    TooLarge,
+    /// The time limit passed, or the progress callback asked to stop.
+    Interrupted,
+    /// Rounding errors kept a solver from a plan that passes its checks.
+    Numerical,
+    /// A bug in this library.
+    Internal,
+}
+
+/// A failed call. Its message names the cause, counting from 0.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}", .tagged.replace(['<', '>'], ""))]
+pub struct Error {
+    kind: ErrorKind,
+    tagged: String,
+}
+
+impl Error {
+    /// `tagged` brackets each reference, as in `<unit 3>`, and has no other angle brackets.
+    pub(crate) fn new(kind: ErrorKind, tagged: String) -> Self {
+        Self { kind, tagged }
+    }
+
+    /// Why the call failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn tagged(&self) -> &str {
+        &self.tagged
+    }
+
+    /// Says which design the message is about.
+    pub(crate) fn in_design(self, design: usize) -> Self {
+        Self::new(self.kind, format!("<design {design}>: {}", self.tagged))
+    }
+}
+
+/// Makes an error from its kind and a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+))
+    };
+}
+
+/// Returns an error unless the condition holds. A NaN in a comparison therefore fails.
+macro_rules! ensure {
+    ($condition:expr, $($error:tt)+) => {{
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::error!($($error)+));
+        }
+    }};
+}
+
+pub(crate) use {ensure, error};
+
+/// Checks the length of an argument with one entry for each `thing`.
+pub(crate) fn check_length(name: &str, length: usize, wanted: usize, thing: &str) -> Result<()> {
+    ensure!(
+        length == wanted,
+        InvalidArgument,
+        "{name} has {length} entries; give {wanted}, one for each {thing}"
+    );
+    Ok(())
+}
+
+/// A computed number without its rounding noise, for a message.
+pub(crate) fn tidy(value: f64) -> f64 {
+    format!("{value:.9e}").parse().unwrap_or(value)
+}
+
+pub(crate) fn check_design(design: usize, designs: usize) -> Result<()> {
+    ensure!(
+        design < designs,
+        InvalidArgument,
+        "there is no <design {design}>; the last is <design {}>",
+        designs - 1
+    );
+    Ok(())
+}

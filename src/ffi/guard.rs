@@ -1,0 +1,86 @@
+//! Turns errors and panics into a status and this thread's message.
+
+use std::cell::{Cell, RefCell};
+use std::ffi::{CStr, CString};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use libc::c_char;
+
+use super::constants::{coord_status, status, COORD_OK};
+use crate::error::{error, Error, Result};
+
+thread_local! {
+    /// The last failure's message, plain and tagged.
+    static MESSAGES: RefCell<[CString; 2]> = RefCell::default();
+    static GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs the body of an export.
+pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> coord_status {
+    silence_guarded_panics();
+    let outer = GUARDED.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Err(error!(Internal, "internal error, please report it: {}", text.replace(['<', '>'], "?")))
+    });
+    GUARDED.set(outer);
+    outcome.map_or_else(record, |()| COORD_OK)
+}
+
+/// The default hook prints, which a library must not. Other panics in a Rust host still reach it.
+fn silence_guarded_panics() {
+    static INSTALLED: Once = Once::new();
+    if !std::thread::panicking() {
+        INSTALLED.call_once(|| {
+            let previous = panic::take_hook();
+            panic::set_hook(Box::new(move |info| {
+                if !GUARDED.get() {
+                    previous(info);
+                }
+            }));
+        });
+    }
+}
+
+fn record(error: Error) -> coord_status {
+    let messages = [error.to_string(), error.tagged().to_owned()];
+    // The storage is gone if the host calls while its thread is ending.
+    let _ = MESSAGES
+        .try_with(|last| last.replace(messages.map(|m| CString::new(m).unwrap_or_default())));
+    status(error.kind())
+}
+
+fn message(form: usize) -> *const c_char {
+    const NONE: &CStr = c"";
+    MESSAGES.try_with(|last| last.borrow()[form].as_ptr()).unwrap_or(NONE.as_ptr())
+}
+
+/// The message of this thread's last failure, or "" if there was none. Never NULL. The library owns
+/// it, and it lasts until this thread's next failure.
+#[no_mangle]
+pub extern "C" fn coord_last_error() -> *const c_char {
+    message(0)
+}
+
+/// The same message, for a binding to put in its user's terms. Each reference stands in angle
+/// brackets: `<unit 3>`, `<design 0>`, `<sample 2>` and `<entry 5>` count from 0, `<stratum -7>`
+/// holds a label, and `<coord_draw_given>` names a function. There are no other angle brackets.
+#[no_mangle]
+pub extern "C" fn coord_last_error_tagged() -> *const c_char {
+    message(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ffi::constants::COORD_INTERNAL;
+
+    #[test]
+    fn a_panic_becomes_a_status_and_a_message() {
+        assert_eq!(guard(|| panic!("out of {}", "cheese")), COORD_INTERNAL);
+        let message = unsafe { CStr::from_ptr(coord_last_error()) };
+        assert!(message.to_str().unwrap().ends_with("out of cheese"));
+    }
+}

@@ -1,0 +1,101 @@
+//! The only place where the caller's pointers are checked and followed.
+//!
+//! Each function is unsafe in one way: a pointer that is not null must lead to as many values as
+//! its length says. A length is checked before any slice is made from it.
+
+use crate::base::memory;
+use crate::error::{check_length, ensure, Result};
+
+fn check<T>(name: &str, pointer: *const T) -> Result<()> {
+    ensure!(!pointer.is_null(), InvalidArgument, "{name} is NULL; give a valid pointer");
+    ensure!(pointer.is_aligned(), InvalidArgument, "{name} is misaligned; give a valid pointer");
+    Ok(())
+}
+
+pub(super) unsafe fn borrow<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
+    check(name, pointer)?;
+    Ok(&*pointer)
+}
+
+pub(super) unsafe fn borrow_mut<'a, T>(name: &str, pointer: *mut T) -> Result<&'a mut T> {
+    check(name, pointer)?;
+    Ok(&mut *pointer)
+}
+
+/// An array whose length is known to be within a limit. An empty one may be null.
+pub(super) unsafe fn input<'a, T>(name: &str, pointer: *const T, length: usize) -> Result<&'a [T]> {
+    if length == 0 {
+        return Ok(&[]);
+    }
+    check(name, pointer)?;
+    Ok(std::slice::from_raw_parts(pointer, length))
+}
+
+/// An array that must have an entry for each of `units` units.
+pub(super) unsafe fn per_unit<'a, T>(
+    name: &str,
+    pointer: *const T,
+    length: usize,
+    units: usize,
+) -> Result<&'a [T]> {
+    check_length(name, length, units, "unit")?;
+    input(name, pointer, length)
+}
+
+/// Reads a 0 or 1 for each `thing`.
+pub(super) fn flags(name: &str, bytes: &[u8], thing: &str) -> Result<Vec<bool>> {
+    for (k, &byte) in bytes.iter().enumerate() {
+        ensure!(byte <= 1, InvalidArgument, "{name} has {byte} for <{thing} {k}>; give 0 or 1");
+    }
+    memory::collect(bytes.iter().map(|&byte| byte == 1))
+}
+
+/// A checked place for results. It is written last, so a call that fails leaves it as it was.
+pub(super) struct Output<T> {
+    pointer: *mut T,
+    capacity: usize,
+}
+
+impl<T> Output<T> {
+    pub(super) unsafe fn one(name: &str, pointer: *mut T) -> Result<Self> {
+        Self::at_least(name, pointer, 1, 1)
+    }
+
+    pub(super) unsafe fn at_least(
+        name: &str,
+        pointer: *mut T,
+        capacity: usize,
+        needed: usize,
+    ) -> Result<Self> {
+        ensure!(
+            capacity >= needed,
+            InvalidArgument,
+            "{name} has room for {capacity}; it needs {needed}"
+        );
+        if needed > 0 {
+            check(name, pointer)?;
+        }
+        Ok(Self { pointer, capacity: needed })
+    }
+
+    pub(super) unsafe fn exactly(
+        name: &str,
+        pointer: *mut T,
+        length: usize,
+        wanted: usize,
+        thing: &str,
+    ) -> Result<Self> {
+        check_length(name, length, wanted, thing)?;
+        Self::at_least(name, pointer, length, wanted)
+    }
+
+    /// Always succeeds; the result lets it end the body of an export.
+    pub(super) fn write(self, values: impl IntoIterator<Item = T>) -> Result<()> {
+        values.into_iter().enumerate().for_each(|(index, value)| {
+            assert!(index < self.capacity, "more results than were promised");
+            // The memory may be uninitialised, so no reference to it is made.
+            unsafe { self.pointer.add(index).write(value) };
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,51 @@
+//! Method II on frame designs: the probabilities form a flow, and a draw rounds it.
+
+mod network;
+
+use crate::base::random::{Random, Stream};
+use crate::base::watch::Watch;
+use crate::design::FrameDesign;
+use crate::error::{ensure, Result};
+use crate::options::Goal;
+use crate::solver::rounding::Rounding;
+use network::FrameNetwork;
+
+pub struct FramePlan {
+    network: FrameNetwork,
+    rounding: Rounding,
+}
+
+impl FramePlan {
+    /// Refuses what no rounding can do, before any work is spent on the designs.
+    pub fn check(designs: usize, goal: Goal) -> Result<()> {
+        ensure!(
+            goal == Goal::Minimize || designs <= 2,
+            Unsupported,
+            "the overlap of {designs} designs can be minimised but not maximised; maximise for two, \
+             then add each further survey with <coord_solve_successive>"
+        );
+        Ok(())
+    }
+
+    pub fn new(designs: Vec<FrameDesign>, goal: Goal, watch: &Watch) -> Result<Self> {
+        let network = FrameNetwork::new(designs, goal, watch)?;
+        let rounding = Rounding::new(&network, watch)?;
+        Ok(Self { network, rounding })
+    }
+
+    pub fn designs(&self) -> &[FrameDesign] {
+        &self.network.designs
+    }
+
+    pub fn variable_size_strata(&self) -> usize {
+        let count = |design: &FrameDesign| {
+            (0..design.strata.count()).filter(|&stratum| !design.has_fixed_size(stratum)).count()
+        };
+        self.designs().iter().map(count).sum()
+    }
+
+    pub fn draw(&self, seed: u64) -> Result<Vec<Vec<bool>>> {
+        let rounded = self.rounding.draw(&self.network, &mut Random::new(seed, Stream::Draw))?;
+        self.network.samples(&rounded)
+    }
+}

@@ -1,0 +1,45 @@
+//! Coordinates survey samples: the best overlap, with exactly the inclusion probabilities asked for.
+//!
+//! Describe each design in a [`Problem`], solve it by a [`Method`], and draw from the [`Solution`].
+//! Units, designs and samples count from 0.
+//!
+//! ```
+//! use coord::{Figure, Method, Problem};
+//!
+//! let mut problem = Problem::new(4, 2)?;
+//! problem.set_inclusion(0, &[0.5, 0.5, 0.5, 0.5])?;
+//! problem.set_strata(0, &[1, 1, 2, 2])?;
+//! problem.set_inclusion(1, &[0.25, 0.75, 0.25, 0.75])?;
+//!
+//! let solution = problem.solve(Method::Method2)?;
+//! assert_eq!(solution.figure(Figure::ExpectedOverlap)?, 1.5);
+//!
+//! let samples = solution.draw(2026)?;
+//! assert_eq!(samples[1].iter().filter(|&&selected| selected).count(), 2);
+//! # Ok::<(), coord::Error>(())
+//! ```
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod base;
+mod design;
+mod error;
+#[allow(unsafe_code)]
+mod ffi;
+mod frame;
+mod limits;
+mod listed;
+mod options;
+mod problem;
+mod redesign;
+mod scheme;
+mod solution;
+mod solver;
+
+pub use design::{inclusion_probabilities, SampleList, SampleSizes};
+pub use error::{Error, ErrorKind, Result};
+pub use listed::Pair;
+pub use options::{Figure, Goal, Keep, Method, Objective, Rule, Scheme};
+pub use problem::Problem;
+pub use solution::Solution;

@@ -1,0 +1,66 @@
+//! The sizes past which input is refused. docs/c-api.md states them.
+
+use crate::error::{ensure, Result};
+
+/// A greatest number of something, with the advice for a user who has more.
+pub struct Limit {
+    pub most: usize,
+    things: &'static str,
+    advice: &'static str,
+}
+
+const SPLIT: &str = "coordinate separate parts of the population one by one";
+const USE_A_FRAME: &str = "use a frame design (inclusion probabilities and strata, with no list)";
+
+pub const UNITS: Limit = Limit::new(500_000_000, "units", SPLIT);
+pub const STRATA: Limit = Limit::new(UNITS.most, "strata", SPLIT);
+pub const DESIGNS: Limit = Limit::new(1_000, "designs", "coordinate fewer surveys at once");
+/// Keeps every node of the rounding network within 32 bits.
+pub const UNITS_BY_DESIGNS: Limit = Limit::new(1_000_000_000, "units times designs", SPLIT);
+pub const SAMPLES: Limit = Limit::new(1_000_000, "samples in the list", USE_A_FRAME);
+pub const MEMBERS: Limit = Limit::new(200_000_000, "members in all samples", USE_A_FRAME);
+pub const UNIT_PAIRS: Limit = Limit::new(
+    50_000_000,
+    "pairs of units in all samples",
+    "keep only the inclusion probabilities",
+);
+/// A list is held as one bit for each sample and unit.
+pub const SAMPLES_BY_UNITS: Limit =
+    Limit::new(4_000_000_000, "samples times listed units", USE_A_FRAME);
+/// The simplex holds a dense inverse of this order for each design.
+pub const CONSTRAINTS: Limit = Limit::new(5_000, "probabilities to keep", USE_A_FRAME);
+/// Transportation holds one bit for each pair.
+pub const PAIRS: Limit = Limit::new(2_500_000_000, "pairs of samples", USE_A_FRAME);
+pub const PLAN: Limit = Limit::new(50_000_000, "pairs in the plan", "use <coord_solve_transport>");
+pub const JOINT_UNITS: Limit =
+    Limit::new(20_000, "units for a matrix of joint probabilities", SPLIT);
+
+impl Limit {
+    const fn new(most: usize, things: &'static str, advice: &'static str) -> Self {
+        Self { most, things, advice }
+    }
+
+    pub fn check(&self, count: usize) -> Result<()> {
+        self.check_count(count as f64)
+    }
+
+    pub fn check_product(&self, one: usize, other: usize) -> Result<()> {
+        self.check_count(one as f64 * other as f64)
+    }
+
+    /// For counts that may not fit an integer.
+    pub fn check_count(&self, count: f64) -> Result<()> {
+        let Self { most, things, advice } = self;
+        ensure!(
+            count <= *most as f64,
+            TooLarge,
+            "there are {} {things}, and the limit is {most}; {advice}",
+            match count {
+                ..1e15 => format!("{count:.0}"),
+                f64::INFINITY => "more than 1e308".to_owned(),
+                _ => format!("about {count:.2e}"),
+            }
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,228 @@
+//! A joint design over two lists: its checks and its draws.
+
+use super::fit::{implied_inclusion, largest_difference};
+use super::forfeit::Forfeit;
+use crate::base::random::{Random, Stream};
+use crate::base::{fixed, memory, watch::Watch};
+use crate::design::{adjust::MOVE, ListedDesign};
+use crate::error::{ensure, error, tidy, Error, ErrorKind, Result};
+use crate::options::{Goal, Objective};
+
+/// The most by which a plan may miss a probability that it keeps.
+pub const TOLERANCE: f64 = 1e-9;
+
+/// One entry of a plan: two samples, and the probability of drawing them together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pair {
+    /// A position in the first design's list.
+    pub first: u32,
+    /// A position in the second design's list. With one design it equals `first`.
+    pub second: u32,
+    /// Always positive.
+    pub probability: f64,
+}
+
+impl Pair {
+    fn sample(&self, side: usize) -> usize {
+        (if side == 0 { self.first } else { self.second }) as usize
+    }
+}
+
+pub struct ListedPlan {
+    /// Two designs, or one after controlled selection.
+    pub designs: Vec<ListedDesign>,
+    /// Sorted by sample. A draw depends on these and the seed alone.
+    pub pairs: Vec<Pair>,
+    /// The running total of their probabilities, in fixed point.
+    running: Vec<u64>,
+    margins: Vec<Vec<f64>>,
+    goal: Goal,
+}
+
+pub fn sample_probabilities(
+    pairs: &[Pair],
+    side: usize,
+    design: &ListedDesign,
+) -> Result<Vec<f64>> {
+    let mut margin = memory::filled(design.probabilities.len(), 0.0)?;
+    pairs.iter().for_each(|pair| margin[pair.sample(side)] += pair.probability);
+    Ok(margin)
+}
+
+impl ListedPlan {
+    fn new(designs: Vec<ListedDesign>, mut pairs: Vec<Pair>, goal: Goal) -> Result<Self> {
+        pairs.retain(|pair| pair.probability != 0.0);
+        pairs.sort_unstable_by_key(|pair| (pair.first, pair.second, pair.probability.to_bits()));
+        let mut total = 0u64;
+        let running = memory::collect(pairs.iter().map(|pair| {
+            total = total.saturating_add(fixed::from_real(pair.probability));
+            total
+        }))?;
+        let margins = designs
+            .iter()
+            .enumerate()
+            .map(|(side, design)| sample_probabilities(&pairs, side, design));
+        Ok(Self { margins: memory::try_collect(margins)?, designs, pairs, running, goal })
+    }
+
+    /// A solver's plan, which is returned only if it keeps what it should.
+    pub fn solved(
+        designs: Vec<ListedDesign>,
+        pairs: Vec<Pair>,
+        kept: [bool; 2],
+        goal: Goal,
+    ) -> Result<Self> {
+        let plan = Self::new(designs, pairs, goal)?;
+        plan.verify(ErrorKind::Numerical, "rounding errors spoiled it, so none is returned")?;
+        for side in (0..2).filter(|&side| kept[side]) {
+            ensure!(
+                plan.keeps(side),
+                Numerical,
+                "rounding errors changed the sample probabilities of <design {side}>, so no plan is returned"
+            );
+        }
+        Ok(plan)
+    }
+
+    /// A plan that the caller has kept.
+    pub fn loaded(designs: Vec<ListedDesign>, pairs: &[Pair], goal: Goal) -> Result<Self> {
+        for (entry, pair) in pairs.iter().enumerate() {
+            ensure!(
+                pair.probability > 0.0 && pair.probability <= 1.0 + TOLERANCE,
+                InvalidArgument,
+                "<entry {entry}> of the plan has probability {:?}; it must be above 0 and at most 1",
+                pair.probability
+            );
+            ensure!(
+                designs.len() == 2 || pair.first == pair.second,
+                InvalidArgument,
+                "<entry {entry}> of the plan names two samples, but there is only one design"
+            );
+            for (side, design) in designs.iter().enumerate() {
+                let (sample, count) = (pair.sample(side), design.probabilities.len());
+                ensure!(
+                    sample < count,
+                    InvalidArgument,
+                    "<entry {entry}> of the plan names <sample {sample}>, but <design {side}> lists only \
+                     {count}; set the lists that the plan was solved with"
+                );
+            }
+        }
+        let mut plan = Self::new(designs, memory::copied(pairs)?, goal)?;
+        for (design, margin) in plan.designs.iter_mut().zip(&plan.margins) {
+            // Rounded probabilities can be moved in many ways, and another release may have chosen.
+            let pi = implied_inclusion(&design.list.members, margin, design.pi.len())?;
+            let apart = largest_difference(&pi, &design.pi);
+            if design.largest_move > TOLERANCE && apart > TOLERANCE && apart <= MOVE {
+                (design.pi, design.largest_move) = (pi, design.largest_move + apart);
+            }
+        }
+        let advice = "load it with all its digits, and with the designs that it was solved for";
+        plan.verify(ErrorKind::InvalidArgument, advice)?;
+        Ok(plan)
+    }
+
+    /// Recomputes the inclusion probabilities from the plan itself.
+    fn verify(&self, kind: ErrorKind, advice: &str) -> Result<()> {
+        let total: f64 = self.margins[0].iter().sum();
+        if !((total - 1.0).abs() <= TOLERANCE
+            && self.pairs.iter().all(|pair| pair.probability > 0.0))
+        {
+            return Err(Error::new(kind, format!("the plan adds to {total:?}, not 1; {advice}")));
+        }
+        for (side, (design, margin)) in self.designs.iter().zip(&self.margins).enumerate() {
+            let found = design.list.members.totals(design.pi.len(), margin)?;
+            if let Some(k) = (0..found.len()).find(|&k| (found[k] - design.pi[k]).abs() > TOLERANCE)
+            {
+                let (found, pi) = (tidy(found[k]), tidy(design.pi[k]));
+                let message =
+                    format!("the plan gives <unit {k}> probability {found}, not {pi}; {advice}");
+                return Err(Error::new(kind, message).in_design(side));
+            }
+        }
+        Ok(())
+    }
+
+    fn keeps(&self, side: usize) -> bool {
+        let design = &self.designs[side];
+        design.list.probabilities().is_some()
+            && largest_difference(&self.margins[side], &design.probabilities) <= TOLERANCE
+    }
+
+    pub fn sample_probabilities(&self, side: usize) -> &[f64] {
+        &self.margins[side]
+    }
+
+    pub fn nonpreferred_probability(&self) -> Result<f64> {
+        let used = |side: usize| {
+            memory::collect(
+                (0..self.margins[side].len() as u32)
+                    .filter(|&i| self.margins[side][i as usize] > 0.0),
+            )
+        };
+        let (rows, columns) = (used(0)?, used(1)?);
+        let (first, second) = ((&self.designs[0], &rows[..]), (&self.designs[1], &columns[..]));
+        let forfeit =
+            Forfeit::new(first, second, self.goal, Objective::Nonpreferred, &Watch::unlimited())?;
+        let place = |used: &[u32], sample: u32| used.partition_point(|&other| other < sample);
+        let cost =
+            |pair: &Pair| forfeit.of_pair(place(&rows, pair.first), place(&columns, pair.second));
+        Ok(self.pairs.iter().map(|pair| pair.probability * f64::from(cost(pair))).sum())
+    }
+
+    fn flags(&self, side: usize, pair: &Pair) -> Result<Vec<bool>> {
+        let design = &self.designs[side];
+        let mut selected = memory::filled(design.pi.len(), false)?;
+        design.list.members[pair.sample(side)].iter().for_each(|&k| selected[k as usize] = true);
+        Ok(selected)
+    }
+
+    pub fn draw(&self, seed: u64) -> Result<Vec<Vec<bool>>> {
+        let point = Random::new(seed, Stream::Draw).below(self.running[self.running.len() - 1]);
+        let pair = &self.pairs[self.running.partition_point(|&total| total <= point)];
+        memory::try_collect((0..self.designs.len()).map(|side| self.flags(side, pair)))
+    }
+
+    /// The pairs that start with this sample, each with its probability in fixed point.
+    fn pairs_given(&self, first: &[bool]) -> Result<Vec<(&Pair, u64)>> {
+        ensure!(
+            self.designs.len() == 2 && self.keeps(0),
+            Unsupported,
+            "this plan does not keep the first design's sample probabilities, so a draw given the \
+             first sample would be biased; solve with <coord_solve_successive> instead"
+        );
+        let rows = self.designs[0].list.positions(first, &self.designs[0].probabilities)?;
+        let start = |row: usize| self.pairs.partition_point(|pair| pair.sample(0) < row);
+        let pairs = rows.iter().flat_map(|&row| &self.pairs[start(row)..start(row + 1)]);
+        let pairs = memory::collect(pairs.map(|pair| (pair, fixed::from_real(pair.probability))))?;
+        if pairs.is_empty() {
+            return Err(error!(
+                InvalidArgument,
+                "the plan gives <sample {}> no probability; solve with <coord_solve_successive>",
+                rows[0]
+            ));
+        }
+        Ok(pairs)
+    }
+
+    pub fn draw_given(&self, first: &[bool], seed: u64) -> Result<Vec<bool>> {
+        let pairs = self.pairs_given(first)?;
+        let point = Random::given(seed, first).below(pairs.iter().map(|(_, weight)| weight).sum());
+        let mut total = 0;
+        let found = pairs.iter().find(|(_, weight)| {
+            total += weight;
+            point < total
+        });
+        self.flags(1, found.expect("the point is below the total").0)
+    }
+
+    pub fn conditional_probabilities(&self, first: &[bool]) -> Result<Vec<f64>> {
+        let (pairs, design) = (self.pairs_given(first)?, &self.designs[1]);
+        let total: u64 = pairs.iter().map(|(_, weight)| weight).sum();
+        let mut weights = memory::filled(design.probabilities.len(), 0.0)?;
+        pairs
+            .iter()
+            .for_each(|&(pair, weight)| weights[pair.sample(1)] += weight as f64 / total as f64);
+        implied_inclusion(&design.list.members, &weights, first.len())
+    }
+}

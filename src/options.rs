@@ -1,0 +1,104 @@
+//! The choices that a caller makes, and the names of what comes back.
+
+/// Whether the surveys should share units or avoid each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Goal {
+    /// The greatest expected overlap.
+    #[default]
+    Maximize,
+    /// The least expected overlap.
+    Minimize,
+}
+
+/// What [`Method::Method2`] optimises on listed designs. The other methods ignore it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The expected overlap.
+    #[default]
+    Overlap,
+    /// The probability of a non-preferred pair of samples: the paper's Problem (7).
+    Nonpreferred,
+}
+
+/// How a design draws within each stratum. To declare one also asserts that the strata are
+/// drawn independently. Units with probability 0 or 1 stand outside the scheme.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// Nothing is known but the inclusion probabilities.
+    #[default]
+    Unknown,
+    /// Simple random sampling without replacement.
+    SimpleRandom,
+    /// Systematic sampling from one random start, in frame order.
+    Systematic,
+    /// Sampford's design.
+    Sampford,
+    /// Maximum entropy, or conditional Poisson, sampling.
+    MaxEntropy,
+    /// Each unit on its own.
+    Poisson,
+}
+
+/// A way to coordinate. Each keeps the inclusion probabilities of every design.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Matei and Skinner's Method II: the best overlap, on frame designs or listed designs.
+    Method2,
+    /// Their Method I: makes hopeless samples as rare as they can be, then fits by IPF.
+    Method1,
+    /// Keeps both listed designs; of the best such plans, the one of greatest entropy.
+    Ipf,
+    /// Keeps both listed designs, with a sparse plan (Causey, Cox and Ernst).
+    Transport,
+    /// Keeps the first design, so that the second sample can be drawn given the first.
+    Successive,
+    /// Controlled selection for one listed design (Rao and Nigam): the least probability for
+    /// the samples marked by [`Problem::set_nonpreferred`](crate::Problem::set_nonpreferred).
+    Controlled(Keep),
+}
+
+/// What controlled selection leaves unchanged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// The inclusion probabilities.
+    #[default]
+    Inclusion,
+    /// The joint inclusion probabilities too, and so the Horvitz-Thompson variance.
+    JointInclusion,
+}
+
+/// A number that describes a solution. An overlap is summed over all pairs of designs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Figure {
+    /// The expected number of shared units.
+    ExpectedOverlap,
+    /// The best overlap that the inclusion probabilities allow.
+    Bound,
+    /// The expected overlap of independent samples.
+    IndependentOverlap,
+    /// The probability of a non-preferred pair or, with one design, sample. A redesign has none.
+    NonpreferredProbability,
+    /// The largest move made to a given probability so that the input adds up.
+    InclusionError,
+    /// The strata of frame designs whose sample size can vary; in a redesign, new strata only.
+    VariableSizeStrata,
+    /// The standard error of the expected overlap: 0 unless [`Rule::RandomNumbers`] is in use.
+    OverlapStandardError,
+}
+
+/// How a redesign draws a new stratum given the old sample.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    /// Rule 1: the best overlap for a fixed size, from the list of old outcomes.
+    Optimal,
+    /// Rule 2: permanent random numbers, drawn given the old sample.
+    RandomNumbers,
+    /// Rule 3: Keyfitz's probabilities. It reaches the bound, but the size varies.
+    Keyfitz,
+}

@@ -1,0 +1,180 @@
+//! A new frame design, drawn given a sample that is already in the field.
+//!
+//! Each new stratum is a problem of its own, and gets the best rule that is exact for it.
+
+mod keyfitz;
+mod old_design;
+mod optimal;
+mod random_numbers;
+
+use once_cell::sync::OnceCell;
+
+use crate::base::fixed::{self, ONE};
+use crate::base::random::Random;
+use crate::base::{lists::Lists, memory, watch::Watch};
+use crate::design::FrameDesign;
+use crate::error::{error, Error, Result};
+use crate::options::{Goal, Rule};
+use crate::solver::pivotal;
+pub use old_design::OldDesign;
+use optimal::Conditionals;
+use random_numbers::RandomNumbers;
+
+enum StratumPlan {
+    Optimal(Box<Conditionals>),
+    RandomNumbers,
+    Keyfitz,
+}
+
+pub struct Redesign {
+    old: OldDesign,
+    /// The old inclusion probabilities, in fixed point.
+    old_pi: Vec<u64>,
+    new: FrameDesign,
+    goal: Goal,
+    /// The units of each new stratum that are neither excluded nor certain.
+    random_units: Lists,
+    plans: Vec<StratumPlan>,
+    /// Rule 2 needs a simulation for this, which a caller who only draws should not pay for.
+    overlap: OnceCell<Overlap>,
+}
+
+pub struct Overlap {
+    /// Each unit's probability of being in both samples.
+    pub by_unit: Vec<f64>,
+    pub standard_error: f64,
+}
+
+/// Each unit's conditional probability is its share of `whole`.
+struct Shares {
+    units: Vec<(u32, u64)>,
+    whole: u64,
+}
+
+impl Redesign {
+    pub fn new(old: OldDesign, new: FrameDesign, goal: Goal, watch: &Watch) -> Result<Self> {
+        let (random_units, old_pi) = (new.random_units()?, old.pi()?);
+        let listed = optimal::list_outcomes(&old, &old_pi, &new, &random_units, watch)?;
+        let mut plans = memory::with_capacity(random_units.len())?;
+        for (units, outcomes) in random_units.iter().zip(listed) {
+            watch.spend(units.len() + 1)?;
+            plans.push(match outcomes {
+                Some(outcomes) => {
+                    let conditionals = Conditionals::solve(outcomes, &new, units, goal, watch)?;
+                    StratumPlan::Optimal(Box::new(conditionals))
+                }
+                None if old.simple_random().is_some() && new.first_unequal(units).is_none() => {
+                    StratumPlan::RandomNumbers
+                }
+                None => StratumPlan::Keyfitz,
+            });
+        }
+        Ok(Self { old, old_pi, new, goal, random_units, plans, overlap: OnceCell::new() })
+    }
+
+    pub fn inclusion(&self, design: usize) -> Result<Vec<f64>> {
+        let pi = if design == 0 { &self.old_pi } else { &self.new.pi };
+        memory::collect(pi.iter().map(|&pi| fixed::to_real(pi)))
+    }
+
+    pub fn largest_move(&self) -> f64 {
+        self.old.largest_move().max(self.new.largest_move)
+    }
+
+    /// The rule of each unit's new stratum.
+    pub fn rules(&self) -> Result<Vec<Rule>> {
+        memory::collect((0..self.new.pi.len()).map(|k| match self.plans[self.new.strata.of(k)] {
+            StratumPlan::Optimal(_) => Rule::Optimal,
+            StratumPlan::RandomNumbers => Rule::RandomNumbers,
+            StratumPlan::Keyfitz => Rule::Keyfitz,
+        }))
+    }
+
+    pub fn variable_size_strata(&self) -> usize {
+        let varies = |&(stratum, plan): &(usize, &StratumPlan)| {
+            matches!(plan, StratumPlan::Keyfitz) || !self.new.has_fixed_size(stratum)
+        };
+        self.plans.iter().enumerate().filter(varies).count()
+    }
+
+    /// The strata under rule 2, if there are any.
+    fn random_numbers(&self) -> Result<Option<RandomNumbers<'_>>> {
+        let strata = (self.random_units.iter().zip(&self.plans))
+            .filter(|(_, plan)| matches!(plan, StratumPlan::RandomNumbers));
+        let strata = memory::collect(strata.map(|(units, _)| units))?;
+        let old = self.old.simple_random().filter(|_| !strata.is_empty());
+        Ok(old.map(|old| RandomNumbers { old, new: &self.new, strata, goal: self.goal }))
+    }
+
+    /// Visits the conditional probabilities of each stratum under rule 1 or 3.
+    fn for_each_stratum(&self, first: &[bool], mut visit: impl FnMut(Shares)) -> Result<()> {
+        self.old.check_sample(first)?;
+        for (stratum, (units, plan)) in self.random_units.iter().zip(&self.plans).enumerate() {
+            match plan {
+                StratumPlan::Optimal(conditionals) => {
+                    visit(conditionals.given(first)?.ok_or_else(|| self.impossible(stratum))?);
+                }
+                StratumPlan::RandomNumbers => {}
+                StratumPlan::Keyfitz => {
+                    let share = |k: usize| {
+                        keyfitz::conditional(self.old_pi[k], self.new.pi[k], first[k], self.goal)
+                    };
+                    let units = memory::collect(units.iter().map(|&k| (k, share(k as usize))))?;
+                    visit(Shares { units, whole: ONE });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn impossible(&self, stratum: usize) -> Error {
+        let name = self.new.strata.name(stratum);
+        error!(InvalidArgument, "the old design cannot give the old sample's units in {name}")
+    }
+
+    pub fn draw_given(&self, first: &[bool], seed: u64) -> Result<Vec<bool>> {
+        let mut second = memory::collect(self.new.pi.iter().map(|&pi| pi == ONE))?;
+        let mut random = Random::given(seed, first);
+        self.for_each_stratum(first, |mut shares| {
+            pivotal::round(&mut shares.units, shares.whole, &mut random, &mut second);
+        })?;
+        if let Some(rule) = self.random_numbers()? {
+            rule.draw_given(first, &mut random, &mut second)?;
+        }
+        Ok(second)
+    }
+
+    pub fn conditional_probabilities(&self, first: &[bool]) -> Result<Vec<f64>> {
+        let mut all = memory::collect(self.new.pi.iter().map(|&pi| f64::from(pi == ONE)))?;
+        self.for_each_stratum(first, |Shares { units, whole }| {
+            units.into_iter().for_each(|(k, share)| all[k as usize] = share as f64 / whole as f64);
+        })?;
+        if let Some(rule) = self.random_numbers()? {
+            rule.estimate_conditionals(first, &mut all)?;
+        }
+        Ok(all)
+    }
+
+    pub fn overlap(&self) -> Result<&Overlap> {
+        self.overlap.get_or_try_init(|| {
+            // Rule 3 reaches the bound, and so does a unit that chance has no say in.
+            let pairs = self.old_pi.iter().zip(&self.new.pi);
+            let mut by_unit = memory::collect(
+                pairs.map(|(&old, &new)| fixed::to_real(keyfitz::in_both(old, new, self.goal))),
+            )?;
+            for (units, plan) in self.random_units.iter().zip(&self.plans) {
+                if let StratumPlan::Optimal(conditionals) = plan {
+                    for (&k, &both) in units.iter().zip(&conditionals.in_both) {
+                        if fixed::is_random(self.old_pi[k as usize]) {
+                            by_unit[k as usize] = fixed::to_real(both);
+                        }
+                    }
+                }
+            }
+            let rule = self.random_numbers()?;
+            let standard_error =
+                rule.map_or(Ok(0.0), |rule| rule.estimate_overlap(&mut by_unit))?;
+            Ok(Overlap { by_unit, standard_error })
+        })
+    }
+}

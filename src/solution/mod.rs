@@ -1,0 +1,133 @@
+//! A solved problem, and the draws from it.
+
+mod figures;
+
+use crate::base::memory;
+use crate::error::{check_design, check_length, error, Result};
+use crate::frame::FramePlan;
+use crate::listed::{ListedPlan, Pair};
+use crate::options::{Goal, Rule};
+use crate::redesign::Redesign;
+
+pub(crate) enum Plan {
+    Frame(FramePlan),
+    Listed(ListedPlan),
+    Redesign(Box<Redesign>),
+}
+
+/// A joint design that keeps every inclusion probability. Many threads may draw from it at once.
+///
+/// A seed gives the same draw on every platform and in every release, from the same frame designs
+/// or the same [`plan`](Self::plan).
+pub struct Solution {
+    pub(crate) plan: Plan,
+    pub(crate) goal: Goal,
+    pub(crate) units: usize,
+    pub(crate) designs: usize,
+    /// The non-preferred samples of controlled selection.
+    pub(crate) marked: Vec<bool>,
+}
+
+impl Solution {
+    /// Draws a sample for each design: `samples[design][unit]`. A redesign draws only given a sample.
+    pub fn draw(&self, seed: u64) -> Result<Vec<Vec<bool>>> {
+        match &self.plan {
+            Plan::Frame(plan) => plan.draw(seed),
+            Plan::Listed(plan) => plan.draw(seed),
+            Plan::Redesign(_) => Err(error!(
+                Unsupported,
+                "a redesign draws the new sample given the old one; use <coord_draw_given>"
+            )),
+        }
+    }
+
+    /// Draws the second sample given the first. The plan must keep the first design.
+    pub fn draw_given(&self, first: &[bool], seed: u64) -> Result<Vec<bool>> {
+        check_length("first", first.len(), self.units, "unit")?;
+        match &self.plan {
+            Plan::Frame(_) => Err(changes_first_design()),
+            Plan::Listed(plan) => plan.draw_given(first, seed),
+            Plan::Redesign(plan) => plan.draw_given(first, seed),
+        }
+    }
+
+    /// Each unit's probability of being in the second sample, given the first. They are estimates
+    /// under [`Rule::RandomNumbers`]. Weights still come from [`inclusion`](Self::inclusion).
+    pub fn conditional_probabilities(&self, first: &[bool]) -> Result<Vec<f64>> {
+        check_length("first", first.len(), self.units, "unit")?;
+        match &self.plan {
+            Plan::Frame(_) => Err(changes_first_design()),
+            Plan::Listed(plan) => plan.conditional_probabilities(first),
+            Plan::Redesign(plan) => plan.conditional_probabilities(first),
+        }
+    }
+
+    /// The inclusion probabilities that the draws have, after any move to make the input add up.
+    pub fn inclusion(&self, design: usize) -> Result<Vec<f64>> {
+        check_design(design, self.designs)?;
+        match &self.plan {
+            Plan::Frame(plan) => plan.designs()[design].inclusion(),
+            Plan::Listed(plan) => memory::copied(&plan.designs[design].pi),
+            Plan::Redesign(plan) => plan.inclusion(design),
+        }
+    }
+
+    /// For each unit of a redesign, the rule that its new stratum got.
+    pub fn rules(&self) -> Result<Vec<Rule>> {
+        match &self.plan {
+            Plan::Redesign(plan) => plan.rules(),
+            _ => Err(error!(
+                Unsupported,
+                "only a redesign has rules: <coord_solve_successive> with a frame design as the second"
+            )),
+        }
+    }
+
+    fn listed(&self, design: usize) -> Result<&ListedPlan> {
+        check_design(design, self.designs)?;
+        match &self.plan {
+            Plan::Listed(plan) => Ok(plan),
+            _ => Err(error!(
+                Unsupported,
+                "this needs a plan over listed samples, and frame designs have none; to repeat a \
+                 draw, keep the designs and the seed"
+            )),
+        }
+    }
+
+    /// The pairs of listed samples that can be drawn, sorted by first and then second sample.
+    pub fn plan(&self) -> Result<&[Pair]> {
+        Ok(&self.listed(0)?.pairs)
+    }
+
+    /// The probability that the plan gives each listed sample of a design.
+    pub fn sample_probabilities(&self, design: usize) -> Result<&[f64]> {
+        Ok(self.listed(design)?.sample_probabilities(design))
+    }
+
+    /// A listed design's joint inclusion probabilities under the plan, at `k * units + l`.
+    pub fn joint_inclusion(&self, design: usize) -> Result<Vec<f64>> {
+        self.listed(design)?.joint_inclusion(design)
+    }
+
+    /// The pairs of units of a listed design's population that the plan never samples together.
+    /// Unless there are none, no unbiased variance estimator exists.
+    pub fn unmet_pairs(&self, design: usize) -> Result<u64> {
+        self.listed(design)?.unmet_pairs(design)
+    }
+}
+
+fn changes_first_design() -> crate::error::Error {
+    error!(
+        Unsupported,
+        "Method II draws its samples together, so a draw given the first would be biased; solve \
+         with <coord_solve_successive> instead"
+    )
+}
+
+impl std::fmt::Debug for Solution {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Solution");
+        fields.field("units", &self.units).field("designs", &self.designs).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,9 @@
+//! Numerical engines. They know nothing of surveys.
+
+pub mod components;
+pub mod ipf;
+pub mod pivotal;
+pub mod rank;
+pub mod rounding;
+pub mod simplex;
+pub mod transport;

@@ -1,0 +1,59 @@
+//! Unbiased rounding of a flow, in time linear in its arcs.
+//!
+//! The network is bipartite. Each *junction* has three arcs, which lead to different *hubs*. Flows
+//! lie between 0 and 1, and add to a whole number at every junction and every hub. A rounding sets
+//! each flow to 0 or 1, keeps all those sums, and leaves each flow's expectation as it was.
+
+mod euler;
+mod grid;
+
+use crate::base::{fixed, memory, random::Random, watch::Watch};
+use crate::error::Result;
+use euler::{Row, WINDOW};
+use grid::Grid;
+
+#[derive(Clone, Copy)]
+pub struct Junction {
+    pub hubs: [u32; 3],
+    /// In fixed point.
+    pub flows: [u64; 3],
+}
+
+pub trait Network {
+    fn hubs(&self) -> usize;
+    fn junctions(&self) -> usize;
+    fn junction(&self, index: usize) -> Junction;
+}
+
+/// What all roundings of one network share.
+pub struct Rounding {
+    grid: Option<Grid>,
+}
+
+impl Rounding {
+    pub fn new(network: &impl Network, watch: &Watch) -> Result<Self> {
+        Ok(Self { grid: Grid::find(network, watch)? })
+    }
+
+    /// For each junction, a byte whose bit `a` is the rounded flow of arc `a`.
+    pub fn draw(&self, network: &impl Network, random: &mut Random) -> Result<Vec<u8>> {
+        let mut rounded = memory::filled(network.junctions(), 0)?;
+        if let Some(grid) = &self.grid {
+            let rows = grid.coarsen(network, random)?;
+            euler::round(rows, grid.bits, network.hubs(), random, &mut rounded)?;
+            return Ok(rounded);
+        }
+        // Rounding the lowest window of bits leaves a carry for the next.
+        for shift in (0..fixed::BITS).step_by(WINDOW as usize) {
+            let mask = if shift + WINDOW == fixed::BITS { u64::MAX } else { (1 << WINDOW) - 1 };
+            let rows = memory::collect(rounded.iter().enumerate().map(|(index, &carry)| {
+                let Junction { hubs, flows } = network.junction(index);
+                let window =
+                    |arc: usize| (flows[arc] >> shift & mask) + u64::from(carry >> arc & 1);
+                Row::new(index, hubs, [0, 1, 2].map(window))
+            }))?;
+            euler::round(rows, WINDOW, network.hubs(), random, &mut rounded)?;
+        }
+        Ok(rounded)
+    }
+}
