@@ -1,0 +1,47 @@
+# `make demo` runs the examples, and `make test` every check. docs/architecture.md lists the rest.
+
+CARGO ?= cargo
+CFLAGS ?= -O2
+CXXFLAGS ?= -O2
+WARNINGS := -Wall -Wextra -Werror -pedantic
+
+export CARGO_TARGET_DIR := $(CURDIR)/target
+RELEASE := target/release
+BUILD := target/make
+LINK_COORD = -L$(RELEASE) -lcoord -Wl,-rpath,'$$ORIGIN/../release' -lm
+REQUIRE := tests/require.sh
+
+EXAMPLES := $(patsubst examples/%.c,$(BUILD)/%,$(wildcard examples/*.c))
+
+.PHONY: library demo header bench test lint test-rust test-c clean
+
+library:
+	$(CARGO) build --release --lib
+
+$(BUILD)/%: examples/%.c $(wildcard examples/*.h) include/coord.h | library
+	@mkdir -p $(BUILD)
+	$(CC) -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude $< -o $@ $(LINK_COORD)
+
+demo: $(EXAMPLES)
+	@set -e; for example in $(EXAMPLES); do echo; $$example; done
+
+header:
+	COORD_WRITE_HEADER=1 $(CARGO) test --test header
+
+# Each fragment adds its own checks as prerequisites of `test`.
+test: lint test-rust test-c
+
+lint:
+	@$(REQUIRE) cargo-fmt=rustfmt cargo-clippy=rust-clippy shellcheck=shellcheck
+	$(CARGO) fmt --check
+	$(CARGO) clippy --all-targets -- -D warnings
+	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --no-deps
+	shellcheck .ci/run $$(find tests bindings benches -name '*.sh')
+
+test-rust:
+	$(CARGO) test
+
+clean:
+	$(CARGO) clean
+
+include $(wildcard bindings/*.mk)
