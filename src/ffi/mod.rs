@@ -19,3 +19,6 @@ mod results;
 
 mod draws;
 mod plans;
+
+/// cbindgen:ignore
+mod sas;

@@ -1,0 +1,136 @@
+//! Entry points that make a problem, describe its frame designs and solve it.
+
+use libc::{c_char, c_int};
+
+use super::arguments::{self, array, count, output, per_unit, present};
+use super::table::{self, set, solve};
+use super::words::{GOALS, METHODS, OBJECTIVES, SCHEMES};
+use crate::base::memory;
+use crate::error::{ensure, Result};
+use crate::ffi::guard::guard;
+use crate::ffi::handle::coord_version;
+use crate::ffi::pointers::Output;
+use crate::{inclusion_probabilities, limits, Problem, SampleSizes};
+
+/// As `coord_version`.
+#[no_mangle]
+pub extern "C" fn coord_sas_version() -> *const c_char {
+    coord_version()
+}
+
+/// Makes a problem and gives its key, a positive whole number that is never given again.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_new(units: c_int, designs: c_int, key: *mut f64) -> c_int {
+    guard(|| {
+        let out = Output::one("key", key)?;
+        let problem = Problem::new(count("units", units)?, count("designs", designs)?)?;
+        out.write([table::insert(problem)?.into()])
+    })
+}
+
+/// Releases a problem. Its key is then stale.
+#[no_mangle]
+pub extern "C" fn coord_sas_free(key: c_int) -> c_int {
+    guard(|| table::remove(key))
+}
+
+/// Chooses "max" or "min".
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_set_goal(key: c_int, goal: *const c_char) -> c_int {
+    set(key, |problem| GOALS.read(goal).map(|goal| problem.set_goal(goal)))
+}
+
+/// Chooses "overlap" or "nonpreferred".
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_set_objective(key: c_int, objective: *const c_char) -> c_int {
+    set(key, |problem| OBJECTIVES.read(objective).map(|objective| problem.set_objective(objective)))
+}
+
+/// As `coord_set_time_limit`.
+#[no_mangle]
+pub extern "C" fn coord_sas_set_time_limit(key: c_int, seconds: f64) -> c_int {
+    set(key, |problem| problem.set_time_limit(present("the time limit", seconds)?))
+}
+
+/// The distinct pairs of stratum and sample size. The core refuses a stratum with two.
+fn sizes_by_label(labels: &[i64], n: &[f64]) -> Result<Vec<(i64, f64)>> {
+    for (k, n) in n.iter().enumerate() {
+        ensure!(
+            !n.is_nan(),
+            InvalidArgument,
+            "the sample size of <unit {k}> is missing; give that of its stratum"
+        );
+    }
+    let mut pairs = memory::collect(labels.iter().copied().zip(n.iter().copied()))?;
+    pairs.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    pairs.dedup();
+    Ok(pairs)
+}
+
+/// As `coord_inclusion_probabilities`, but every array has an entry for each unit: `n` holds the
+/// sample size of the unit's stratum.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_pps(
+    size: *const f64,
+    size_length: c_int,
+    strata: *const f64,
+    strata_length: c_int,
+    n: *const f64,
+    n_length: c_int,
+    pi: *mut f64,
+    pi_length: c_int,
+) -> c_int {
+    guard(|| {
+        let size = array("size", size, size_length, &limits::UNITS)?;
+        let out = output("pi", pi, pi_length, size.len(), "unit")?;
+        let labels = arguments::labels(per_unit("strata", strata, strata_length, size.len())?)?;
+        let n = sizes_by_label(&labels, per_unit("n", n, n_length, size.len())?)?;
+        out.write(inclusion_probabilities(size, Some(&labels), SampleSizes::ByLabel(&n))?)
+    })
+}
+
+/// As `coord_set_inclusion`.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_set_inclusion(
+    key: c_int,
+    design: c_int,
+    pi: *const f64,
+    pi_length: c_int,
+) -> c_int {
+    set(key, |problem| {
+        let pi = per_unit("pi", pi, pi_length, problem.units())?;
+        problem.set_inclusion(arguments::design(design)?, pi)
+    })
+}
+
+/// As `coord_set_strata`. The labels are whole numbers.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_set_strata(
+    key: c_int,
+    design: c_int,
+    strata: *const f64,
+    strata_length: c_int,
+) -> c_int {
+    set(key, |problem| {
+        let design = arguments::design(design)?;
+        let labels = arguments::labels(per_unit("strata", strata, strata_length, problem.units())?);
+        problem.set_strata(design, &labels.map_err(|error| error.in_design(design))?)
+    })
+}
+
+/// Declares "unknown", "simple_random", "systematic", "sampford", "max_entropy" or "poisson".
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_set_scheme(
+    key: c_int,
+    design: c_int,
+    scheme: *const c_char,
+) -> c_int {
+    set(key, |problem| problem.set_scheme(arguments::design(design)?, SCHEMES.read(scheme)?))
+}
+
+/// Solves by "method2", "method1", "ipf", "transport", "successive", "controlled", or
+/// "controlled_joint", which keeps the joint inclusion probabilities too.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_solve(key: c_int, method: *const c_char) -> c_int {
+    solve(key, |problem| problem.solve(METHODS.read(method)?))
+}

@@ -1,0 +1,105 @@
+//! The handles, by key, because a SAS variable cannot hold a pointer.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
+
+use libc::c_int;
+
+use super::arguments::present;
+use crate::base::memory;
+use crate::error::{ensure, error, Result};
+use crate::ffi::constants::COORD_OK;
+use crate::ffi::guard::guard;
+use crate::ffi::handle::{self, coord_handle};
+use crate::{Problem, Solution};
+
+/// A call holds its own handle's lock and not the table's, so a long solve delays no other handle.
+type Shared = Arc<RwLock<coord_handle>>;
+
+struct Table {
+    /// Keys only rise, so a stale one never finds a later handle, and the entries stay sorted.
+    last_key: c_int,
+    entries: Vec<(c_int, Shared)>,
+}
+
+impl Table {
+    fn lock() -> MutexGuard<'static, Self> {
+        static TABLE: Mutex<Table> = Mutex::new(Table { last_key: 0, entries: Vec::new() });
+        TABLE.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn place(&self, key: c_int) -> Result<usize> {
+        present("the key", key.into())?;
+        self.entries.binary_search_by_key(&key, |entry| entry.0).map_err(|_| {
+            error!(
+                InvalidArgument,
+                "no problem has the key {key}; get one from <coord_new>, and use it in the same \
+                 step, before <coord_free>"
+            )
+        })
+    }
+}
+
+pub(super) fn insert(problem: Problem) -> Result<c_int> {
+    let shared = Arc::new(RwLock::new(coord_handle { problem, solution: None }));
+    let mut table = Table::lock();
+    ensure!(table.last_key < c_int::MAX, TooLarge, "every key has been used; start SAS again");
+    let key = table.last_key + 1;
+    memory::push(&mut table.entries, (key, shared))?;
+    table.last_key = key;
+    Ok(key)
+}
+
+pub(super) fn remove(key: c_int) -> Result<()> {
+    let mut table = Table::lock();
+    let place = table.place(key)?;
+    let removed = table.entries.remove(place);
+    // SAS may unload the library between steps, which would strand the table's memory.
+    if table.entries.is_empty() {
+        table.entries = Vec::new();
+    }
+    drop(table);
+    drop(removed);
+    Ok(())
+}
+
+/// Gives the status of `call` on the key's handle, or that of a key without one.
+fn with(key: c_int, call: impl FnOnce(&Shared) -> c_int) -> c_int {
+    let mut status = COORD_OK;
+    let lookup = guard(|| {
+        let shared = {
+            let table = Table::lock();
+            Arc::clone(&table.entries[table.place(key)?].1)
+        };
+        status = call(&shared);
+        Ok(())
+    });
+    if lookup == COORD_OK {
+        status
+    } else {
+        lookup
+    }
+}
+
+fn exclusive(key: c_int, call: impl FnOnce(&mut coord_handle) -> c_int) -> c_int {
+    with(key, |shared| call(&mut shared.write().unwrap_or_else(PoisonError::into_inner)))
+}
+
+fn shared(key: c_int, call: impl FnOnce(&coord_handle) -> c_int) -> c_int {
+    with(key, |shared| call(&shared.read().unwrap_or_else(PoisonError::into_inner)))
+}
+
+pub(super) fn set(key: c_int, body: impl FnOnce(&mut Problem) -> Result<()>) -> c_int {
+    exclusive(key, |h| unsafe { handle::set(h, body) })
+}
+
+pub(super) fn solve(key: c_int, body: impl FnOnce(&Problem) -> Result<Solution>) -> c_int {
+    exclusive(key, |h| unsafe { handle::solve(h, body) })
+}
+
+pub(super) fn inspect(key: c_int, body: impl FnOnce(&Problem) -> Result<()>) -> c_int {
+    shared(key, |h| unsafe { handle::inspect(h, body) })
+}
+
+pub(super) fn read(key: c_int, body: impl FnOnce(&Solution) -> Result<()>) -> c_int {
+    shared(key, |h| unsafe { handle::read(h, body) })
+}
