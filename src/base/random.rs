@@ -1,4 +1,4 @@
-//! ChaCha20, and the few distributions that draws need. Every seed's draw rests on this file.
+//! ChaCha8, and the few distributions that draws need. Every seed's draw rests on this file.
 
 /// What a stream is for. One seed gives unrelated numbers for each purpose.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Random {
     #[inline(never)]
     fn refill(&mut self) {
         let mut x = self.state;
-        for _ in 0..10 {
+        for _ in 0..4 {
             quarter_round(&mut x, 0, 4, 8, 12);
             quarter_round(&mut x, 1, 5, 9, 13);
             quarter_round(&mut x, 2, 6, 10, 14);

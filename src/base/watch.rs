@@ -8,6 +8,9 @@ use crate::error::{ensure, Result};
 /// Gets the seconds spent so far, and returns true to stop.
 pub type Progress = dyn Fn(f64) -> bool + Send + Sync;
 
+/// How many items a tight loop takes between two calls of `spend`.
+pub const CHUNK: usize = 4096;
+
 /// Steps of work between two readings of the clock: a millisecond or so.
 const STEPS_PER_READING: usize = 100_000;
 const SECONDS_PER_REPORT: f64 = 0.05;

@@ -2,7 +2,7 @@
 
 use super::Strata;
 use crate::base::fixed::{self, ONE};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, watch::{Watch, CHUNK}};
 use crate::error::Result;
 
 /// The largest move: one in the sixth decimal, with room for binary rounding.
@@ -51,10 +51,13 @@ impl Adjusted {
     pub fn exact(given: &[f64], strata: &Strata, watch: &Watch) -> Result<Self> {
         let mut values = memory::with_capacity(given.len())?;
         let mut sums = memory::filled(strata.count(), 0)?;
-        for (unit, &probability) in given.iter().enumerate() {
-            watch.spend(1)?;
-            values.push(fixed::from_real(probability));
-            sums[strata.of(unit)] += u128::from(values[unit]);
+        for (given, strata) in given.chunks(CHUNK).zip(strata.of_units().chunks(CHUNK)) {
+            watch.spend(CHUNK)?;
+            values.extend(given.iter().zip(strata).map(|(&probability, &stratum)| {
+                let value = fixed::from_real(probability);
+                sums[stratum as usize] += u128::from(value);
+                value
+            }));
         }
         Ok(Self { values, sums, largest_move: 0.0 })
     }
@@ -69,10 +72,19 @@ impl Adjusted {
         let room = |unit: usize, gap: &Gap| {
             (leeway(given[unit])[usize::from(gap.upward)] * ONE as f64) as i64 as u64
         };
-        let mut rooms = memory::filled(gaps.len(), 0u128)?;
+        // A gap of mere rounding noise is closed by the first few units, which saves two passes.
+        let is_ample = |room: u128, gap: &Gap| room >= u128::from(gap.left) << 24;
+        let mut rooms = memory::filled(gaps.len(), 0)?;
+        let mut open = gaps.iter().filter(|gap| gap.left > 0).count();
         for unit in 0..given.len() {
-            watch.spend(1)?;
-            rooms[strata.of(unit)] += u128::from(room(unit, &gaps[strata.of(unit)]));
+            watch.spend(2)?;
+            let (gap, total) = (&gaps[strata.of(unit)], &mut rooms[strata.of(unit)]);
+            if open == 0 {
+                break;
+            } else if !is_ample(*total, gap) {
+                *total += u128::from(room(unit, gap));
+                open -= usize::from(is_ample(*total, gap));
+            }
         }
         for ((gap, &room), sum) in gaps.iter_mut().zip(&rooms).zip(&mut adjusted.sums) {
             let left = u128::from(gap.left);
@@ -84,17 +96,20 @@ impl Adjusted {
             gap.share = left as f64 / room as f64 * (1.0 + 2e-15);
             *sum = if gap.upward { *sum + left } else { *sum - left };
         }
-        let mut largest = 0;
+        let (mut open, mut largest) = (gaps.iter().filter(|gap| gap.left > 0).count(), 0);
         for (unit, value) in adjusted.values.iter_mut().enumerate() {
-            watch.spend(1)?;
+            watch.spend(2)?;
             let gap = &mut gaps[strata.of(unit)];
-            if gap.left > 0 {
+            if open == 0 {
+                break;
+            } else if gap.left > 0 {
                 let step = gap.take(room(unit, gap));
                 *value = if gap.upward { *value + step } else { *value - step };
                 largest = largest.max(step);
+                open -= usize::from(gap.left == 0);
             }
         }
-        assert!(gaps.iter().all(|gap| gap.left == 0), "a stratum's sum is not whole");
+        assert!(open == 0, "a stratum's sum is not whole");
         adjusted.largest_move = fixed::to_real(largest);
         Ok(adjusted)
     }

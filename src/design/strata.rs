@@ -60,6 +60,10 @@ impl Strata {
         self.of_unit[unit] as usize
     }
 
+    pub fn of_units(&self) -> &[u32] {
+        &self.of_unit
+    }
+
     pub fn labels(&self) -> &[i64] {
         &self.labels
     }

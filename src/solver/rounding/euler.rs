@@ -22,17 +22,19 @@ const CLOSES: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub struct Row {
     flows: u64,
-    hubs: [u32; 3],
+    /// The last is the spare hub, where a row with no odd arc does no harm.
+    hubs: [u32; 4],
     junction: u32,
     /// The far end of the path that this edge's first hub was on when the edge joined it.
     far_end: u32,
 }
 
 impl Row {
+    /// `spare` is the number of hubs in the network.
     #[inline]
-    pub fn new(junction: usize, hubs: [u32; 3], flows: [u64; 3]) -> Self {
+    pub fn new(junction: usize, [a, b, c]: [u32; 3], spare: usize, flows: [u64; 3]) -> Self {
         let flows = flows[0] | flows[1] << LANE | flows[2] << (2 * LANE);
-        Self { flows, hubs, junction: junction as u32, far_end: 0 }
+        Self { flows, hubs: [a, b, c, spare as u32], junction: junction as u32, far_end: 0 }
     }
 
     #[inline]
@@ -49,68 +51,66 @@ impl Row {
         fits
     }
 
-    /// The hubs of the two odd arcs, or `spare` twice.
-    #[inline]
-    fn edge(&self, spare: u32) -> (u32, u32) {
-        let odd = |arc: usize| self.flow(arc) & 1 == 1;
-        let middle = pick(odd(1), self.hubs[1], spare);
-        (pick(odd(0), self.hubs[0], middle), pick(odd(2), self.hubs[2], middle))
+    /// The hubs of the two odd arcs. Indexing avoids branches that would go wrong half the time.
+    #[inline(always)]
+    fn edge(&self, flows: u64) -> (u32, u32) {
+        let hub = |odd: u64| self.hubs[(odd | 1 << 63).trailing_zeros() as usize / 16];
+        let odd = flows & LOWEST_BITS;
+        (hub(odd), hub(odd & odd.wrapping_sub(1)))
     }
 }
 
-/// A choice without a branch, which would be mispredicted half the time.
-#[inline]
-fn pick(condition: bool, yes: u32, no: u32) -> u32 {
-    no ^ (yes ^ no) & u32::from(condition).wrapping_neg()
+#[derive(Clone, Copy)]
+struct Hub {
+    /// The other end of the path that ends here, or this hub itself if none does.
+    other_end: u32,
+    /// On the way back, whether the path that ends here is directed away from here.
+    starts_here: bool,
 }
 
-struct Paths {
-    /// The other end of the path that ends at each hub, or the hub itself if none does.
-    other_end: Vec<u32>,
-    /// On the way back, whether the path that ends at each hub is directed away from it.
-    starts_here: Vec<bool>,
-    /// A hub outside the network, where rows with no odd arc do no harm.
-    spare: u32,
-}
-
-impl Paths {
-    #[inline(always)]
-    fn join(&mut self, row: &mut Row) {
-        let (u, v) = row.edge(self.spare);
-        let (a, b) = (self.other_end[u as usize], self.other_end[v as usize]);
-        self.other_end[u as usize] = u;
-        self.other_end[v as usize] = v;
+#[inline(always)]
+fn join(hubs: &mut [Hub], row: &mut Row, flows: u64) {
+    let (u, v) = row.edge(flows);
+    let (a, b) = (hubs[u as usize].other_end, hubs[v as usize].other_end);
+    hubs[u as usize].other_end = u;
+    hubs[v as usize].other_end = v;
+    // One test for `a == v && u != v`, so that the rare case is the only branch.
+    if a.wrapping_add(u32::from(u == v)) == v {
+        row.far_end = CLOSES;
+    } else {
         row.far_end = a;
-        if u == v || a != v {
-            self.other_end[a as usize] = b;
-            self.other_end[b as usize] = a;
-        } else {
-            row.far_end = CLOSES;
-        }
+        hubs[a as usize].other_end = b;
+        hubs[b as usize].other_end = a;
     }
+}
 
-    /// Directs the row's edge, moves its two odd flows, and drops the cleared bit.
-    #[inline(always)]
-    fn direct(&mut self, row: &mut Row, random: &mut Random) {
-        let (u, v) = row.edge(self.spare);
-        let forward = match self.starts_here.get(row.far_end as usize) {
-            Some(&starts) => starts,
-            None => random.next_u32() & 1 == 1,
-        };
-        self.starts_here[u as usize] = !forward;
-        self.starts_here[v as usize] = forward;
-        let odd = row.flows & LOWEST_BITS;
-        let first = odd & odd.wrapping_neg();
-        let raised = first ^ odd & u64::from(forward).wrapping_neg();
-        row.flows = (row.flows - odd) / 2 + raised;
-    }
+/// Directs the row's edge, moves its two odd flows, and returns the flows without the cleared bit.
+#[inline(always)]
+fn direct(hubs: &mut [Hub], row: &Row, random: &mut Random) -> u64 {
+    let (u, v) = row.edge(row.flows);
+    let forward = match hubs.get(row.far_end as usize) {
+        Some(hub) => hub.starts_here,
+        None => coin(random),
+    };
+    hubs[u as usize].starts_here = !forward;
+    hubs[v as usize].starts_here = forward;
+    let odd = row.flows & LOWEST_BITS;
+    let raised = (odd & odd.wrapping_neg()) ^ (odd * u64::from(forward));
+    (row.flows - odd) / 2 + raised
+}
 
-    /// Finishes one bit and starts the next in a single pass over memory.
-    fn sweep<'a>(&mut self, rows: impl Iterator<Item = &'a mut Row>, random: &mut Random) {
-        for row in rows {
-            self.direct(row, random);
-            self.join(row);
-        }
+#[cold]
+fn coin(random: &mut Random) -> bool {
+    random.next_u32() & 1 == 1
+}
+
+/// Finishes one bit and starts the next in a single pass over memory.
+#[inline(never)]
+fn sweep<'a>(hubs: &mut [Hub], rows: impl Iterator<Item = &'a mut Row>, random: &mut Random) {
+    for row in rows {
+        let flows = direct(hubs, row, random);
+        row.flows = flows;
+        join(hubs, row, flows);
     }
 }
 
@@ -122,18 +122,14 @@ pub fn round(
     random: &mut Random,
     rounded: &mut [u8],
 ) -> Result<()> {
-    let mut paths = Paths {
-        other_end: memory::collect(0..hubs as u32 + 1)?,
-        starts_here: memory::filled(hubs + 1, false)?,
-        spare: hubs as u32,
-    };
+    let mut hubs = memory::collect((0..hubs as u32 + 1).map(|other_end| Hub { other_end, starts_here: false }))?;
     random.shuffle(&mut rows);
-    rows.iter_mut().for_each(|row| paths.join(row));
+    rows.iter_mut().for_each(|row| join(&mut hubs, row, row.flows));
     for bit in 0..bits {
         if bit % 2 == 0 {
-            paths.sweep(rows.iter_mut().rev(), random);
+            sweep(&mut hubs, rows.iter_mut().rev(), random);
         } else {
-            paths.sweep(rows.iter_mut(), random);
+            sweep(&mut hubs, rows.iter_mut(), random);
         }
     }
     for row in &rows {

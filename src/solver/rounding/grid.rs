@@ -7,11 +7,11 @@
 use super::euler::{Row, WINDOW};
 use super::{Junction, Network};
 use crate::base::fixed::{self, ONE};
-use crate::base::{memory, random::Random, watch::Watch};
+use crate::base::{memory, random::Random};
 use crate::error::Result;
 
 /// The forest first takes junctions with at least 2^-3 of room, then 2^-5, and so on.
-const ROOM_BITS: [u32; 6] = [3, 5, 7, 10, 14, WINDOW - 1];
+const ROOM_BITS: [u32; 7] = [2, 3, 5, 7, 10, 14, WINDOW - 1];
 
 /// Two arcs of one junction, which carry the error of `hub` towards the root of its tree.
 struct Branch {
@@ -29,11 +29,10 @@ pub struct Grid {
 
 impl Grid {
     /// The coarsest safe grid, if one fits the window.
-    pub fn find(network: &impl Network, watch: &Watch) -> Result<Option<Self>> {
+    pub fn find(network: &impl Network) -> Result<Option<Self>> {
         let mut forest = Forest::new(network.hubs())?;
         let mut waiting = Vec::new();
         for index in 0..network.junctions() {
-            watch.spend(4)?;
             let junction = network.junction(index);
             for (&hub, &flow) in junction.hubs.iter().zip(&junction.flows) {
                 forest.hubs[hub as usize].arcs += u32::from(fixed::is_random(flow));
@@ -45,7 +44,6 @@ impl Grid {
         }
         for bits in &ROOM_BITS[1..] {
             for &index in &waiting {
-                watch.spend(16)?;
                 forest.offer(index as usize, &network.junction(index as usize), ONE >> bits)?;
             }
             waiting.retain(|&index| !forest.spans(&network.junction(index as usize)));
@@ -53,7 +51,7 @@ impl Grid {
         if !waiting.is_empty() {
             return Ok(None);
         }
-        let grid = forest.into_grid(network, watch)?;
+        let grid = forest.into_grid(network)?;
         Ok((grid.bits <= WINDOW).then_some(grid))
     }
 
@@ -81,7 +79,7 @@ impl Grid {
                 let total = &mut surplus[hubs[arc] as usize];
                 *total = total.wrapping_add(error);
             }
-            Row::new(index, hubs, steps)
+            Row::new(index, hubs, surplus.len(), steps)
         }))?;
         for &Branch { hub, junction, arcs } in &self.branches {
             let [lower, upper] = arcs.map(usize::from);
@@ -106,7 +104,7 @@ fn room(flow: u64) -> u64 {
 /// The bits for a branch that `arcs` independent roundings feed. By Hoeffding's inequality their
 /// sum passes sqrt(32 arcs) steps of the grid with probability below 2 exp(-64).
 fn bits_needed(room: u64, arcs: u32) -> u32 {
-    let steps = u64::from(arcs).min((32.0 * f64::from(arcs)).sqrt() as u64 + 1) + 1;
+    let steps = (2 * u64::from(arcs)).min((40.0 * f64::from(arcs)).sqrt() as u64 + 1) + 1;
     fixed::BITS - (room / steps).max(1).ilog2()
 }
 
@@ -177,12 +175,11 @@ impl Forest {
     }
 
     /// Plucks leaves until only roots are left, noting the grid that each branch needs.
-    fn into_grid(mut self, network: &impl Network, watch: &Watch) -> Result<Grid> {
+    fn into_grid(mut self, network: &impl Network) -> Result<Grid> {
         let total: u32 = self.hubs.iter().map(|hub| hub.arcs).sum();
         let mut grid = Grid { bits: 0, branches: memory::with_capacity(self.edges.len())? };
         for mut hub in 0..self.hubs.len() {
             while let Hub { degree: 1, arcs: below, edges: edge, .. } = self.hubs[hub] {
-                watch.spend(16)?;
                 let (junction, mut arcs) = self.edges[edge as usize];
                 let Junction { hubs, flows } = network.junction(junction as usize);
                 if hubs[usize::from(arcs[0])] as usize != hub {
@@ -190,7 +187,7 @@ impl Forest {
                 }
                 let [lower, upper] = arcs.map(usize::from);
                 // An arc can serve two branches, so each gets half its room.
-                let spare = room(flows[lower]).min(room(flows[upper])) / 2;
+                let spare = room(flows[lower]).min(room(flows[upper]));
                 grid.bits = grid.bits.max(bits_needed(spare, below.min(total - below)));
                 grid.branches.push(Branch { hub: hub as u32, junction, arcs });
                 self.hubs[hub].degree = 0;

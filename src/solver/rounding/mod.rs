@@ -6,11 +6,13 @@
 
 mod euler;
 mod grid;
+mod lots;
 
 use crate::base::{fixed, memory, random::Random, watch::Watch};
 use crate::error::Result;
 use euler::{Row, WINDOW};
 use grid::Grid;
+use lots::Cells;
 
 #[derive(Clone, Copy)]
 pub struct Junction {
@@ -27,33 +29,42 @@ pub trait Network {
 
 /// What all roundings of one network share.
 pub struct Rounding {
-    grid: Option<Grid>,
+    cells: Option<Cells>,
 }
 
 impl Rounding {
     pub fn new(network: &impl Network, watch: &Watch) -> Result<Self> {
-        Ok(Self { grid: Grid::find(network, watch)? })
+        Ok(Self { cells: Cells::find(network, watch)? })
     }
 
     /// For each junction, a byte whose bit `a` is the rounded flow of arc `a`.
     pub fn draw(&self, network: &impl Network, random: &mut Random) -> Result<Vec<u8>> {
+        let Some(cells) = &self.cells else { return round(network, random) };
         let mut rounded = memory::filled(network.junctions(), 0)?;
-        if let Some(grid) = &self.grid {
-            let rows = grid.coarsen(network, random)?;
-            euler::round(rows, grid.bits, network.hubs(), random, &mut rounded)?;
-            return Ok(rounded);
-        }
-        // Rounding the lowest window of bits leaves a carry for the next.
-        for shift in (0..fixed::BITS).step_by(WINDOW as usize) {
-            let mask = if shift + WINDOW == fixed::BITS { u64::MAX } else { (1 << WINDOW) - 1 };
-            let rows = memory::collect(rounded.iter().enumerate().map(|(index, &carry)| {
-                let Junction { hubs, flows } = network.junction(index);
-                let window =
-                    |arc: usize| (flows[arc] >> shift & mask) + u64::from(carry >> arc & 1);
-                Row::new(index, hubs, [0, 1, 2].map(window))
-            }))?;
-            euler::round(rows, WINDOW, network.hubs(), random, &mut rounded)?;
-        }
+        let dealt = cells.deal(network, random, &mut rounded)?;
+        dealt.hand_out(&round(&dealt, random)?, random, &mut rounded)?;
         Ok(rounded)
     }
+}
+
+fn round(network: &impl Network, random: &mut Random) -> Result<Vec<u8>> {
+    let hubs = network.hubs();
+    let mut rounded = memory::filled(network.junctions(), 0)?;
+    if let Some(grid) = Grid::find(network)? {
+        let (rows, bits) = (grid.coarsen(network, random)?, grid.bits);
+        drop(grid);
+        euler::round(rows, bits, hubs, random, &mut rounded)?;
+        return Ok(rounded);
+    }
+    // Rounding the lowest window of bits leaves a carry for the next.
+    for shift in (0..fixed::BITS).step_by(WINDOW as usize) {
+        let mask = if shift + WINDOW == fixed::BITS { u64::MAX } else { (1 << WINDOW) - 1 };
+        let rows = memory::collect(rounded.iter().enumerate().map(|(index, &carry)| {
+            let junction = network.junction(index);
+            let window = |arc: usize| (junction.flows[arc] >> shift & mask) + u64::from(carry >> arc & 1);
+            Row::new(index, junction.hubs, hubs, [0, 1, 2].map(window))
+        }))?;
+        euler::round(rows, WINDOW, hubs, random, &mut rounded)?;
+    }
+    Ok(rounded)
 }
