@@ -2,7 +2,10 @@
 
 use super::Strata;
 use crate::base::fixed::{self, ONE};
-use crate::base::{memory, watch::{Watch, CHUNK}};
+use crate::base::{
+    memory,
+    watch::{Watch, CHUNK},
+};
 use crate::error::Result;
 
 /// The largest move: one in the sixth decimal, with room for binary rounding.

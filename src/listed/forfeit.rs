@@ -13,10 +13,13 @@ use crate::options::{Goal, Objective};
 /// A design, and some of its samples.
 pub type Side<'a> = (&'a ListedDesign, &'a [u32]);
 
+/// For each word of units, that word of each sample.
+pub type Columns = Vec<Vec<u64>>;
+
 pub struct Forfeit {
     /// For each word of units and each row: its units, and those that the other sample must match.
     rows: Vec<Vec<[u64; 2]>>,
-    columns: Vec<Vec<u64>>,
+    columns: Columns,
     /// The greatest cost: 1 if all that matters is whether a pair is preferred.
     cap: i32,
 }
@@ -88,15 +91,30 @@ impl Forfeit {
     }
 
     pub fn of_row(&self, row: usize, costs: &mut [i32], watch: &Watch) -> Result<()> {
+        self.of_run(row, &self.columns, 0, costs);
+        watch.spend(costs.len() * self.words())
+    }
+
+    /// The columns in another order, so that `of_run` can read them from end to end.
+    pub fn reordered(&self, order: impl Iterator<Item = usize> + Clone) -> Result<Columns> {
+        let reorder = |plane: &Vec<u64>| memory::collect(order.clone().map(|column| plane[column]));
+        memory::try_collect(self.columns.iter().map(reorder))
+    }
+
+    /// The costs of a row with the columns from `start` on.
+    #[inline]
+    pub fn of_run(&self, row: usize, columns: &Columns, start: usize, costs: &mut [i32]) {
         costs.fill(0);
-        for (rows, columns) in self.rows.iter().zip(&self.columns) {
+        for (rows, columns) in self.rows.iter().zip(columns) {
             let own = rows[row];
-            costs.iter_mut().zip(columns).for_each(|(cost, &other)| *cost += lost(own, other));
+            costs
+                .iter_mut()
+                .zip(&columns[start..])
+                .for_each(|(cost, &other)| *cost += lost(own, other));
         }
         if self.cap == 1 {
             costs.iter_mut().for_each(|cost| *cost = i32::from(*cost > 0));
         }
-        watch.spend(costs.len() * self.words())
     }
 }
 

@@ -6,6 +6,7 @@ mod forfeit;
 mod joint;
 mod margin;
 mod method1;
+mod method2;
 mod plan;
 mod pricing;
 mod transport;

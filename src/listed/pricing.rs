@@ -1,59 +1,45 @@
-//! The linear program over all pairs of samples, for Method II and successive sampling.
+//! Finds the pairs of samples that would improve a plan, without writing all pairs out.
 //!
 //! A pair's gain is u(first) + v(second) − forfeit. No forfeit is negative, so with the second list
 //! sorted by v a scan can stop as soon as u + v cannot beat the best pair so far.
 
-use super::forfeit::Forfeit;
-use super::margin::{lost, Margin};
-use super::{Coordination, Pair};
+use super::forfeit::{Columns, Forfeit};
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::error::Result;
-use crate::solver::simplex::{minimize, sort_falling, Column, Pricer, Prices, Program, LEAST_GAIN};
+use crate::solver::simplex::{keep_best, Column, Pricer, Prices, LEAST_GAIN};
 
-impl Coordination<'_> {
-    /// The margin of design `side` may be kept or free. The other is free.
-    pub(super) fn simplex(&self, margins: &[Margin; 2], side: usize) -> Result<Vec<Pair>> {
-        let (first, second) = (&margins[side], &margins[1 - side]);
-        let free = second.rows.as_ref().expect("the second margin is free");
-        let mut targets =
-            memory::copied(first.rows.as_ref().map_or(&[][..], |rows| &rows.targets))?;
-        let offset = targets.len() as u32;
-        memory::extend(&mut targets, free.targets.iter().copied())?;
-        let shifted = free.of_sample.iter().map(|rows| rows.iter().map(|row| row + offset));
-        let mut pricer = PairPricer {
-            first: first.rows.as_ref().map(|rows| &rows.of_sample),
-            second: &Lists::collect(shifted)?,
-            forfeit: &self.forfeit(margins, side)?,
-            next_row: 0,
-            watch: self.watch,
-        };
-        let masses = match first.rows {
-            Some(_) => vec![1.0],
-            None => memory::copied(&first.probabilities)?,
-        };
-        let start = pricer.start(&masses, &second.probabilities)?;
-        let program = Program { targets, masses, start };
-        let optimum = minimize(&program, &mut pricer, self.watch)?.ok_or_else(lost)?;
-        memory::collect(optimum.values.into_iter().map(|(column, probability)| {
-            let mut samples =
-                [first.samples[column.id.0 as usize], second.samples[column.id.1 as usize]];
-            samples.rotate_left(side);
-            Pair { first: samples[0], second: samples[1], probability }
-        }))
-    }
-}
-
-struct PairPricer<'a> {
+pub struct PairPricer<'a> {
     /// The rows of each first sample. A kept margin has none, and a set for each sample instead.
     first: Option<&'a Lists>,
     second: &'a Lists,
     forfeit: &'a Forfeit,
-    /// With a kept margin, each round goes on from where the last one stopped.
+    /// Pairs that scans have found, with their costs. They are good for many rounds.
+    shortlist: Vec<(u32, u32, i32)>,
+    /// The best gain that the last scan found.
+    scanned_gain: f64,
+    /// Each scan goes on from where the last one stopped.
     next_row: usize,
     watch: &'a Watch<'a>,
 }
 
 impl<'a> PairPricer<'a> {
+    pub fn new(
+        first: Option<&'a Lists>,
+        second: &'a Lists,
+        forfeit: &'a Forfeit,
+        watch: &'a Watch,
+    ) -> Self {
+        Self {
+            first,
+            second,
+            forfeit,
+            shortlist: Vec::new(),
+            scanned_gain: 0.0,
+            next_row: 0,
+            watch,
+        }
+    }
+
     fn column(&self, i: usize, j: usize) -> Column<'a> {
         Column {
             id: (i as u32, j as u32),
@@ -64,7 +50,7 @@ impl<'a> PairPricer<'a> {
     }
 
     /// Gives each set a cheap partner that has probability left, so the rows start nearly met.
-    fn start(&self, masses: &[f64], probabilities: &[f64]) -> Result<Vec<Column<'a>>> {
+    pub fn start(&self, masses: &[f64], probabilities: &[f64]) -> Result<Vec<Column<'a>>> {
         let mut left = memory::copied(probabilities)?;
         let mut costs = memory::filled(left.len(), 0)?;
         memory::try_collect(masses.iter().enumerate().map(|(i, mass)| {
@@ -75,61 +61,111 @@ impl<'a> PairPricer<'a> {
         }))
     }
 
-    fn values(&self, samples: &Lists, prices: &Prices, base: f64) -> Result<Vec<(f64, usize)>> {
-        self.watch.spend(samples.items().len() + 16 * samples.len())?;
-        let mut values =
-            memory::collect(samples.iter().map(|rows| base + prices.of_rows(rows)).zip(0..))?;
-        sort_falling(&mut values);
-        Ok(values)
+    fn values(&self, samples: &Lists, prices: &Prices, base: f64) -> Result<Vec<f64>> {
+        self.watch.spend(samples.items().len() + samples.len())?;
+        memory::collect(samples.iter().map(|rows| base + prices.of_rows(rows)))
     }
 
-    /// The place in `partners` of the best one for sample `i`, whose value is `u`.
+    /// The gains above `least` in the shortlist, each with its place there.
+    fn gains(&self, duals: &Duals, least: f64) -> Result<Vec<(f64, usize)>> {
+        self.watch.spend(self.shortlist.len())?;
+        let gain = |&(i, j, cost): &(u32, u32, i32)| {
+            duals.u[i as usize] + duals.v[j as usize] - duals.weight * f64::from(cost)
+        };
+        memory::collect(self.shortlist.iter().map(gain).zip(0..).filter(|&(gain, _)| gain > least))
+    }
+
+    /// Adds the best partners of some first samples to the shortlist: `wanted`, or all that gain.
+    fn scan(&mut self, duals: &Duals, wanted: usize) -> Result<()> {
+        let room = 32 * wanted;
+        if self.shortlist.len() > room {
+            let mut best = self.gains(duals, f64::NEG_INFINITY)?;
+            keep_best(&mut best, room / 2);
+            self.shortlist = memory::collect(best.iter().map(|&(_, place)| self.shortlist[place]))?;
+        }
+        let mut partners = memory::collect(duals.v.iter().copied().zip(0..))?;
+        keep_best(&mut partners, duals.v.len());
+        let columns = self.forfeit.reordered(partners.iter().map(|&(_, j)| j))?;
+        let mut taken = memory::filled(partners.len(), 0)?;
+        let share = wanted.div_ceil(partners.len());
+        let enough = self.shortlist.len() + wanted;
+        for _ in 0..duals.u.len() {
+            let i = self.next_row;
+            self.next_row = (i + 1) % duals.u.len();
+            // One partner tends to suit every sample, and a varied shortlist lasts longer.
+            let Some(place) =
+                self.best_partner(i, duals, &partners, &columns, |place| taken[place] < share)?
+            else {
+                continue;
+            };
+            taken[place] += 1;
+            let j = partners[place].1;
+            memory::push(&mut self.shortlist, (i as u32, j as u32, self.forfeit.of_pair(i, j)))?;
+            if self.shortlist.len() == enough {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The place in `partners`, which fall in value, of the best one that gains with sample `i`.
     fn best_partner(
         &self,
         i: usize,
-        u: f64,
+        duals: &Duals,
         partners: &[(f64, usize)],
-        weight: f64,
+        columns: &Columns,
+        is_free: impl Fn(usize) -> bool,
     ) -> Result<Option<usize>> {
-        let (mut best, mut to_beat, mut scanned) = (None, LEAST_GAIN - u, 0);
-        for (place, &(v, j)) in partners.iter().enumerate() {
-            if v <= to_beat {
+        let (mut best, mut to_beat) = (None, LEAST_GAIN - duals.u[i]);
+        let mut costs = [0; RUN];
+        for (run, start) in partners.chunks(RUN).zip((0..).step_by(RUN)) {
+            if run[0].0 <= to_beat {
                 break;
             }
-            let value = v - weight * f64::from(self.forfeit.of_pair(i, j));
-            if value > to_beat {
-                (best, to_beat) = (Some(place), value);
+            self.watch.spend(RUN * self.forfeit.words())?;
+            let costs = &mut costs[..run.len()];
+            self.forfeit.of_run(i, columns, start, costs);
+            if run[0].0 - duals.weight * f64::from(costs.iter().copied().fold(i32::MAX, i32::min))
+                <= to_beat
+            {
+                continue;
             }
-            scanned = place;
+            for ((&(v, _), &cost), place) in run.iter().zip(&*costs).zip(start..) {
+                let value = v - duals.weight * f64::from(cost);
+                if value > to_beat && is_free(place) {
+                    (best, to_beat) = (Some(place), value);
+                }
+            }
         }
-        self.watch.spend((scanned + 1) * self.forfeit.words())?;
         Ok(best)
     }
 }
 
+/// How many partners are costed at once, which the compiler does in vector registers.
+const RUN: usize = 64;
+
+/// A pair's gain is `u[first] + v[second] - weight * forfeit`.
+struct Duals<'a> {
+    u: &'a [f64],
+    v: &'a [f64],
+    weight: f64,
+}
+
 impl<'a> Pricer<'a> for PairPricer<'a> {
     fn price(&mut self, prices: &Prices, wanted: usize, pool: &mut Vec<Column<'a>>) -> Result<()> {
-        let mut partners = self.values(self.second, prices, 0.0)?;
-        let firsts = match self.first {
-            Some(rows) => self.values(rows, prices, prices.sets[0])?,
-            None => {
-                let turn = (self.next_row..prices.sets.len()).chain(0..self.next_row);
-                memory::collect(turn.map(|i| (prices.sets[i], i)))?
-            }
-        };
-        for (u, i) in firsts {
-            self.next_row = i;
-            if pool.len() == wanted {
-                break;
-            }
-            if let Some(place) = self.best_partner(i, u, &partners, prices.weight)? {
-                memory::push(pool, self.column(i, partners[place].1))?;
-                // One partner tends to suit every sample, and a varied pool lasts longer.
-                if partners.len() > wanted {
-                    partners.remove(place);
-                }
-            }
+        let u = self.first.map(|rows| self.values(rows, prices, prices.sets[0])).transpose()?;
+        let v = self.values(self.second, prices, 0.0)?;
+        let duals = Duals { u: u.as_ref().unwrap_or(&prices.sets), v: &v, weight: prices.weight };
+        let best = |gains: &[(f64, usize)]| gains.iter().fold(0.0, |best, gain| gain.0.max(best));
+        let mut gains = self.gains(&duals, LEAST_GAIN)?;
+        if best(&gains) <= self.scanned_gain / 4.0 {
+            self.scan(&duals, 2 * wanted)?;
+            gains = self.gains(&duals, LEAST_GAIN)?;
+            self.scanned_gain = best(&gains);
         }
-        Ok(())
+        keep_best(&mut gains, wanted);
+        let pairs = gains.iter().map(|&(_, place)| self.shortlist[place]);
+        memory::extend(pool, pairs.map(|(i, j, _)| self.column(i as usize, j as usize)))
     }
 }

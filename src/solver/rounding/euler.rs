@@ -122,7 +122,9 @@ pub fn round(
     random: &mut Random,
     rounded: &mut [u8],
 ) -> Result<()> {
-    let mut hubs = memory::collect((0..hubs as u32 + 1).map(|other_end| Hub { other_end, starts_here: false }))?;
+    let mut hubs = memory::collect(
+        (0..hubs as u32 + 1).map(|other_end| Hub { other_end, starts_here: false }),
+    )?;
     random.shuffle(&mut rows);
     rows.iter_mut().for_each(|row| join(&mut hubs, row, row.flows));
     for bit in 0..bits {

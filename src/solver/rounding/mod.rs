@@ -61,7 +61,8 @@ fn round(network: &impl Network, random: &mut Random) -> Result<Vec<u8>> {
         let mask = if shift + WINDOW == fixed::BITS { u64::MAX } else { (1 << WINDOW) - 1 };
         let rows = memory::collect(rounded.iter().enumerate().map(|(index, &carry)| {
             let junction = network.junction(index);
-            let window = |arc: usize| (junction.flows[arc] >> shift & mask) + u64::from(carry >> arc & 1);
+            let window =
+                |arc: usize| (junction.flows[arc] >> shift & mask) + u64::from(carry >> arc & 1);
             Row::new(index, junction.hubs, hubs, [0, 1, 2].map(window))
         }))?;
         euler::round(rows, WINDOW, hubs, random, &mut rounded)?;

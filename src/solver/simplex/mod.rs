@@ -6,7 +6,9 @@
 
 mod basis;
 mod inverse;
+mod pivot;
 mod ratio;
+mod refresh;
 
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, Result};
@@ -91,14 +93,20 @@ impl<'a> Pricer<'a> for Written<'a, '_> {
                 memory::push(&mut gains, (gain, index))?;
             }
         }
-        sort_falling(&mut gains);
-        memory::extend(pool, gains.iter().take(wanted).map(|&(_, index)| self.0[index]))
+        keep_best(&mut gains, wanted);
+        memory::extend(pool, gains.iter().map(|&(_, index)| self.0[index]))
     }
 }
 
-/// Sorts by falling value. Ties go by index, so that no sorting algorithm can change a plan.
-pub fn sort_falling(values: &mut [(f64, usize)]) {
-    values.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+/// Keeps the `count` greatest values, in falling order. Ties go by index, so that no sorting
+/// algorithm can change a plan.
+pub fn keep_best(values: &mut Vec<(f64, usize)>, count: usize) {
+    let falling = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+    if count < values.len() {
+        values.select_nth_unstable_by(count, falling);
+        values.truncate(count);
+    }
+    values.sort_unstable_by(falling);
 }
 
 pub struct Optimum<'a> {
@@ -114,6 +122,17 @@ enum Phase {
     Both,
     Feasibility,
     Cost,
+}
+
+impl Phase {
+    /// What a unit of cost counts for beside an unmet row.
+    fn weight(self) -> f64 {
+        match self {
+            Self::Both => 0.25,
+            Self::Feasibility => 0.0,
+            Self::Cost => 1.0,
+        }
+    }
 }
 
 /// The optimum, or `None` if no values meet the rows.
@@ -140,7 +159,7 @@ fn descend<'a>(
     pricer: &mut dyn Pricer<'a>,
     watch: &Watch,
 ) -> Result<Prices> {
-    let wanted = 2 * basis.rows() + 20;
+    let wanted = basis.rows() + 40;
     let mut pool = Vec::new();
     let mut idle_rounds = 0;
     loop {
