@@ -41,6 +41,15 @@ lint:
 test-rust:
 	$(CARGO) test
 
+$(BUILD)/%: tests/c/%.c include/coord.h | library
+	@mkdir -p $(BUILD)
+	$(CC) -std=c99 -g $(WARNINGS) -Iinclude $< -o $@ $(LINK_COORD)
+
+test-c: $(BUILD)/client demo
+	@$(REQUIRE) valgrind=valgrind
+	valgrind --quiet --error-exitcode=1 --leak-check=full $(BUILD)/client > $(BUILD)/draws.txt
+	diff tests/c/draws.txt $(BUILD)/draws.txt
+
 clean:
 	$(CARGO) clean
 
