@@ -2,14 +2,14 @@
 
 mod listing;
 mod outcomes;
+mod permanent_numbers;
 mod poisson;
-mod prn;
 mod subsets;
 mod systematic;
 
 pub use listing::list_samples;
 pub use outcomes::{Outcomes, Product};
-pub use prn::{draw_from_numbers, take_smallest};
+pub use permanent_numbers::{draw_from_numbers, take_smallest};
 
 use crate::base::{fixed, lists::Lists, memory, watch::Watch};
 use crate::design::FrameDesign;
