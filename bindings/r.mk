@@ -1,0 +1,52 @@
+# The R package. docs/r.md says what each target is for.
+
+R_BUILD := target/r
+R_VERSION := $(shell sed -n 's/^Version: //p' bindings/r/DESCRIPTION)
+R_TARBALL := samplecoord_$(R_VERSION).tar.gz
+R_NEEDS := Rscript=r-base-core xz=xz-utils
+R_TEST_NEEDS := $(R_NEEDS) $(foreach p,testthat haven sampling survey tibble,R:$(p)=r-cran-$(p))
+R_FIRST_DRAW := library(samplecoord); d <- design_pps(1:9, 3); draw_samples(coordinate(d, d))
+
+.PHONY: test-r r-package check-r bench-variance
+
+test: test-r
+
+test-r: $(BUILD)/r-draws
+	@$(REQUIRE) $(R_TEST_NEEDS) R:lintr=r-cran-lintr shellcheck=shellcheck
+	shellcheck bindings/r/configure bindings/r/configure.win bindings/r/cleanup
+	$(CC) -std=c99 -fsyntax-only $(WARNINGS) $$(R CMD config --cppflags) bindings/r/src/*.c
+	rm -rf $(R_BUILD)/test && mkdir -p $(R_BUILD)/test
+	cd $(R_BUILD)/test && R CMD build --no-build-vignettes $(CURDIR)/bindings/r
+	_R_CHECK_FORCE_SUGGESTS_=false \
+	    bindings/r/dev/check.sh $(R_BUILD)/test/$(R_TARBALL) $(R_BUILD)/test --ignore-vignettes
+	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck Rscript bindings/r/dev/agree.R $(BUILD)/r-draws
+	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck Rscript bindings/r/dev/lint.R
+
+$(BUILD)/r-draws: bindings/r/dev/draws.c $(wildcard examples/*.h) include/coord.h | library
+	@mkdir -p $(BUILD)
+	$(CC) -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude -Iexamples $< -o $@ $(LINK_COORD)
+
+# The release tarball, with the crates and the built vignette.
+r-package:
+	@$(REQUIRE) $(R_TEST_NEEDS) pandoc=pandoc \
+	    $(foreach p,jsonlite knitr rmarkdown,R:$(p)=r-cran-$(p))
+	rm -rf $(R_BUILD)/source && mkdir -p $(R_BUILD)
+	cp -RL bindings/r $(R_BUILD)/source
+	bindings/r/dev/vendor.sh $(R_BUILD)/source
+	cd $(R_BUILD) && R CMD build source
+
+# CRAN's checks on that tarball, and an installation from the last commit.
+check-r: r-package
+	@$(REQUIRE) R:remotes=r-cran-remotes git=git qpdf=qpdf checkbashisms=devscripts
+	rm -rf $(R_BUILD)/cran $(R_BUILD)/git && mkdir -p $(R_BUILD)/cran $(R_BUILD)/git
+	_R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+	    bindings/r/dev/check.sh $(R_BUILD)/$(R_TARBALL) $(R_BUILD)/cran --as-cran
+	R_LIBS=$(CURDIR)/$(R_BUILD)/git Rscript \
+	    -e 'remotes::install_git("file://$(CURDIR)", subdir = "bindings/r", dependencies = FALSE)' \
+	    -e '$(R_FIRST_DRAW)'
+
+bench-variance:
+	@$(REQUIRE) $(R_NEEDS) R:sampling=r-cran-sampling R:survey=r-cran-survey
+	mkdir -p $(R_BUILD)/bench
+	R CMD INSTALL --preclean --clean --library=$(R_BUILD)/bench bindings/r
+	R_LIBS=$(R_BUILD)/bench Rscript benches/variance.R

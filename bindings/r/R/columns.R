@@ -1,0 +1,110 @@
+# Columns as people bring them, turned into plain vectors.
+
+# The core checks what the values mean. These checks are about their form.
+as_column <- function(x, name) {
+  if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
+  if (is.null(x)) {
+    fail("`", name, "` is NULL; check the name of the column")
+  }
+  if (!is.atomic(x) || NCOL(x) > 1 || length(dim(x)) > 2) {
+    fail("`", name, "` must be one vector, such as frame$column",
+         if (name == "strata") "; combine several with interaction()")
+  }
+  x
+}
+
+check_length <- function(x, name, wanted, thing = "unit") {
+  if (length(x) != wanted) {
+    fail("`", name, "` has ", count_of(length(x), "value"), "; give ", wanted,
+         ", one for each ", thing)
+  }
+}
+
+check_complete <- function(missing, name, remedy, id = NULL) {
+  if (any(missing)) {
+    fail("`", name, "` is missing in ", name_rows(which(missing), id), "; ",
+         remedy)
+  }
+}
+
+as_numbers <- function(x, name, remedy, id = NULL) {
+  x <- as_column(x, name)
+  if (!is.null(id)) check_length(id, "id", length(x))
+  if (is.character(x) || is.factor(x)) refuse_text(as.character(x), name, id)
+  check_complete(is.na(x), name, remedy, id)
+  if (!is.numeric(x)) {
+    fail("`", name, "` must be numbers, not ", class(x)[1],
+         "; convert it with as.numeric()")
+  }
+  as.double(if (inherits(x, "integer64")) x else unclass(x))
+}
+
+refuse_text <- function(x, name, id) {
+  x <- as_utf8(x)
+  rows <- which(is.na(suppressWarnings(as.numeric(x))) & !is.na(x))
+  remedy <- "convert it with as.numeric(as.character(x))"
+  if (length(rows) == 0) {
+    fail("`", name, "` is text, not numbers, in ",
+         name_rows(seq_along(x), id), "; ", remedy)
+  }
+  fail("`", name, "` is text, and holds no number in ", name_rows(rows, id),
+       "; correct ", some_of(unique(x[rows]), most = 3), ", then ", remedy)
+}
+
+as_utf8 <- function(x) {
+  if (!l10n_info()[["UTF-8"]]) {
+    # In the C locale, text from a UTF-8 file arrives with no encoding.
+    foreign <- Encoding(x) == "unknown" & is.na(iconv(x, "", "UTF-8"))
+    Encoding(x)[foreign & validUTF8(x)] <- "UTF-8"
+  }
+  enc2utf8(x)
+}
+
+# Ids and strata are plain numbers or UTF-8 text, so that they match and sort
+# alike in every locale.
+as_keys <- function(x) {
+  if (inherits(x, "haven_labelled")) x <- unclass(x)
+  if (is.numeric(x) && !inherits(x, "integer64")) {
+    return(as.vector(unclass(x)))
+  }
+  as_utf8(as.character(x))
+}
+
+# A blank is how SAS, SPSS and CSV files write missing text.
+is_absent <- function(x, keys) {
+  is.na(x) | is.na(keys) | (if (is.character(keys)) !nzchar(keys) else FALSE)
+}
+
+as_ids <- function(id, name = "id") {
+  id <- as_column(id, name)
+  keys <- as_keys(id)
+  check_complete(is_absent(id, keys), name, "give every unit an id")
+  garbled <- if (is.character(keys)) which(!validEnc(as.character(id)))
+  if (length(garbled) > 0) {
+    fail("`", name, "` is not valid text in ", name_rows(garbled),
+         "; declare its encoding, as in Encoding(x) <- \"latin1\"")
+  }
+  if (anyDuplicated(keys)) {
+    repeated <- unique(keys[duplicated(keys)])
+    fail("`", name, "` has duplicates (", some_of(repeated), ") in ",
+         name_rows(which(keys %in% repeated)),
+         "; give each unit one row and an id of its own")
+  }
+  keys
+}
+
+# For ids that must all be known. Numbers match text as they are written.
+match_ids <- function(id, known) {
+  if (is.character(id) == is.character(known)) {
+    return(match(id, known))
+  }
+  match(as_text(id), as_text(known))
+}
+
+# The position of a choice, from 0, which is its constant in the C API.
+choice_code <- function(x, name, choices) {
+  if (!is.character(x) || length(x) != 1 || !x %in% choices) {
+    fail("`", name, "` must be one of ", some_of(choices))
+  }
+  match(x, choices) - 1L
+}

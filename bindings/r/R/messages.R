@@ -1,0 +1,98 @@
+# Errors and warnings, in the user's own terms.
+
+fail <- function(...) {
+  stop(errorCondition(paste0(...), class = "samplecoord_error"))
+}
+
+warn <- function(...) {
+  warning(warningCondition(paste0(...), class = "samplecoord_warning"))
+}
+
+# as.character() would write the id 100000 as 1e+05.
+as_text <- function(x) {
+  if (!is.double(x)) {
+    return(as.character(x))
+  }
+  whole <- is.finite(x) & x == trunc(x) & abs(x) < 2^63
+  # Adding zero drops the sign of -0.
+  sprintf(c("%.15g", "%.0f")[whole + 1], x + 0)
+}
+
+quoted <- function(x) {
+  if (is.numeric(x)) as_text(x) else sprintf("\"%s\"", as.character(x))
+}
+
+count_of <- function(n, one, many = paste0(one, "s")) {
+  paste(format(n, big.mark = ",", scientific = FALSE),
+        if (n == 1) one else many)
+}
+
+some_of <- function(x, show = quoted, most = 10) {
+  shown <- paste(show(utils::head(x, most)), collapse = ", ")
+  hidden <- length(x) - most
+  if (hidden > 0) paste(shown, "and", hidden, "more") else shown
+}
+
+name_rows <- function(rows, id = NULL) {
+  paste0(
+    if (length(rows) == 1) "row " else paste(length(rows), "rows: "),
+    some_of(rows),
+    if (!is.null(id)) paste0(" (id ", some_of(id[rows], most = 5), ")")
+  )
+}
+
+# What stands in R for each function that a message of the core may name.
+r_equivalents <- c(
+  coord_draw_given = "`given`",
+  coord_list_samples = "list_samples()",
+  coord_set_inclusion = "design_listed(samples, pik = pik)",
+  coord_set_nonpreferred = "`nonpreferred`",
+  coord_set_samples = "design_listed(samples, prob)",
+  coord_set_scheme = "`scheme`",
+  coord_set_time_limit = "`time_limit`",
+  coord_solve_controlled = "controlled_selection()",
+  coord_solve_method2 = "method = \"method2\"",
+  coord_solve_successive = "method = \"successive\"",
+  coord_solve_transport = "method = \"transport\""
+)
+
+# `terms` has the user's name for each unit, design and stratum, where there is
+# one. The core counts from 0, except for strata, whose labels it got from R.
+translate <- function(message, terms) {
+  if (is.null(terms$design)) {
+    message <- sub("^<design 0>: its ", "the design's ", message)
+    message <- sub("^<design 0>: ", "", message)
+  }
+  tags <- gregexpr("<[^>]*>", message)
+  found <- gsub("[<>]", "", regmatches(message, tags)[[1]])
+  regmatches(message, tags) <- list(vapply(found, translate_tag, "", terms))
+  message
+}
+
+translate_tag <- function(tag, terms) {
+  if (tag %in% names(r_equivalents)) {
+    return(r_equivalents[[tag]])
+  }
+  words <- strsplit(tag, " ", fixed = TRUE)[[1]]
+  if (length(words) == 1) {
+    return(tag)
+  }
+  kind <- words[1]
+  place <- as.numeric(words[2]) + (kind != "stratum")
+  known <- terms[[kind]]
+  paste(kind, quoted(if (place <= length(known)) known[place] else place))
+}
+
+# Called from C. `translating()` catches what it raises.
+signal_failure <- function(message, stopped) {
+  timed_out <- grepl("<coord_set_time_limit>", message, fixed = TRUE)
+  stop(errorCondition(message, cancelled = stopped && !timed_out,
+                      class = "samplecoord_failure"))
+}
+
+translating <- function(code, terms, on_cancel = NULL) {
+  tryCatch(code, samplecoord_failure = function(failure) {
+    if (failure$cancelled) on_cancel()
+    fail(translate(conditionMessage(failure), terms))
+  })
+}

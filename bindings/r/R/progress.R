@@ -1,0 +1,37 @@
+# Progress and Ctrl-C while the core works.
+
+# R may not jump out of the core. So `poll` holds back an interrupt, or the
+# error of setTimeLimit(), and `resume` raises it once the core has returned.
+new_watch <- function() {
+  wanted <- isTRUE(getOption("samplecoord.progress", interactive()))
+  shown <- 0
+  held <- structure(list(), class = c("interrupt", "condition"))
+
+  hold <- function(condition) {
+    held <<- condition
+    TRUE
+  }
+  report <- function(seconds) {
+    if (wanted && floor(seconds) > shown) {
+      shown <<- floor(seconds)
+      cat("\rWorking for ", shown, " s. Press Ctrl-C or Esc to stop.",
+          sep = "", file = stderr())
+      utils::flush.console()
+    }
+    .Call(C_check_interrupt)
+    FALSE
+  }
+  list(
+    poll = function(seconds) {
+      tryCatch(report(seconds), interrupt = hold, error = hold)
+    },
+    resume = function() {
+      if (inherits(held, "error")) stop(held)
+      signalCondition(held)
+      invokeRestart("abort")
+    },
+    finish = function() {
+      if (shown > 0) cat("\n", file = stderr())
+    }
+  )
+}

@@ -1,0 +1,51 @@
+# Checks the installed package against the core in this repository.
+#
+# usage: Rscript agree.R DRAWS, where DRAWS is the program made from draws.c
+
+library(samplecoord)
+library(testthat)
+
+frame <- read.csv("examples/mu284.csv")
+seeds <- c(0:3, 2^32 + 1, 2^53)
+
+lines_of <- function(plan, given = NULL) {
+  unlist(lapply(seeds, function(seed) {
+    sample <- suppressWarnings(draw_samples(plan, seed, given))
+    vapply(sample[2:3], function(x) paste(as.integer(x), collapse = ""), "")
+  }), use.names = FALSE)
+}
+
+both_goals <- function(old, new) {
+  c(lines_of(coordinate(old, new)),
+    lines_of(coordinate(old, new, goal = "min")))
+}
+
+listed <- function(size, n) {
+  list_samples(design_pps(size[1:8], n, scheme = "max_entropy"))
+}
+
+test_that("a seed gives the same draw in R and in C", {
+  redesign <- coordinate(
+    design_pps(frame$P75, 1, frame$CL, scheme = "sampford"),
+    design_pps(frame$P85, 2, frame$REG), method = "successive"
+  )
+  in_r <- c(
+    both_goals(design_pps(frame$P75, 6, frame$REG),
+               design_pps(frame$P85, 1, frame$CL)),
+    lines_of(redesign, given = !duplicated(frame$CL)),
+    both_goals(listed(frame$P75, 2), listed(frame$P85, 3))
+  )
+  expect_identical(in_r, system2(commandArgs(TRUE), stdout = TRUE))
+})
+
+test_that("each function that a message of the core names has a name in R", {
+  files <- list.files("src", "[.]rs$", recursive = TRUE, full.names = TRUE)
+  # The messages of the C layer are about calls that R never gets wrong.
+  code <- unlist(lapply(files[!startsWith(files, "src/ffi/")], readLines))
+  named <- unlist(regmatches(code, gregexpr("<coord_[a-z0-9_]+>", code)))
+  expect_gt(length(named), 0)
+  expect_identical(
+    setdiff(gsub("[<>]", "", named), names(samplecoord:::r_equivalents)),
+    character()
+  )
+})

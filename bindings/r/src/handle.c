@@ -1,0 +1,94 @@
+/* A handle's life, its errors, and the solvers that may be interrupted. */
+#include <string.h>
+
+#include "glue.h"
+
+void check(coord_status status) {
+    if (status == COORD_OK) return;
+    SEXP message = PROTECT(Rf_mkString(coord_last_error_tagged()));
+    SEXP stopped = PROTECT(Rf_ScalarLogical(status == COORD_INTERRUPTED));
+    SEXP call = PROTECT(Rf_lang3(Rf_install("signal_failure"), message, stopped));
+    SEXP package = PROTECT(Rf_mkString("samplecoord"));
+    Rf_eval(call, R_FindNamespace(package));
+    UNPROTECT(4);
+}
+
+coord_handle *handle_of(SEXP pointer) { return R_ExternalPtrAddr(pointer); }
+
+static void finalize(SEXP pointer) {
+    coord_free(handle_of(pointer));
+    R_ClearExternalPtr(pointer);
+}
+
+struct report {
+    SEXP poll;
+    double seconds;
+    int stop;
+};
+
+static void call_poll(void *data) {
+    struct report *report = data;
+    SEXP seconds = PROTECT(Rf_ScalarReal(report->seconds));
+    SEXP call = PROTECT(Rf_lang2(report->poll, seconds));
+    report->stop = Rf_asLogical(Rf_eval(call, R_BaseEnv));
+    UNPROTECT(2);
+}
+
+/* Rust is on the stack, so no jump may leave here: R_ToplevelExec ends any. */
+static int32_t progress(void *poll, double seconds) {
+    struct report report = {poll, seconds, 0};
+    return !R_ToplevelExec(call_poll, &report) || report.stop;
+}
+
+SEXP check_interrupt(void) {
+    R_CheckUserInterrupt();
+    return R_NilValue;
+}
+
+/* `poll` is an R function of the seconds spent, which returns TRUE to stop. */
+SEXP new_handle(SEXP units, SEXP designs, SEXP poll) {
+    SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, poll));
+    R_RegisterCFinalizer(pointer, finalize);
+    coord_handle *h;
+    check(coord_new(size_from(units), size_from(designs), &h));
+    R_SetExternalPtrAddr(pointer, h);
+    check(coord_set_progress(h, progress, poll));
+    UNPROTECT(1);
+    return pointer;
+}
+
+SEXP free_handle(SEXP h) {
+    finalize(h);
+    return R_NilValue;
+}
+
+SEXP set_options(SEXP h, SEXP goal, SEXP objective, SEXP time_limit) {
+    check(coord_set_goal(handle_of(h), Rf_asInteger(goal)));
+    check(coord_set_objective(handle_of(h), Rf_asInteger(objective)));
+    check(coord_set_time_limit(handle_of(h), Rf_asReal(time_limit)));
+    return R_NilValue;
+}
+
+SEXP solve(SEXP h, SEXP method) {
+    static const struct {
+        const char *name;
+        coord_status (*solve)(coord_handle *);
+    } solvers[] = {
+        {"method2", coord_solve_method2},       {"method1", coord_solve_method1},
+        {"ipf", coord_solve_ipf},               {"transport", coord_solve_transport},
+        {"successive", coord_solve_successive},
+    };
+    const char *name = CHAR(Rf_asChar(method));
+    for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++) {
+        if (strcmp(name, solvers[i].name) == 0) {
+            check(solvers[i].solve(handle_of(h)));
+            return R_NilValue;
+        }
+    }
+    Rf_error("there is no method '%s'", name);
+}
+
+SEXP solve_controlled(SEXP h, SEXP keep) {
+    check(coord_solve_controlled(handle_of(h), Rf_asInteger(keep)));
+    return R_NilValue;
+}

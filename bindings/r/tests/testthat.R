@@ -1,0 +1,4 @@
+library(testthat)
+library(samplecoord)
+
+test_check("samplecoord")

@@ -1,0 +1,54 @@
+draw_each <- function(plans, old) {
+  list(samplecoord::draw_samples(plans$frame, 5),
+       samplecoord::draw_samples(plans$listed, 5),
+       samplecoord::draw_samples(plans$redesign, 5, given = old))
+}
+environment(draw_each) <- baseenv()
+
+test_that("plans draw the same in a new process, after saveRDS", {
+  plans <- list(frame = mu284_plan(), listed = paper_plan(),
+                redesign = mu284_redesign())
+  file <- tempfile()
+  on.exit(unlink(file))
+  saveRDS(plans, file)
+  expect_identical(readRDS(file), plans)
+
+  worker <- parallel::makePSOCKcluster(1)
+  on.exit(parallel::stopCluster(worker), add = TRUE)
+  parallel::clusterCall(worker, eval, call(".libPaths", .libPaths()))
+  old <- mu284_old_sample()
+  expect_identical(
+    parallel::clusterCall(worker, draw_each, readRDS(file), old)[[1]],
+    draw_each(plans, old)
+  )
+})
+
+test_that("plans draw the same in forked workers", {
+  skip_on_os("windows")
+  plan <- mu284_plan()
+  expect_identical(parallel::mclapply(1:2, draw_samples, plan = plan,
+                                      mc.cores = 2),
+                   lapply(1:2, draw_samples, plan = plan))
+})
+
+test_that("a listed plan is loaded and checked, not solved again", {
+  half <- design_listed(list(1, 2), c(0.5, 0.5))
+  plan <- coordinate(a = half, b = half)
+  plan$pairs$second <- rev(plan$pairs$second)
+  sample <- draw_samples(plan, 1)
+  expect_identical(sample$a, !sample$b)
+
+  plan$pairs$prob[2] <- -1
+  expect_refusal(draw_samples(plan, 1), "entry 2 of the plan")
+  plan$pairs$prob <- 1
+  expect_error(draw_samples(plan, 1), "damaged")
+})
+
+test_that("a newer format is refused", {
+  design <- design_pik(c(0.5, 0.5))
+  plan <- coordinate(design, design)
+  design$format <- plan$format <- 2L
+  expect_refusal(coordinate(design), "design has format 2")
+  expect_refusal(draw_samples(plan), "update the package")
+  expect_refusal(summary(plan), "update the package")
+})
