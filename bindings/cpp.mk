@@ -1,0 +1,15 @@
+# The tests of coord.hpp, and its example.
+
+.PHONY: test-cpp
+
+test: test-cpp
+
+COMPILE_CPP = $(CXX) -std=c++17 $(CXXFLAGS) $(WARNINGS) -Wshadow -Wconversion -Iinclude
+
+test-cpp: library
+	@$(REQUIRE) $(firstword $(CXX))=g++ valgrind=valgrind
+	@mkdir -p $(BUILD)
+	$(COMPILE_CPP) examples/two_surveys.cpp -o $(BUILD)/two_surveys $(LINK_COORD)
+	$(BUILD)/two_surveys
+	$(COMPILE_CPP) tests/cpp/wrapper.cpp -o $(BUILD)/wrapper $(LINK_COORD)
+	valgrind -q --error-exitcode=1 --leak-check=full $(BUILD)/wrapper
