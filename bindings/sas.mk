@@ -1,0 +1,29 @@
+# What can be tested of the SAS binding without SAS. tests/sas.rs, under `cargo test`, has the rest.
+
+.PHONY: test-sas lint-sas
+
+test: test-sas lint-sas
+
+SAS_CALLS := tests/sas/calls.c $(wildcard tests/sas/*.h) $(BUILD)/sas/prototypes.h include/coord.h
+SAS_CFLAGS = -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude -I$(BUILD)/sas
+SAS_LINTER := target/sasjs-lint
+
+$(BUILD)/sas/prototypes.h: bindings/sas/macros/coord_prototypes.sas tests/sas/prototypes.awk
+	@mkdir -p $(@D)
+	awk -f tests/sas/prototypes.awk $< >$@
+
+$(BUILD)/sas/calls: $(SAS_CALLS)
+	$(CC) $(SAS_CFLAGS) $< -o $@ -ldl -lm
+
+test-sas: $(BUILD)/sas/calls library
+	@$(REQUIRE) valgrind=valgrind
+	valgrind -q --error-exitcode=1 --leak-check=full $< $(RELEASE)/libcoord.so >/dev/null
+
+$(SAS_LINTER)/installed:
+	@$(REQUIRE) node=nodejs npm=npm
+	@mkdir -p $(@D)
+	npm install --prefix $(@D) --loglevel=error --no-audit --no-fund --ignore-scripts @sasjs/lint@2.4.3
+	@touch $@
+
+lint-sas: $(SAS_LINTER)/installed
+	NODE_PATH=$(SAS_LINTER)/node_modules node tests/sas/lint.js bindings/sas/*.sas bindings/sas/macros/*.sas

@@ -1,0 +1,170 @@
+/**
+  @file
+  @brief Solves known problems, and writes PASS or FAIL to the log for each.
+  @details Run it once at a new site, after coord_setup. Its last problem is wrong on purpose, so
+  the log has two ERROR lines even when all is well.
+**/
+
+%let check_passed = 0;
+%let check_failures = 0;
+
+%macro check_verdict(what);
+  %if &check_passed = 1 %then %put PASS: &what;
+  %else %do;
+    %put FAIL: &what;
+    %let check_failures = %eval(&check_failures + 1);
+  %end;
+  %let check_passed = 0;
+%mend check_verdict;
+
+%macro check_summary();
+  %if &check_failures = 0 %then %put PASS: libcoord works in this SAS.;
+  %else %do;
+    %put FAIL: &check_failures of the checks failed. Do not use the samples.;
+    %if &syscc < 8 %then %let syscc = 8;
+  %end;
+%mend check_summary;
+
+/* The example of Matei and Skinner (2009). */
+data _null_;
+  array old_sizes[12] _temporary_ (1 1 1 1 1 2 2 2 2 2 2 0);
+  array old_members[17] _temporary_ (1 2 3 4 5 1 4 1 5 2 4 2 5 3 4 3 5);
+  array old_probs[12] _temporary_ (.15 .018 .012 .24 .04 .3 .05 .036 .006 .024 .004 .12);
+  array new_sizes[5] _temporary_ (1 1 1 1 1);
+  array new_members[5] _temporary_ (1 2 3 4 5);
+  array new_probs[5] _temporary_ (.4 .15 .05 .3 .1);
+  array firsts[60] _temporary_;
+  array seconds[60] _temporary_;
+  array probs[60] _temporary_;
+  call missing(key, transport, method2, pairs);
+  rc = 0;
+  call coord_new(5, 2, key, rc);
+  call coord_set_samples(key, 1, old_sizes, old_members, old_probs, rc);
+  call coord_set_samples(key, 2, new_sizes, new_members, new_probs, rc);
+  call coord_solve(key, 'transport', rc);
+  call coord_get_figure(key, 'expected_overlap', transport, rc);
+  call coord_solve(key, 'method2', rc);
+  call coord_get_figure(key, 'expected_overlap', method2, rc);
+  call coord_plan_size(key, pairs, rc);
+  call coord_get_plan(key, firsts, seconds, probs, rc);
+  call coord_free(key, rc);
+  if rc ne 0 then stop;
+  total = 0;
+  do pair = 1 to pairs;
+    total = total + probs[pair];
+  end;
+  call symputx('check_passed',
+    round(transport * 1e6) = 880000 and round(method2 * 1e6) = 900000 and round(total * 1e6) = 1e6);
+run;
+%check_verdict(listed designs reach 0.88 and 0.9)
+
+data _null_;
+  length message $ 1024;
+  rc = 0;
+  call coord_solve(123456789, 'method2', rc);
+  message = coord_message(rc);
+  call symputx('check_passed', rc = 1 and index(message, 'key 123456789') > 0);
+run;
+%check_verdict(an invented key is refused)
+
+/* The strata of the first design have total sizes 21 and 57, those of the second 22, 30 and 26. */
+data work._check_frame;
+  length region $ 5;
+  do unit = 1 to 12;
+    region = ifc(unit <= 6, 'North', 'South');
+    zone = mod(unit, 3);
+    old_size = unit;
+    new_size = 13 - unit;
+    old_pik = 2 * old_size / ifn(unit <= 6, 21, 57);
+    new_pik = new_size / choosen(zone + 1, 22, 30, 26);
+    quarter = 0.25;
+    country = 'SE';
+    output;
+  end;
+run;
+
+%coord_select(data=work._check_frame, out=work._check_two, names=old new,
+  size=old_size new_size, n=2 1, strata=region zone, seed=1)
+
+data _null_;
+  set work._check_two end=last;
+  array drawn[5] _temporary_ (0 0 0 0 0);
+  drawn[1 + zone] = drawn[1 + zone] + Selected_new;
+  drawn[4 + (region = 'South')] = drawn[4 + (region = 'South')] + Selected_old;
+  bound + min(old_pik, new_pik);
+  overlap + Selected_old * Selected_new;
+  wrong + (unit ne _n_ or nmiss(Selected_old, Selected_new, SamplingWeight_new) > 0);
+  wrong + (round(SelectionProb_old / old_pik * 1e9) ne 1e9);
+  wrong + (round(SamplingWeight_new * new_pik * 1e9) ne Selected_new * 1e9);
+  if last then do;
+    wrong + (drawn[1] ne 1 or drawn[2] ne 1 or drawn[3] ne 1 or drawn[4] ne 2 or drawn[5] ne 2);
+    wrong + (round(symgetn('coord_expected_overlap') / bound * 1e9) ne 1e9);
+    call symputx('check_passed', wrong = 0 and abs(overlap - bound) < 1);
+  end;
+run;
+%check_verdict(two samples have their sizes and weights and the best overlap)
+
+%coord_select(data=work._check_two, out=work._check_again,
+  size=old_size new_size, n=2 1, strata=region zone, seed=1)
+
+data _null_;
+  set work._check_again end=last;
+  wrong + (Selected_1 ne Selected_old or Selected_2 ne Selected_new);
+  if last then call symputx('check_passed', wrong = 0);
+run;
+%check_verdict(a seed repeats its draw)
+
+%coord_select(data=work._check_frame, out=work._check_apart, names=a b c, goal=min,
+  prob=quarter, strata=. zone country*zone, seed=2)
+
+data _null_;
+  set work._check_apart end=last;
+  samples = Selected_a + Selected_b + Selected_c;
+  total + samples;
+  wrong + (samples not in (0, 1));
+  if last then call symputx('check_passed', wrong = 0 and total = 9);
+run;
+%check_verdict(three samples avoid each other)
+
+/* Each unit was alone in its old stratum. The new stratum takes two of the three. */
+data work._check_three;
+  do unit = 1 to 3;
+    old_pik = choosen(unit, 0.6, 0.75, 0.7);
+    new_pik = choosen(unit, 0.5, 0.8, 0.7);
+    in_field = (unit > 1);
+    output;
+  end;
+run;
+
+%coord_select(data=work._check_three, out=work._check_redesign, names=old new,
+  prob=old_pik new_pik, strata=unit ., given=in_field, scheme=poisson, seed=3)
+
+data _null_;
+  set work._check_redesign end=last;
+  total + Selected_new;
+  wrong + (Selected_old ne in_field);
+  if last then call symputx('check_passed',
+    wrong = 0 and total = 2 and round(symgetn('coord_expected_overlap') * 1e6) = 1735000);
+run;
+%check_verdict(a redesign reaches 1.735)
+
+%let check_syscc = &syscc;
+%put NOTE: The next two errors are part of the check.;
+%coord_select(data=work._check_frame, out=work._check_none,
+  size=old_size new_size, n=7 1, strata=region zone, seed=4)
+%let syscc = &check_syscc;
+
+data _null_;
+  length message $ 1024;
+  message = symget('coord_error');
+  call symputx('check_passed', index(message, 'stratum region=North is 7') > 0
+    and not exist('work._check_none') and not exist('work._coord_frame'));
+run;
+%check_verdict(an error names the stratum and leaves nothing behind)
+
+proc datasets library=work memtype=data nolist nowarn;
+  delete _check_:;
+quit;
+
+%check_summary()
+%symdel check_passed check_failures check_syscc;
