@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Runs the C client and the SAS-style calls on Linux and under Wine, and compares their draws.
+#
+# usage: compare.sh DLL_FOLDER SO_FOLDER CFLAG..., from the top of the repository
+set -euo pipefail
+
+windows=$PWD/$1
+linux=$PWD/$2
+flags=("${@:3}")
+mingw=x86_64-w64-mingw32
+work=$windows/test
+export WINEPREFIX=$windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+
+mkdir -p "$work"
+cp "$windows/coord.dll" "$work"
+$mingw-gcc -shared "${flags[@]}" tests/windows/bcryptprimitives.c -ladvapi32 \
+    -o "$work/bcryptprimitives.dll"
+
+$mingw-objdump -p "$work/coord.dll" | sed -n '/Ordinal\/Name Pointer/,/^$/p' |
+    awk '/^\t\[/ { print $NF }' | LC_ALL=C sort | diff tests/install/exports.txt -
+
+cc "${flags[@]}" tests/c/client.c -o "$work/client" -L"$linux" -lcoord -Wl,-rpath,"$linux" -lm
+cc "${flags[@]}" tests/sas/calls.c -o "$work/calls" -ldl -lm
+$mingw-gcc "${flags[@]}" tests/c/client.c -o "$work/client.exe" "$windows/libcoord.dll.a"
+$mingw-gcc "${flags[@]}" tests/sas/calls.c -o "$work/calls.exe"
+
+"$work/client" >"$work/client.linux"
+wine "$work/client.exe" >"$work/client.windows"
+"$work/calls" "$linux/libcoord.so" >"$work/calls.linux"
+wine "$work/calls.exe" coord.dll >"$work/calls.windows"
+
+for program in client calls; do
+    diff --strip-trailing-cr "$work/$program.linux" "$work/$program.windows"
+    echo "$program: the same $(wc -l <"$work/$program.linux") lines on Linux and under Wine"
+done
