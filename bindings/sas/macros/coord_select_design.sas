@@ -7,8 +7,13 @@
 **/
 
 %macro coord_select_design(design);
-  %local _variables _variable _v;
+  %local _variables _variable _keys _count _v;
   %let _variables = %scan(&_strata, &design, %str( ));
+  %let _count = %eval(%sysfunc(countc(&_variables, *)) + 1);
+  %let _keys = "%scan(&_variables, 1, *)";
+  %do _v = 2 %to &_count;
+    %let _keys = &_keys, "%scan(&_variables, &_v, *)";
+  %end;
 
   data work._coord_design&design(keep=_coord_value _coord_count _coord_label)
     work._coord_strata&design(keep=_coord_label _coord_text);
@@ -25,10 +30,7 @@
     %else %do;
       if _n_ = 1 then do;
         declare hash _coord_seen();
-        %do _v = 1 %to %sysfunc(countw(&_variables, *));
-          %let _variable = %scan(&_variables, &_v, *);
-          _coord_seen.definekey("&_variable");
-        %end;
+        _coord_seen.definekey(&_keys);
         _coord_seen.definedata('_coord_label');
         _coord_seen.definedone();
       end;
@@ -39,7 +41,7 @@
         _coord_label = (&design - 1) * &_rows + _n_;
         _coord_seen.add();
         _coord_text = 'stratum';
-        %do _v = 1 %to %sysfunc(countw(&_variables, *));
+        %do _v = 1 %to &_count;
           %let _variable = %scan(&_variables, &_v, *);
           _coord_text = catx(' ', _coord_text, cats("&_variable", '=', &_variable));
         %end;

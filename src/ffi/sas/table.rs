@@ -103,3 +103,43 @@ pub(super) fn inspect(key: c_int, body: impl FnOnce(&Problem) -> Result<()>) -> 
 pub(super) fn read(key: c_int, body: impl FnOnce(&Solution) -> Result<()>) -> c_int {
     shared(key, |h| unsafe { handle::read(h, body) })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ffi::constants::COORD_INVALID_ARGUMENT;
+
+    fn new_key(units: usize) -> c_int {
+        insert(Problem::new(units, 1).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn a_call_leaves_the_table_free_and_outlasts_its_key() {
+        let key = new_key(2);
+        let status = set(key, |problem| {
+            std::thread::spawn(move || remove(key)).join().unwrap()?;
+            problem.set_inclusion(0, &[0.5, 0.5])
+        });
+        assert_eq!(status, COORD_OK);
+        assert_eq!(inspect(key, |_| Ok(())), COORD_INVALID_ARGUMENT);
+    }
+
+    #[test]
+    fn each_thread_finds_its_own_problems() {
+        std::thread::scope(|scope| {
+            for units in 1..=8 {
+                scope.spawn(move || {
+                    for _ in 0..500 {
+                        let (key, mut found) = (new_key(units), 0);
+                        inspect(key, |problem| {
+                            found = problem.units();
+                            Ok(())
+                        });
+                        assert_eq!(found, units);
+                        remove(key).unwrap();
+                    }
+                });
+            }
+        });
+    }
+}
