@@ -13,6 +13,17 @@ as_column <- function(x, name) {
   x
 }
 
+# A column's names may be row names, as in what rowsum() gives.
+names_of <- function(x) {
+  if (is.data.frame(x)) {
+    if (is.character(attr(x, "row.names"))) row.names(x)
+  } else if (is.matrix(x)) {
+    rownames(x)
+  } else {
+    names(x)
+  }
+}
+
 check_length <- function(x, name, wanted, thing = "unit") {
   if (length(x) != wanted) {
     fail("`", name, "` has ", count_of(length(x), "value"), "; give ", wanted,

@@ -57,7 +57,7 @@ design_listed <- function(samples, prob = NULL, pik = NULL) {
     prob <- as_numbers(prob, "prob", "give each sample a probability")
     check_length(prob, "prob", length(samples), "sample")
   }
-  id <- ids_from_names(names(pik), unlist(samples))
+  id <- ids_from_names(names_of(pik), unlist(samples))
   if (!is.null(pik)) pik <- as_pik(pik, id)
   new_design(id, pik, samples = samples, prob = prob)
 }

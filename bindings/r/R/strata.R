@@ -39,7 +39,7 @@ stratum_labels <- function(keys, value_labels) {
 # Gives `n` with the `code` of each stratum, or with none if it is for all. The
 # core refuses a size for no stratum, and a stratum with no size.
 match_sizes <- function(n, strata) {
-  given <- names(n)
+  given <- names_of(n)
   n <- as_sample_sizes(n)
   if (is.null(given) && length(n) == 1) {
     return(list(n = n, labels = strata$labels))

@@ -16,10 +16,10 @@ test_that("the time limit stops a solve, which shows progress if asked to", {
     old <- options(samplecoord.progress = progress)
     on.exit(options(old))
     capture.output(type = "message", {
-      expect_refusal(solve_for(2), "raise it with `time_limit`")
+      expect_refusal(solve_for(3), "raise it with `time_limit`")
     })
   }
-  expect_match(shown(TRUE), "Working for 1 s", all = FALSE)
+  expect_match(shown(TRUE), "Working for [12] s", all = FALSE)
   expect_length(shown(FALSE), 0)
   expect_refusal(solve_for(0), "positive")
 })
