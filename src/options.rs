@@ -22,7 +22,8 @@ pub enum Objective {
 }
 
 /// How a design draws within each stratum. To declare one also asserts that the strata are
-/// drawn independently. Units with probability 0 or 1 stand outside the scheme.
+/// drawn independently. Units with probability 0 or 1 stand outside the scheme. Where a stratum's
+/// probabilities do not add to a whole number, a phantom unit takes the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scheme {

@@ -21,11 +21,13 @@ impl Random {
         Self::keyed(seed, 0, stream)
     }
 
-    /// The numbers for a draw given `first`. The key depends on that sample, so an office that
-    /// uses one seed at every wave does not meet the numbers that chose the old sample again.
-    pub fn given(seed: u64, first: &[bool]) -> Self {
-        let sampled = (0u64..).zip(first).filter(|(_, &sampled)| sampled);
-        let digest = sampled.fold(0, |digest: u64, (unit, _)| mix(digest ^ unit));
+    /// The numbers for a draw given `first`. The key depends on that sample and on the draw's
+    /// `probabilities`, so an office that uses one seed at every wave does not meet the numbers that
+    /// chose the old sample again. Only their top bits count, so that rounding noise does not.
+    pub fn given(seed: u64, first: &[bool], probabilities: impl Iterator<Item = u64>) -> Self {
+        let sampled = (0u64..).zip(first).filter_map(|(unit, &sampled)| sampled.then_some(unit));
+        let coarse = probabilities.map(|probability| (probability + (1 << 43)) >> 44);
+        let digest = sampled.chain(coarse).fold(0, |digest, word| mix(digest ^ word));
         Self::keyed(seed, digest, Stream::DrawGiven)
     }
 
@@ -134,10 +136,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn seed_zero_gives_the_key_stream_of_rfc_8439() {
+    fn seed_zero_gives_the_published_key_stream_of_the_zero_key() {
         let mut random = Random::new(0, Stream::Draw);
         let words: Vec<u32> = (0..32).map(|_| random.next_u32().swap_bytes()).collect();
-        assert_eq!(words[..4], [0x76b8_e0ad, 0xa0f1_3d90, 0x405d_6ae5, 0x5386_bd28]);
-        assert_eq!(words[16..20], [0x9f07_e7be, 0x5551_387a, 0x98ba_977c, 0x732d_080d]);
+        assert_eq!(words[..4], [0x3e00_ef2f, 0x895f_40d6, 0x7f5b_b8e8, 0x1f09_a5a1]);
+        assert_eq!(words[16..20], [0xd2ae_fa0d, 0xeaa5_c151, 0xbf0a_db6c, 0x01f2_a5ad]);
     }
 }

@@ -67,10 +67,9 @@ impl Margin {
         watch: &Watch,
     ) -> Result<Self> {
         let rows = independent_rows(features, count, watch)?;
-        let order = features.sorted_order()?;
-        let distinct = order.chunk_by(|&a, &b| features[a] == features[b]).count();
+
         // The constraints leave a systematic design no freedom, and transportation is much quicker.
-        if rows.len() + 1 == distinct {
+        if rows.len() + 1 == samples.len() {
             return Self::fixed(samples, probabilities);
         }
         let of_sample = rows_of(features.iter().map(|own| own.iter().copied()), &rows, count)?;

@@ -207,7 +207,8 @@ impl ListedPlan {
 
     pub fn draw_given(&self, first: &[bool], seed: u64) -> Result<Vec<bool>> {
         let pairs = self.pairs_given(first)?;
-        let point = Random::given(seed, first).below(pairs.iter().map(|(_, weight)| weight).sum());
+        let weights = pairs.iter().map(|&(_, weight)| weight);
+        let point = Random::given(seed, first, weights.clone()).below(weights.sum());
         let mut total = 0;
         let found = pairs.iter().find(|(_, weight)| {
             total += weight;

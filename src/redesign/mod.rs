@@ -134,7 +134,8 @@ impl Redesign {
 
     pub fn draw_given(&self, first: &[bool], seed: u64) -> Result<Vec<bool>> {
         let mut second = memory::collect(self.new.pi.iter().map(|&pi| pi == ONE))?;
-        let mut random = Random::given(seed, first);
+        let mut random =
+            Random::given(seed, first, self.old_pi.iter().chain(&self.new.pi).copied());
         self.for_each_stratum(first, |mut shares| {
             pivotal::round(&mut shares.units, shares.whole, &mut random, &mut second);
         })?;

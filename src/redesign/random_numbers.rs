@@ -19,15 +19,26 @@ pub struct RandomNumbers<'a> {
     pub goal: Goal,
 }
 
+/// The expected number of these units in a sample, rounded at random.
+fn draw_size(design: &FrameDesign, units: &[u32], random: &mut Random) -> usize {
+    let (whole, fraction) = design.size_among(units);
+    whole + usize::from(random.below(fixed::ONE) < fraction)
+}
+
 impl RandomNumbers<'_> {
     fn fresh_numbers(&self, random: &mut Random) -> Result<Vec<u64>> {
         memory::collect(self.new.pi.iter().map(|_| random.next_u64()))
     }
 
-    fn old_sample(&self, numbers: &[u64]) -> Result<Vec<bool>> {
+    /// The smallest numbers in each old stratum: as many as `size` says for its random units.
+    fn old_sample(
+        &self,
+        numbers: &[u64],
+        mut size: impl FnMut(&[u32]) -> usize,
+    ) -> Result<Vec<bool>> {
         let mut sample = memory::collect(self.old.frame.pi.iter().map(|&pi| pi == fixed::ONE))?;
-        for (units, &n) in self.old.random_units.iter().zip(&self.old.drawn) {
-            take_smallest(units, n, |k| numbers[k], &mut sample)?;
+        for units in self.old.random_units.iter() {
+            take_smallest(units, size(units), |k| numbers[k], &mut sample)?;
         }
         Ok(sample)
     }
@@ -40,14 +51,16 @@ impl RandomNumbers<'_> {
     ) -> Result<()> {
         let reverse = if self.goal == Goal::Minimize { u64::MAX } else { 0 };
         for units in &self.strata {
-            let (whole, fraction) = self.new.size_among(units);
-            let n = whole + usize::from(random.below(fixed::ONE) < fraction);
-            take_smallest(units, n, |k| numbers[k] ^ reverse, second)?;
+            take_smallest(
+                units,
+                draw_size(self.new, units, random),
+                |k| numbers[k] ^ reverse,
+                second,
+            )?;
         }
         Ok(())
     }
 
-    /// `first` must have the old design's sizes.
     pub fn draw_given(
         &self,
         first: &[bool],
@@ -55,7 +68,8 @@ impl RandomNumbers<'_> {
         second: &mut [bool],
     ) -> Result<()> {
         let mut numbers = self.fresh_numbers(random)?;
-        let smallest = self.old_sample(&numbers)?;
+        let observed = |units: &[u32]| units.iter().filter(|&&k| first[k as usize]).count();
+        let smallest = self.old_sample(&numbers, observed)?;
         // Trading numbers hands each stratum's smallest to its sampled units, in random order.
         for units in self.old.random_units.iter() {
             let units = || units.iter().map(|&k| k as usize);
@@ -80,7 +94,9 @@ impl RandomNumbers<'_> {
             let numbers = self.fresh_numbers(&mut random)?;
             let mut both = memory::filled(numbers.len(), false)?;
             self.add_new_sample(&numbers, &mut random, &mut both)?;
-            both.iter_mut().zip(self.old_sample(&numbers)?).for_each(|(both, old)| *both &= old);
+            let first =
+                self.old_sample(&numbers, |units| draw_size(&self.old.frame, units, &mut random))?;
+            both.iter_mut().zip(first).for_each(|(both, old)| *both &= old);
             counts.iter_mut().zip(&both).for_each(|(count, &both)| *count += u32::from(both));
             memory::push(&mut overlaps, both.iter().filter(|&&both| both).count() as f64)?;
         }

@@ -34,7 +34,9 @@ impl StandardDesign {
         let mut drawn = memory::with_capacity(random_units.len())?;
         for (stratum, units) in random_units.iter().enumerate() {
             watch.spend(units.len() + 1)?;
-            check_stratum(&frame, scheme, stratum, units)?;
+            if scheme == Scheme::SimpleRandom {
+                check_equal(&frame, stratum, units)?;
+            }
             drawn.push(frame.size_among(units).0);
         }
         let stretches = match scheme {
@@ -57,9 +59,10 @@ impl StandardDesign {
     /// How many of `part` a sample can hold, under a scheme that allows every subset of a size.
     fn sizes(&self, stratum: usize, part: &[u32]) -> std::ops::RangeInclusive<usize> {
         let (n, others) = (self.drawn[stratum], self.random_units[stratum].len() - part.len());
+        let most = n + usize::from(!self.frame.has_fixed_size(stratum));
         match self.scheme {
             Scheme::Poisson => 0..=part.len(),
-            _ => n.saturating_sub(others)..=n.min(part.len()),
+            _ => n.saturating_sub(others)..=most.min(part.len()),
         }
     }
 
@@ -126,18 +129,8 @@ impl StandardDesign {
     }
 }
 
-fn check_stratum(frame: &FrameDesign, scheme: Scheme, stratum: usize, units: &[u32]) -> Result<()> {
-    let name = || frame.strata.name(stratum);
-    ensure!(
-        frame.has_fixed_size(stratum)
-            || matches!(scheme, Scheme::Unknown | Scheme::Systematic | Scheme::Poisson),
-        InvalidArgument,
-        "the probabilities in {} add to {}, but the declared scheme draws a whole number of units; \
-         correct them, or declare another scheme",
-        name(),
-        tidy(fixed::sum_to_real(frame.sizes[stratum]))
-    );
-    let unequal = if scheme == Scheme::SimpleRandom { frame.first_unequal(units) } else { None };
+fn check_equal(frame: &FrameDesign, stratum: usize, units: &[u32]) -> Result<()> {
+    let unequal = frame.first_unequal(units);
     ensure!(
         unequal.is_none(),
         InvalidArgument,
@@ -145,7 +138,7 @@ fn check_stratum(frame: &FrameDesign, scheme: Scheme, stratum: usize, units: &[u
          cannot give; correct them, or declare another scheme",
         units[0],
         unequal.unwrap_or_default(),
-        name()
+        frame.strata.name(stratum)
     );
     Ok(())
 }

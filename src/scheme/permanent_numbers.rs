@@ -3,7 +3,7 @@
 use super::StandardDesign;
 use crate::base::{fixed, memory, watch::Watch};
 use crate::design::{Design, FrameDesign};
-use crate::error::{ensure, Result};
+use crate::error::{ensure, tidy, Result};
 use crate::options::Scheme;
 
 /// Poisson sampling takes each unit whose number is below its probability. Sequential simple random
@@ -25,7 +25,15 @@ pub fn draw_from_numbers(design: &Design, numbers: &[f64]) -> Result<Vec<bool>> 
         return Ok(sample);
     }
     let design = StandardDesign::new(frame, design.scheme, &watch)?;
-    for (units, &n) in design.random_units.iter().zip(&design.drawn) {
+    for (stratum, (units, &n)) in design.random_units.iter().zip(&design.drawn).enumerate() {
+        ensure!(
+            design.frame.has_fixed_size(stratum),
+            InvalidArgument,
+            "the probabilities in {} add to {}, but sequential sampling draws a whole number of \
+             units; correct them, or declare Poisson sampling",
+            design.frame.strata.name(stratum),
+            tidy(fixed::sum_to_real(design.frame.sizes[stratum]))
+        );
         // Numbers from 0 to 1 sort as their bits do, once −0 has lost its sign.
         take_smallest(units, n, |k| numbers[k].abs().to_bits(), &mut sample)?;
     }

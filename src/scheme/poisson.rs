@@ -20,17 +20,22 @@ pub fn outcomes(
     parts: &[&[u32]],
     watch: &Watch,
 ) -> Result<Vec<Outcomes>> {
-    let (units, n) = (&design.random_units[stratum], design.drawn[stratum]);
+    let (units, mut n) = (&design.random_units[stratum], design.drawn[stratum]);
     // The parts' units come first, then the others.
     let mut sorted = memory::collect(parts.iter().flat_map(|part| part.iter().copied()))?;
     let mut order = memory::copied(&sorted)?;
     sorted.sort_unstable();
     memory::extend(&mut order, units.iter().copied().filter(|k| sorted.binary_search(k).is_err()))?;
-    let mut odds = memory::collect(order.iter().map(|&k| {
-        let pi = design.frame.pi[k as usize];
-        fixed::to_real(pi) / fixed::to_real(ONE - pi)
-    }))?;
-    if design.scheme == Scheme::MaxEntropy {
+    let odds_of = |pi: u64| fixed::to_real(pi) / fixed::to_real(ONE - pi);
+    let mut odds = memory::collect(order.iter().map(|&k| odds_of(design.frame.pi[k as usize])))?;
+    let mut scheme = design.scheme;
+    if !design.frame.has_fixed_size(stratum) {
+        // A phantom unit makes the size whole. Sampford's design then treats equal units alike.
+        memory::push(&mut odds, odds_of(fixed::shortfall(design.frame.sizes[stratum] as u64)))?;
+        n += 1;
+        scheme = if scheme == Scheme::SimpleRandom { Scheme::Sampford } else { scheme };
+    }
+    if scheme == Scheme::MaxEntropy {
         fit_odds(&mut odds, n, watch)?;
     }
     let mut bounds = memory::filled(parts.len() + 1, 0)?;
@@ -39,10 +44,11 @@ pub fn outcomes(
     let mut all = memory::with_capacity(parts.len())?;
     let mut list = |part: usize, rest: &dyn Fn(usize) -> Rest| {
         let odds = &odds[bounds[part]..bounds[part + 1]];
-        all.push(list_part(design, stratum, parts[part], odds, rest, watch)?);
+        let sizes = design.sizes(stratum, parts[part]);
+        all.push(list_part(scheme, parts[part], sizes, odds, rest, watch)?);
         Ok(())
     };
-    match design.scheme {
+    match scheme {
         Scheme::Poisson => (0..parts.len()).try_for_each(|part| list(part, &|_| [1.0, 0.0]))?,
         Scheme::SimpleRandom => {
             for (part, own) in parts.iter().enumerate() {
@@ -67,9 +73,9 @@ pub fn outcomes(
 
 /// `rest` gives the rest's chances when the part supplies a given number of units.
 fn list_part(
-    design: &StandardDesign,
-    stratum: usize,
+    scheme: Scheme,
     part: &[u32],
+    sizes: std::ops::RangeInclusive<usize>,
     odds: &[f64],
     rest: &dyn Fn(usize) -> Rest,
     watch: &Watch,
@@ -77,7 +83,7 @@ fn list_part(
     let (mut sets, mut weights) = (Lists::new(), Vec::new());
     let none: f64 = odds.iter().map(|odds| 1.0 / (1.0 + odds)).product();
     let all: f64 = odds.iter().map(|odds| odds / (1.0 + odds)).product();
-    for size in design.sizes(stratum, part) {
+    for size in sizes {
         let [chance, weighted] = rest(size);
         subsets::for_each(part.len(), size, |subset| {
             watch.spend(4 * size + 4)?;
@@ -90,7 +96,7 @@ fn list_part(
                 let outside = (0..part.len()).filter(|i| inside.next_if_eq(&i).is_none());
                 outside.fold(all, |product, i| product / odds[i])
             };
-            let factor = match design.scheme {
+            let factor = match scheme {
                 Scheme::Sampford => {
                     weighted + chance * subset.iter().map(|&i| 1.0 / (1.0 + odds[i])).sum::<f64>()
                 }
