@@ -1,0 +1,13 @@
+//! The Rust API, against the paper, hand calculations, minilp and frequency counts.
+
+mod controlled;
+mod frame;
+mod guest;
+mod input;
+mod listed;
+mod paper;
+mod pps;
+mod redesign;
+mod reference;
+mod schemes;
+mod support;
