@@ -94,13 +94,20 @@ impl FrameNetwork {
     fn pass_on_fractions(&mut self, watch: &Watch) -> Result<()> {
         // Only fractions matter, so the sums may wrap.
         let mut sums = memory::filled(self.first_link as usize, 0u64)?;
-        for index in 0..self.junctions() {
-            watch.spend(2)?;
+        for (index, (design, &hub)) in self.designs.iter().zip(&self.design_hubs).enumerate() {
+            for (sum, &size) in sums[hub as usize + 1..].iter_mut().zip(&design.sizes) {
+                let complement = self.complemented && index == 1;
+                *sum = if complement { fixed::shortfall(size as u64) } else { size as u64 };
+            }
+        }
+        // Only the last junction of each chain leads to a group.
+        for index in
+            if self.stored.is_empty() { 0..self.units } else { self.units..self.junctions() }
+        {
+            watch.spend(1)?;
             let Junction { hubs, flows } = self.junction(index);
-            for (hub, flow) in hubs.into_iter().zip(flows) {
-                if let Some(sum) = sums.get_mut(hub as usize) {
-                    *sum = sum.wrapping_add(flow);
-                }
+            if let Some(sum) = sums.get_mut(hubs[2] as usize) {
+                *sum = sum.wrapping_add(flows[2]);
             }
         }
         for hub in (OVERLAP..self.first_link).rev() {

@@ -7,17 +7,17 @@ use crate::error::Result;
 
 /// Exact while the count is small, and infinite past 1e308.
 pub fn count(items: usize, sizes: RangeInclusive<usize>) -> f64 {
-    let mut total = 0.0f64;
+    let one_more =
+        |ways: f64, size: usize| (ways / (size + 1) as f64 * (items - size) as f64).round();
+    // With 1,100 factors the count has overflowed anyway.
+    let factors = (*sizes.start()).min(items - sizes.start()).min(1_100);
+    let (mut ways, mut total) = ((0..factors).fold(1.0, one_more), 0.0f64);
     for size in sizes {
-        let mut ways = 1.0f64;
-        // With 1,100 factors the count has overflowed anyway.
-        for chosen in 0..size.min(items - size).min(1_100) {
-            ways = (ways / (chosen + 1) as f64 * (items - chosen) as f64).round();
-        }
         total += ways;
         if total.is_infinite() {
             break;
         }
+        ways = one_more(ways, size);
     }
     total
 }

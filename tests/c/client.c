@@ -84,6 +84,22 @@ static void frame(const char *name, size_t units, size_t designs, int32_t goal, 
     coord_free(h);
 }
 
+/* Six decimals are moved, and a stratum of extreme probabilities makes the rounding use every bit. */
+static void awkward_frame(void) {
+    const double old_pi[] = {1e-12, 1 - 1e-12, .333333, .333333, .333333, .4, .6, 0, 1};
+    const double new_pi[] = {.5, .5, .666667, .666667, .666667, .2, .3, .5, 0};
+    const int64_t strata[] = {1, 1, 2, 2, 2, 3, 3, 3, 3};
+    coord_handle *h;
+    OK(coord_new(9, 2, &h));
+    OK(coord_set_inclusion(h, 0, old_pi, 9));
+    OK(coord_set_inclusion(h, 1, new_pi, 9));
+    OK(coord_set_strata(h, 0, strata, 9));
+    OK(coord_solve_method2(h));
+    EXPECT(figure_is(h, COORD_FIGURE_VARIABLE_SIZE_STRATA, 0));
+    print_draws("awkward probabilities", h, 18);
+    coord_free(h);
+}
+
 static void redesign(const char *name, size_t units, int32_t goal, int32_t scheme, int32_t rule) {
     static int32_t rules[MOST];
     static double conditional[MOST];
@@ -275,6 +291,7 @@ int main(void) {
     frame("tiny strata", 2000, 2, max, 1, 200, 1);
     frame("large cells, maximise", MOST, 2, max, 9, 5, 150);
     frame("large cells, minimise", MOST, 3, min, 9, 5, 150);
+    awkward_frame();
     redesign("rule 1, simple random", 24, max, COORD_SCHEME_SIMPLE_RANDOM, COORD_RULE_OPTIMAL);
     redesign("rule 1, systematic", 24, max, COORD_SCHEME_SYSTEMATIC, COORD_RULE_OPTIMAL);
     redesign("rule 1, Sampford", 24, max, COORD_SCHEME_SAMPFORD, COORD_RULE_OPTIMAL);

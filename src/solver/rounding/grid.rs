@@ -11,7 +11,7 @@ use crate::base::{memory, random::Random};
 use crate::error::Result;
 
 /// The forest first takes junctions with at least 2^-3 of room, then 2^-5, and so on.
-const ROOM_BITS: [u32; 7] = [2, 3, 5, 7, 10, 14, WINDOW - 1];
+const ROOM_BITS: [u32; 6] = [3, 5, 7, 10, 14, WINDOW - 1];
 
 /// Two arcs of one junction, which carry the error of `hub` towards the root of its tree.
 struct Branch {
@@ -56,7 +56,7 @@ impl Grid {
     }
 
     pub fn coarsen(&self, network: &impl Network, random: &mut Random) -> Result<Vec<Row>> {
-        // The bound in `bits_needed` makes a second try rarer than one in 10^18.
+        // By `bits_needed` each branch overflows less than once in 10^17, too rarely to bias a draw.
         loop {
             if let Some(rows) = self.try_coarsen(network, random)? {
                 return Ok(rows);
@@ -101,8 +101,8 @@ fn room(flow: u64) -> u64 {
     flow.min(ONE - flow)
 }
 
-/// The bits for a branch that `arcs` independent roundings feed. By Hoeffding's inequality their
-/// sum passes sqrt(32 arcs) steps of the grid with probability below 2 exp(-64).
+/// The bits for a branch that `arcs` independent roundings feed. An arc can serve two branches. By
+/// Hoeffding's inequality it still moves sqrt(40 arcs) steps with probability below 2 exp(-40).
 fn bits_needed(room: u64, arcs: u32) -> u32 {
     let steps = (2 * u64::from(arcs)).min((40.0 * f64::from(arcs)).sqrt() as u64 + 1) + 1;
     fixed::BITS - (room / steps).max(1).ilog2()
@@ -186,7 +186,7 @@ impl Forest {
                     arcs.reverse();
                 }
                 let [lower, upper] = arcs.map(usize::from);
-                // An arc can serve two branches, so each gets half its room.
+
                 let spare = room(flows[lower]).min(room(flows[upper]));
                 grid.bits = grid.bits.max(bits_needed(spare, below.min(total - below)));
                 grid.branches.push(Branch { hub: hub as u32, junction, arcs });

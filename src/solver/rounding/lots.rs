@@ -11,13 +11,17 @@
 
 use super::{Junction, Network};
 use crate::base::fixed::{self, ONE};
-use crate::base::{memory, random::Random, watch::Watch};
+use crate::base::random::{self, Random};
+use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 
 // These shape the draw that a seed gives, so they must not change.
 const SMALL: u64 = ONE / 8;
 const LOTS_PER_UNUSUAL_CHOICE: u64 = 4;
 const LEAST_LOTS: u32 = 32;
+/// One junction in this many votes. The cells and their masses need only be roughly right.
+const POLL: usize = 4;
+
 const BATCH: usize = 256;
 
 const NONE: u32 = u32::MAX;
@@ -74,8 +78,9 @@ impl Cells {
         }
         // The candidate, its lead in votes, and its unusual choices in units of 2^-32.
         let mut votes = memory::filled(2 * network.hubs(), (Kind::default(), 0u32, 0u64))?;
-        for index in 0..network.junctions() {
+        for block in 0..network.junctions() / POLL {
             watch.spend(4)?;
+            let index = POLL * block + (random::mix(block as u64) % POLL as u64) as usize;
             let Some((kind, departures)) = Kind::of(network.junction(index)) else { continue };
             let (candidate, lead, mass) = &mut votes[kind.place()];
             if *lead == 0 && *candidate != kind {
@@ -87,7 +92,7 @@ impl Cells {
         }
         let mut total = 0;
         let by_place = memory::collect(votes.into_iter().map(|(kind, _, mass)| {
-            let lots = ((mass * LOTS_PER_UNUSUAL_CHOICE) >> 32) as u32;
+            let lots = ((mass * POLL as u64 * LOTS_PER_UNUSUAL_CHOICE) >> 32) as u32;
             let lots = if lots >= LEAST_LOTS { lots } else { 0 };
             total += lots;
             Cell { kind, first_lot: total - lots, lots }
