@@ -45,10 +45,16 @@ $(BUILD)/%: tests/c/%.c include/coord.h | library
 	@mkdir -p $(BUILD)
 	$(CC) -std=c99 -g $(WARNINGS) -Iinclude $< -o $@ $(LINK_COORD)
 
-test-c: $(BUILD)/client demo
+test-c: $(BUILD)/client $(BUILD)/address_limit demo
 	@$(REQUIRE) valgrind=valgrind
 	valgrind --quiet --error-exitcode=1 --leak-check=full $(BUILD)/client > $(BUILD)/draws.txt
 	diff tests/c/draws.txt $(BUILD)/draws.txt
+	ulimit -v 200000 && $(BUILD)/address_limit
+
+# Needs `cargo install cargo-fuzz`. The variable lets a stable compiler build with the sanitizer.
+FUZZ_SECONDS ?= 600
+fuzz:
+	RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fuzz-dir tests/fuzz calls -- -max_total_time=$(FUZZ_SECONDS)
 
 clean:
 	$(CARGO) clean

@@ -1,0 +1,86 @@
+//! The exports, declared as a program in another language would declare them.
+
+use std::ffi::{c_char, c_void};
+
+// Links the library.
+use coord as _;
+
+pub type Handle = *mut c_void;
+type Progress = unsafe extern "C" fn(*mut c_void, f64) -> i32;
+
+macro_rules! declare {
+    ($($name:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {
+        extern "C" { $(pub fn $name($(_: $argument),*) $(-> $result)?;)* }
+    };
+}
+
+declare! {
+    coord_inclusion_probabilities(*const f64, *const i64, usize, *const i64, *const f64, usize, *mut f64) -> i32;
+    coord_set_inclusion(Handle, usize, *const f64, usize) -> i32;
+    coord_set_strata(Handle, usize, *const i64, usize) -> i32;
+    coord_set_scheme(Handle, usize, i32) -> i32;
+    coord_draw(Handle, u64, *mut u8, usize) -> i32;
+    coord_draw_given(Handle, *const u8, u64, *mut u8, usize) -> i32;
+    coord_get_conditional(Handle, *const u8, *mut f64, usize) -> i32;
+    coord_draw_from_numbers(Handle, usize, *const f64, *mut u8, usize) -> i32;
+    coord_last_error() -> *const c_char;
+    coord_new(usize, usize, *mut Handle) -> i32;
+    coord_free(Handle);
+    coord_set_goal(Handle, i32) -> i32;
+    coord_set_objective(Handle, i32) -> i32;
+    coord_set_time_limit(Handle, f64) -> i32;
+    coord_set_progress(Handle, Option<Progress>, *mut c_void) -> i32;
+    coord_set_samples(Handle, usize, usize, *const usize, *const u32, *const f64) -> i32;
+    coord_list_samples(Handle, usize) -> i32;
+    coord_samples_size(Handle, usize, *mut usize, *mut usize) -> i32;
+    coord_get_samples(Handle, usize, usize, *mut usize, usize, *mut u32, *mut f64) -> i32;
+    coord_get_hopeless(Handle, usize, *mut u8, usize) -> i32;
+    coord_set_nonpreferred(Handle, *const u8, usize) -> i32;
+    coord_plan_size(Handle, *mut usize) -> i32;
+    coord_get_plan(Handle, usize, *mut u32, *mut u32, *mut f64) -> i32;
+    coord_load_plan(Handle, usize, *const u32, *const u32, *const f64) -> i32;
+    coord_get_sample_probabilities(Handle, usize, *mut f64, usize) -> i32;
+    coord_get_joint_inclusion(Handle, usize, *mut f64, usize) -> i32;
+    coord_get_unmet_pairs(Handle, usize, *mut u64) -> i32;
+    coord_get_figure(Handle, i32, *mut f64) -> i32;
+    coord_get_inclusion(Handle, usize, *mut f64, usize) -> i32;
+    coord_get_unit_overlap(Handle, *mut f64, usize) -> i32;
+    coord_get_rules(Handle, *mut i32, usize) -> i32;
+    coord_solve_method2(Handle) -> i32;
+    coord_solve_method1(Handle) -> i32;
+    coord_solve_ipf(Handle) -> i32;
+    coord_solve_transport(Handle) -> i32;
+    coord_solve_successive(Handle) -> i32;
+    coord_solve_controlled(Handle, i32) -> i32;
+    coord_sas_draw(i32, f64, *mut f64, i32) -> i32;
+    coord_sas_draw_given(i32, *const f64, i32, f64, *mut f64, i32) -> i32;
+    coord_sas_get_conditional(i32, *const f64, i32, *mut f64, i32) -> i32;
+    coord_sas_draw_from_numbers(i32, i32, *const f64, i32, *mut f64, i32) -> i32;
+    coord_sas_set_samples(i32, i32, *const f64, i32, *const f64, i32, *const f64, i32) -> i32;
+    coord_sas_list_samples(i32, i32) -> i32;
+    coord_sas_samples_size(i32, i32, *mut f64, *mut f64) -> i32;
+    coord_sas_get_samples(i32, i32, *mut f64, i32, *mut f64, i32, *mut f64, i32) -> i32;
+    coord_sas_get_hopeless(i32, i32, *mut f64, i32) -> i32;
+    coord_sas_set_nonpreferred(i32, *const f64, i32) -> i32;
+    coord_sas_last_error() -> *const c_char;
+    coord_sas_plan_size(i32, *mut f64) -> i32;
+    coord_sas_get_plan(i32, *mut f64, i32, *mut f64, i32, *mut f64, i32) -> i32;
+    coord_sas_load_plan(i32, i32, *const f64, i32, *const f64, i32, *const f64, i32) -> i32;
+    coord_sas_get_sample_probs(i32, i32, *mut f64, i32) -> i32;
+    coord_sas_get_joint_inclusion(i32, i32, *mut f64, i32) -> i32;
+    coord_sas_get_unmet_pairs(i32, i32, *mut f64) -> i32;
+    coord_sas_new(i32, i32, *mut f64) -> i32;
+    coord_sas_free(i32) -> i32;
+    coord_sas_set_goal(i32, *const c_char) -> i32;
+    coord_sas_set_objective(i32, *const c_char) -> i32;
+    coord_sas_set_time_limit(i32, f64) -> i32;
+    coord_sas_pps(*const f64, i32, *const f64, i32, *const f64, i32, *mut f64, i32) -> i32;
+    coord_sas_set_inclusion(i32, i32, *const f64, i32) -> i32;
+    coord_sas_set_strata(i32, i32, *const f64, i32) -> i32;
+    coord_sas_set_scheme(i32, i32, *const c_char) -> i32;
+    coord_sas_solve(i32, *const c_char) -> i32;
+    coord_sas_get_figure(i32, *const c_char, *mut f64) -> i32;
+    coord_sas_get_inclusion(i32, i32, *mut f64, i32) -> i32;
+    coord_sas_get_unit_overlap(i32, *mut f64, i32) -> i32;
+    coord_sas_get_rules(i32, *mut f64, i32) -> i32;
+}
