@@ -108,11 +108,14 @@ run;
   size=old_size new_size, n=2 1, strata=region zone, seed=1)
 
 data _null_;
+  length drawn $ 24;
+  retain drawn;
   set work._check_again end=last;
+  drawn = cats(drawn, Selected_1, Selected_2);
   wrong + (Selected_1 ne Selected_old or Selected_2 ne Selected_new);
-  if last then call symputx('check_passed', wrong = 0);
+  if last then call symputx('check_passed', wrong = 0 and drawn = '000000001111110000001000');
 run;
-%check_verdict(a seed repeats its draw)
+%check_verdict(a seed repeats the draw that it gives in C)
 
 %coord_select(data=work._check_frame, out=work._check_apart, names=a b c, goal=min,
   prob=quarter, strata=. zone country*zone, seed=2)

@@ -267,6 +267,30 @@ static void plans(void) {
     OK(coord_sas_free(key) || coord_sas_free(again));
 }
 
+/* The self-check holds the draw of one seed, so that a site can see that SAS draws what C does. */
+static void draw_in_the_self_check(void) {
+    double old_size[12], new_size[12], half[12], zone[12];
+    for (int unit = 1; unit <= 12; unit++) {
+        old_size[unit - 1] = unit;
+        new_size[unit - 1] = 13 - unit;
+        half[unit - 1] = unit <= 6;
+        zone[unit - 1] = unit % 3;
+    }
+    struct request r = {12, 2, {{old_size, 2, half}, {new_size, 1, zone}}, "max", NULL, NULL, 1};
+    OK(select_samples(r, &result));
+    char drawn[25] = "";
+    for (int i = 0; i < 24; i++)
+        drawn[i] = result.flags[i % 2 * 12 + i / 2] ? '1' : '0';
+
+    static char program[20000];
+    FILE *file = fopen("bindings/sas/selfcheck.sas", "r");
+    EXPECT(file && fread(program, 1, sizeof program - 1, file) > 0 && fclose(file) == 0);
+    if (!strstr(program, drawn)) {
+        fprintf(stderr, "selfcheck.sas must expect the draw %s\n", drawn);
+        exit(EXIT_FAILURE);
+    }
+}
+
 /* The redesign of the self-check. */
 static void three_units(void) {
     double old_pi[] = {.6, .75, .7}, new_pi[] = {.5, .8, .7}, given[] = {0, 1, 1};
@@ -304,6 +328,7 @@ int main(int argc, char **argv) {
     keys();
     lists();
     plans();
+    draw_in_the_self_check();
     three_units();
     return 0;
 }
