@@ -10,10 +10,11 @@ RELEASE := target/release
 BUILD := target/make
 LINK_COORD = -L$(RELEASE) -lcoord -Wl,-rpath,'$$ORIGIN/../release' -lm
 REQUIRE := tests/require.sh
+VENV := target/venv/bin
 
 EXAMPLES := $(patsubst examples/%.c,$(BUILD)/%,$(wildcard examples/*.c))
 
-.PHONY: library demo header bench test lint test-rust test-c clean
+.PHONY: library demo header test lint test-rust test-c fuzz peers bench stress clean
 
 library:
 	$(CARGO) build --release --lib
@@ -31,11 +32,19 @@ header:
 # Each fragment adds its own checks as prerequisites of `test`.
 test: lint test-rust test-c
 
-lint:
+$(VENV)/ruff:
+	@$(REQUIRE) python:ensurepip=python3-venv
+	@echo "Installing Python tools into target/venv"
+	python3 -m venv target/venv
+	$(VENV)/pip install --quiet --disable-pip-version-check numpy mypy ruff
+
+lint: $(VENV)/ruff
 	@$(REQUIRE) cargo-fmt=rustfmt cargo-clippy=rust-clippy shellcheck=shellcheck
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --no-deps
+	$(VENV)/ruff check --no-cache benches
+	$(VENV)/mypy --strict --cache-dir target/mypy benches
 	shellcheck .ci/run $$(find tests bindings benches -name '*.sh')
 
 test-rust:
@@ -55,6 +64,18 @@ test-c: $(BUILD)/client $(BUILD)/address_limit demo
 FUZZ_SECONDS ?= 600
 fuzz:
 	RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fuzz-dir tests/fuzz calls -- -max_total_time=$(FUZZ_SECONDS)
+
+peers: $(VENV)/ruff library
+	$(VENV)/pip install --quiet --disable-pip-version-check scipy POT
+
+bench: peers
+	@$(REQUIRE) Rscript=r-base-core R:sampling=r-cran-sampling
+	$(VENV)/python -m benches.speed
+	$(VENV)/python -m benches.overlap
+
+PROBLEMS ?= 20000
+stress: peers
+	$(VENV)/python -m benches.stress $(PROBLEMS)
 
 clean:
 	$(CARGO) clean

@@ -12,8 +12,8 @@ Labels = NDArray[np.int64]
 Frame = list[tuple[Reals, Labels]]
 Samples = Sequence[Sequence[int]]
 
-MAXIMIZE, MINIMIZE = 0, 1
-EXPECTED_OVERLAP, BOUND = 0, 1
+MAXIMIZE = 0
+BOUND = 1
 
 LIBRARY = ctypes.CDLL(str(Path(__file__).parents[1] / "target/release/libcoord.so"))
 LIBRARY.coord_last_error.restype = ctypes.c_char_p
@@ -39,7 +39,16 @@ def call(name: str, *arguments: object) -> None:
 def proportional_to(size: Reals, labels: Labels, n: float) -> Reals:
     pi = np.empty(len(size))
     size, labels = np.ascontiguousarray(size), np.ascontiguousarray(labels)
-    call("inclusion_probabilities", size, labels, len(pi), None, np.array([n], float), 1, pi)
+    call(
+        "inclusion_probabilities",
+        size,
+        labels,
+        len(pi),
+        None,
+        np.array([n], float),
+        1,
+        pi,
+    )
     return pi
 
 

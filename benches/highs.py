@@ -1,12 +1,17 @@
 """The paper's linear programs, written out in full for HiGHS."""
 
 import numpy as np
-from client import Reals, Samples
-from scipy import sparse
-from scipy.optimize import linprog
+from scipy import sparse  # type: ignore
+from scipy.optimize import linprog  # type: ignore
+
+from .client import Reals, Samples
 
 # At these tolerances HiGHS's presolve calls some feasible programs infeasible.
-TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9, "presolve": False}
+TIGHT = {
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "presolve": False,
+}
 
 
 def incidence(samples: Samples, units: int) -> Reals:
@@ -34,5 +39,7 @@ def least_over_pairs(
             np.ones((1, m * q)),
         ]
     )
-    targets = np.concatenate([probabilities[0] @ kept[0], probabilities[1] @ kept[1], [1]])
+    targets = np.concatenate(
+        [probabilities[0] @ kept[0], probabilities[1] @ kept[1], [1]]
+    )
     return least(cost.ravel(), rows.tocsc(), targets, tight=tight)

@@ -1,6 +1,6 @@
 """Solves random listed problems by every method, and compares each with HiGHS.
 
-usage: stress.py PROBLEMS [FIRST_SEED]
+usage: python -m benches.stress PROBLEMS [FIRST_SEED]
 """
 
 import sys
@@ -8,10 +8,19 @@ import time
 from collections import Counter
 
 import numpy as np
-from client import MAXIMIZE, CoordError, Problem, Reals, Samples
-from highs import incidence, least, least_over_pairs
 
-METHODS = ("method2", "nonpreferred", "from_pi", "successive", "transport", "ipf", "method1")
+from .client import MAXIMIZE, CoordError, Problem, Reals, Samples
+from .highs import incidence, least, least_over_pairs
+
+METHODS = (
+    "method2",
+    "nonpreferred",
+    "from_pi",
+    "successive",
+    "transport",
+    "ipf",
+    "method1",
+)
 KEPT = {"successive": [0], "transport": [0, 1], "ipf": [0, 1]}
 Constraints = tuple[list[Reals], list[Reals]]
 
@@ -21,14 +30,20 @@ def systematic(rng: np.random.Generator, units: int) -> tuple[Samples, Reals]:
     ends = np.round(np.concatenate([[0], np.cumsum(pi)]), 12)
     cuts = np.append(np.unique(np.round(ends % 1, 12)), 1)
     starts = (cuts[:-1] + cuts[1:]) / 2
-    return [np.flatnonzero(np.diff(np.floor(ends - u))).tolist() for u in starts], np.diff(cuts)
+    return [
+        np.flatnonzero(np.diff(np.floor(ends - u))).tolist() for u in starts
+    ], np.diff(cuts)
 
 
-def random_design(rng: np.random.Generator, units: int, most: int) -> tuple[Samples, Reals]:
+def random_design(
+    rng: np.random.Generator, units: int, most: int
+) -> tuple[Samples, Reals]:
     if rng.random() < 0.15:
         return systematic(rng, units)
     count, size = int(rng.integers(1, most + 1)), int(rng.integers(1, units // 2 + 2))
-    sizes = np.full(count, size) if rng.random() < 0.6 else rng.integers(0, size + 1, count)
+    sizes = (
+        np.full(count, size) if rng.random() < 0.6 else rng.integers(0, size + 1, count)
+    )
     samples = [rng.permutation(units)[:n].tolist() for n in sizes]
     if rng.random() < 0.2:
         samples = [samples[i] for i in rng.integers(0, count, count)]
@@ -68,7 +83,7 @@ class Case:
         b, other = (b, self.pi[1]) if self.goal == MAXIMIZE else (1 - b, 1 - self.pi[1])
         rise = other - self.pi[0]
         broken = (a * (rise >= -1e-12)) @ (1 - b).T + ((1 - a) * (rise <= 1e-12)) @ b.T
-        self.nonpreferred = (broken > 0) * 1.0
+        self.nonpreferred: Reals = (broken > 0).astype(float)
         # At the very edge of a tie, rounding decides which pairs are preferred.
         self.on_edge = bool((np.abs(np.abs(rise) - 1e-12) < 2e-15).any())
 
@@ -85,11 +100,20 @@ class Case:
 
     def constraints(self, method: str, margins: list[Reals]) -> Constraints:
         """What each design keeps, and sample probabilities that have those expectations."""
-        kept = [np.eye(len(self.p[s])) if s in KEPT.get(method, []) else self.a[s] for s in (0, 1)]
+        kept = [
+            np.eye(len(self.p[s])) if s in KEPT.get(method, []) else self.a[s]
+            for s in (0, 1)
+        ]
         probabilities = list(self.p)
         for side in (0, 1) if method == "method1" else ():
-            a, p, hopeless = self.a[side], self.p[side], self.nonpreferred.min(axis=1 - side)
-            kept[side] = np.column_stack([a, hopeless]) if hopeless.any() else np.eye(len(p))
+            a, p, hopeless = (
+                self.a[side],
+                self.p[side],
+                self.nonpreferred.min(axis=1 - side),
+            )
+            kept[side] = (
+                np.column_stack([a, hopeless]) if hopeless.any() else np.eye(len(p))
+            )
             probabilities[side] = margins[side] if hopeless.any() else p
             rows = np.column_stack([a, np.ones(len(p))])
             if margins[side] @ hopeless > least(hopeless, rows.T, p @ rows) + 1e-7:
@@ -111,7 +135,9 @@ class Case:
         if np.isnan(best):
             return "not compared: HiGHS found no optimum"
         if abs((plan * cost).sum() - best) > 1e-7 * max(1, np.abs(cost).max()):
-            raise CoordError(f"the objective is {(plan * cost).sum()}, and HiGHS has {best}")
+            raise CoordError(
+                f"the objective is {(plan * cost).sum()}, and HiGHS has {best}"
+            )
         return "agree"
 
 
@@ -129,7 +155,9 @@ def main(problems: int, first_seed: int = 0) -> int:
             except CoordError as fault:
                 outcomes["wrong or failed"] += 1
                 print(f"seed {seed}, {case.units} units, {method}: {fault}", flush=True)
-    print(f"{problems} problems: {dict(outcomes)}; the slowest solve took {slowest:.2f} s")
+    print(
+        f"{problems} problems: {dict(outcomes)}; the slowest solve took {slowest:.2f} s"
+    )
     return int(outcomes["wrong or failed"] > 0)
 
 

@@ -2,13 +2,14 @@
 # Makes sure that the tools a check needs are there.
 #
 # usage: require.sh NEED=DEBIAN_PACKAGE...
-# A need is a command, a file (/path) or an R package (R:name). On Debian and Ubuntu what is missing
-# is installed, after saying so. Elsewhere it is named.
+# A need is a command, a file (/path), an R package (R:name) or a Python module (python:name). On
+# Debian and Ubuntu what is missing is installed, after saying so. Elsewhere it is named.
 set -euo pipefail
 
 present() {
     case $1 in
     R:*) Rscript -e "quit(status = !nzchar(system.file(package = '${1#R:}')))" ;;
+    python:*) python3 -c "import ${1#python:}" ;;
     /*) test -e "$1" ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1
