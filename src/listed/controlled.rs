@@ -30,7 +30,7 @@ pub fn solve_controlled(
     let pairs = samples.into_iter().zip(probabilities);
     let pairs =
         memory::collect(pairs.map(|(i, probability)| Pair { first: i, second: i, probability }))?;
-    let plan = ListedPlan::solved(vec![design], pairs, [false; 2], Goal::Maximize)?;
+    let plan = ListedPlan::solved(vec![design], pairs, [false; 2], Goal::Maximize, watch)?;
     joint.map_or(Ok(()), |joint| joint.verify(plan.sample_probabilities(0)))?;
     Ok(plan)
 }

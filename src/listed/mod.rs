@@ -46,7 +46,7 @@ pub fn solve(
         Method::Transport | Method::Ipf => [true, true],
         Method::Method1 => {
             let (pairs, kept) = task.method1()?;
-            return ListedPlan::solved(designs, pairs, kept, goal);
+            return ListedPlan::solved(designs, pairs, kept, goal, watch);
         }
     };
     let margin = |side: usize| match kept[side] {
@@ -56,7 +56,7 @@ pub fn solve(
     let margins = [margin(0)?, margin(1)?];
     let pairs =
         if method == Method::Ipf { task.ipf(&margins)? } else { task.best_pairs(&margins)? };
-    ListedPlan::solved(designs, pairs, kept, goal)
+    ListedPlan::solved(designs, pairs, kept, goal, watch)
 }
 
 impl Coordination<'_> {

@@ -50,18 +50,25 @@ pub fn sample_probabilities(
 }
 
 impl ListedPlan {
-    fn new(designs: Vec<ListedDesign>, mut pairs: Vec<Pair>, goal: Goal) -> Result<Self> {
-        pairs.retain(|pair| pair.probability != 0.0);
+    fn new(
+        designs: Vec<ListedDesign>,
+        mut pairs: Vec<Pair>,
+        goal: Goal,
+        watch: &Watch,
+    ) -> Result<Self> {
+        pairs.retain(|pair| pair.probability > 0.0);
+        watch.spend(pairs.len())?;
         pairs.sort_unstable_by_key(|pair| (pair.first, pair.second, pair.probability.to_bits()));
+        watch.spend(pairs.len())?;
         let mut total = 0u64;
         let running = memory::collect(pairs.iter().map(|pair| {
             total = total.saturating_add(fixed::from_real(pair.probability));
             total
         }))?;
-        let margins = designs
-            .iter()
-            .enumerate()
-            .map(|(side, design)| sample_probabilities(&pairs, side, design));
+        let margins = designs.iter().enumerate().map(|(side, design)| {
+            watch.spend(pairs.len())?;
+            sample_probabilities(&pairs, side, design)
+        });
         Ok(Self { margins: memory::try_collect(margins)?, designs, pairs, running, goal })
     }
 
@@ -71,8 +78,9 @@ impl ListedPlan {
         pairs: Vec<Pair>,
         kept: [bool; 2],
         goal: Goal,
+        watch: &Watch,
     ) -> Result<Self> {
-        let plan = Self::new(designs, pairs, goal)?;
+        let plan = Self::new(designs, pairs, goal, watch)?;
         plan.verify(ErrorKind::Numerical, "rounding errors spoiled it, so none is returned")?;
         for side in (0..2).filter(|&side| kept[side]) {
             ensure!(
@@ -85,7 +93,12 @@ impl ListedPlan {
     }
 
     /// A plan that the caller has kept.
-    pub fn loaded(designs: Vec<ListedDesign>, pairs: &[Pair], goal: Goal) -> Result<Self> {
+    pub fn loaded(
+        designs: Vec<ListedDesign>,
+        pairs: &[Pair],
+        goal: Goal,
+        watch: &Watch,
+    ) -> Result<Self> {
         for (entry, pair) in pairs.iter().enumerate() {
             ensure!(
                 pair.probability > 0.0 && pair.probability <= 1.0 + TOLERANCE,
@@ -108,13 +121,19 @@ impl ListedPlan {
                 );
             }
         }
-        let mut plan = Self::new(designs, memory::copied(pairs)?, goal)?;
+        let mut plan = Self::new(designs, memory::copied(pairs)?, goal, watch)?;
         for (design, margin) in plan.designs.iter_mut().zip(&plan.margins) {
             // Rounded probabilities can be moved in many ways, and another release may have chosen.
             let pi = implied_inclusion(&design.list.members, margin, design.pi.len())?;
             let apart = largest_difference(&pi, &design.pi);
-            if design.largest_move > TOLERANCE && apart > TOLERANCE && apart <= MOVE {
+            if design.largest_move <= TOLERANCE || apart > MOVE {
+                continue;
+            }
+            if apart > TOLERANCE {
                 (design.pi, design.largest_move) = (pi, design.largest_move + apart);
+            }
+            if largest_difference(margin, &design.probabilities) <= MOVE {
+                design.probabilities.copy_from_slice(margin);
             }
         }
         let advice = "load it with all its digits, and with the designs that it was solved for";
@@ -125,9 +144,7 @@ impl ListedPlan {
     /// Recomputes the inclusion probabilities from the plan itself.
     fn verify(&self, kind: ErrorKind, advice: &str) -> Result<()> {
         let total: f64 = self.margins[0].iter().sum();
-        if !((total - 1.0).abs() <= TOLERANCE
-            && self.pairs.iter().all(|pair| pair.probability > 0.0))
-        {
+        if (total - 1.0).abs() > TOLERANCE {
             return Err(Error::new(kind, format!("the plan adds to {total:?}, not 1; {advice}")));
         }
         for (side, (design, margin)) in self.designs.iter().zip(&self.margins).enumerate() {

@@ -72,16 +72,12 @@ impl Coordination<'_> {
             columns[pair.second as usize] += pair.probability;
         }
         let values = ipf::fit(&cells, &rows, &columns, self.watch)?;
-        let places = cells
-            .iter()
-            .zip(0..)
-            .flat_map(|(row, first)| row.iter().map(move |&second| (first, second)));
         let mut fitted = memory::with_capacity(values.len())?;
-        fitted.extend(places.zip(values).map(|((first, second), probability)| Pair {
-            first,
-            second,
-            probability,
-        }));
+        for (columns, first) in cells.iter().zip(0..) {
+            self.watch.spend(columns.len())?;
+            let row = columns.iter().zip(&values[cells.range(first as usize)]);
+            fitted.extend(row.map(|(&second, &probability)| Pair { first, second, probability }));
+        }
         Ok(in_lists(fitted, margins))
     }
 }

@@ -43,7 +43,7 @@ impl Problem {
             1 => self.listed_designs(watch)?,
             _ => self.listed_pair(watch)?,
         };
-        self.solution(Plan::Listed(ListedPlan::loaded(designs, pairs, self.goal)?))
+        self.solution(Plan::Listed(ListedPlan::loaded(designs, pairs, self.goal, watch)?))
     }
 
     /// For each listed sample of a design, whether it is *hopeless*: whichever sample of the other

@@ -1,7 +1,7 @@
 //! Input as users bring it: rounded, incomplete, contradictory or too large.
 
 use coord::ErrorKind::{Infeasible, InvalidArgument, TooLarge, Unsupported};
-use coord::{Figure, Goal, Method, Problem};
+use coord::{Figure, Goal, Method, Pair, Problem};
 
 use crate::paper;
 use crate::support::*;
@@ -154,4 +154,23 @@ fn limits_are_stated() {
         problem.set_samples(design, &vec![[0]; 62_500], Some(&vec![1.6e-5; 62_500])).unwrap();
     }
     assert_refused(problem.solve(Method::Transport), TooLarge, &["pairs of samples"]);
+}
+
+/// Another release may move rounded probabilities otherwise, and its plans must still open whole.
+#[test]
+fn a_stored_plan_may_have_moved_rounded_probabilities_differently() {
+    let thirds = List { samples: vec![vec![0], vec![1], vec![2]], p: vec![0.333333; 3] };
+    let problem = listed_problem(3, &[thirds.clone(), thirds], Goal::Maximize);
+    let load = |p: [f64; 3]| {
+        problem.load_plan(&[0, 1, 2].map(|i| Pair {
+            first: i,
+            second: i,
+            probability: p[i as usize],
+        }))
+    };
+    let moved = [0.333334, 0.333333, 0.333333];
+    let solution = load(moved).unwrap();
+    assert_eq!(solution.inclusion(0).unwrap(), moved);
+    assert_eq!(solution.draw_given(&flags(&[1], 3), 1).unwrap(), flags(&[1], 3));
+    assert_refused(load([0.33334, 0.33333, 0.33333]), InvalidArgument, &["unit 0"]);
 }
