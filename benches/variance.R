@@ -118,6 +118,8 @@ zones <- with(MU284, design_pps(P85, 2, (LABEL - 1) %/% 8))
 clusters <- with(MU284, design_pps(P75, 1, CL))
 report("MU284, six per region", regions, MU284$RMT85,
        both_goals(regions, zones))
+pairs <- with(MU284, design_pps(P75, 2, REG))
+report("MU284, two per region", pairs, MU284$RMT85, both_goals(pairs, zones))
 report("MU284, two per zone", zones, MU284$RMT85, c(
   both_goals(zones, regions),
   list("Redesign, optimal rule" = redesigned(zones, clusters, "max_entropy"),
