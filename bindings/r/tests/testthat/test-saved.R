@@ -52,3 +52,24 @@ test_that("a newer format is refused", {
   expect_refusal(draw_samples(plan), "update the package")
   expect_refusal(summary(plan), "update the package")
 })
+
+# The file stands for what users have saved, so it must never be written again.
+test_that("objects saved in format 1 still give their draws", {
+  saved <- readRDS(test_path("format-1.rds"))
+  drawn <- function(plan, given = NULL) {
+    sample <- draw_samples(plan, seed = 1, given = given)
+    ids <- function(chosen) paste(sample$id[chosen], collapse = "")
+    vapply(Filter(is.logical, sample), ids, "")
+  }
+  expect_identical(drawn(saved$frame), c(old = "cikpsw", new = "cikpsz"))
+  expect_identical(drawn(coordinate(old = saved$old, new = saved$new)),
+                   drawn(saved$frame))
+  in_field <- c("d", "e", "f", "p", "r", "t")
+  expect_identical(drawn(saved$redesign, in_field)[["new"]], "defprt")
+  apart <- coordinate(old = saved$old, new = saved$new, goal = "min",
+                      method = "successive")
+  expect_identical(drawn(apart, in_field)[["new"]], "ghmosu")
+  expect_identical(drawn(saved$listed), c(old = "bcd", new = "bcd"))
+  expect_identical(drawn(saved$controlled), c(selected = "bce"))
+  expect_match(printed(summary(saved$listed)), "iterative proportional")
+})
