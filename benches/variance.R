@@ -5,7 +5,7 @@
 
 library(samplecoord)
 
-draws <- as.integer(c(commandArgs(TRUE), 20000)[1])
+draws <- as.integer(c(commandArgs(TRUE), 5000)[1])
 set.seed(1)
 data(MU284, swissmunicipalities, package = "sampling")
 
