@@ -63,7 +63,8 @@ test-c: $(BUILD)/client $(BUILD)/address_limit demo
 # Needs `cargo install cargo-fuzz`. The variable lets a stable compiler build with the sanitizer.
 FUZZ_SECONDS ?= 600
 fuzz:
-	RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fuzz-dir tests/fuzz calls -- -max_total_time=$(FUZZ_SECONDS)
+	RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --fuzz-dir tests/fuzz calls -- \
+		-len_control=0 -max_len=2000 -max_total_time=$(FUZZ_SECONDS)
 
 peers: $(VENV)/ruff library
 	$(VENV)/pip install --quiet --disable-pip-version-check scipy POT

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::margin::rows_of;
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::adjust::{leeway, MOVE};
 use crate::design::{ListedDesign, SampleList};
@@ -182,7 +183,7 @@ impl<'a> Fit<'a> {
 
     /// Meets the probabilities of some units with the least total move.
     fn solve_for(&self, units: &[u32], share: f64) -> Result<Option<Vec<f64>>> {
-        let rows = super::margin::rows_of(self.usable_samples(), units, self.pi.len())?;
+        let rows = rows_of(self.usable_samples(), units, self.pi.len())?;
         let own_row = memory::collect(0..=units.len() as u32)?;
         let mut program = Program {
             targets: memory::collect(units.iter().map(|&k| self.pi[k as usize]))?,

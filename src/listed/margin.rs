@@ -3,7 +3,7 @@
 use super::fit::usable;
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::ListedDesign;
-use crate::error::{error, Result};
+use crate::error::{error, Error, Result};
 use crate::solver::rank::independent_rows;
 use crate::solver::simplex::{minimize, Column, Program, Written, LEAST_GAIN};
 
@@ -53,9 +53,20 @@ impl Margin {
         probabilities: &[f64],
         watch: &Watch,
     ) -> Result<Self> {
-        let members = |&i: &u32| design.list.members[i as usize].iter().copied();
-        let sets = Lists::collect(samples.iter().map(members))?;
-        Self::keeping(&sets, design.pi.len(), samples, probabilities, watch)
+        // One copy of a repeated sample does for all, and the others would only slow the solver.
+        let members = |place: usize| &design.list.members[samples[place] as usize];
+        let mut order = memory::collect(0..samples.len())?;
+        order.sort_unstable_by_key(|&place| (members(place), place));
+        watch.spend(order.len())?;
+        let copies = order.chunk_by(|&a, &b| members(a) == members(b));
+        let total =
+            |copies: &[usize]| copies.iter().map(|&place| probabilities[place]).sum::<f64>();
+        let mut merged = memory::collect(copies.map(|copies| (copies[0], total(copies))))?;
+        merged.sort_unstable_by_key(|&(place, _)| place);
+        let sets = Lists::collect(merged.iter().map(|&(place, _)| members(place).iter().copied()))?;
+        let samples = memory::collect(merged.iter().map(|&(place, _)| samples[place]))?;
+        let probabilities = memory::collect(merged.iter().map(|&(_, total)| total))?;
+        Self::keeping(&sets, design.pi.len(), &samples, &probabilities, watch)
     }
 
     /// Keeps the total probability of each feature, where `features` lists those of each sample.
@@ -111,7 +122,7 @@ impl Margin {
 }
 
 /// The error for a program that is known to be feasible, and was found not to be.
-pub fn lost() -> crate::error::Error {
+pub fn lost() -> Error {
     error!(Numerical, "rounding errors kept the simplex method from the inclusion probabilities")
 }
 

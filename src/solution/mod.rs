@@ -3,7 +3,7 @@
 mod figures;
 
 use crate::base::memory;
-use crate::error::{check_design, check_length, error, Result};
+use crate::error::{check_design, check_length, error, Error, Result};
 use crate::frame::FramePlan;
 use crate::listed::{ListedPlan, Pair};
 use crate::options::{Goal, Rule};
@@ -117,7 +117,7 @@ impl Solution {
     }
 }
 
-fn changes_first_design() -> crate::error::Error {
+fn changes_first_design() -> Error {
     error!(
         Unsupported,
         "Method II draws its samples together, so a draw given the first would be biased; solve \

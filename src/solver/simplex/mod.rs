@@ -173,8 +173,13 @@ fn descend<'a>(
         }
         pool.clear();
         pricer.price(&prices, wanted, &mut pool)?;
-        // Gains that a fresh inverse cannot confirm twice over are rounding noise.
         if pool.is_empty() || idle_rounds > 2 {
+            // Small gains that a fresh inverse cannot confirm twice over are rounding noise.
+            ensure!(
+                pool.iter().all(|column| prices.gain(column) < 100.0 * LEAST_GAIN),
+                Numerical,
+                "rounding errors kept the simplex method from the optimum"
+            );
             return Ok(prices);
         }
         // A small pivot is taken only when a whole round has found no other.
