@@ -54,12 +54,13 @@ impl SampleList {
         let given = Probabilities::new(given, "probability", "sample")?;
         let Adjusted { values, sums, .. } =
             Adjusted::to_whole_sums(&given, &Strata::single(given.len())?, &Watch::unlimited())?;
-        // (1, 1e-12) has no leeway, and needs none.
+        // (1, 1e-12) has no leeway, and needs none. A long list has so much that it could hide a loss.
+        let sum: f64 = given.iter().sum();
         ensure!(
-            (fixed::sum_to_real(sums[0]) - 1.0).abs() <= 1e-10,
+            (fixed::sum_to_real(sums[0]) - 1.0).abs() <= 1e-10 && (sum - 1.0).abs() < 0.01,
             InvalidArgument,
             "the sample probabilities add to {}; they must add to 1",
-            tidy(given.iter().sum())
+            tidy(sum)
         );
         let adjusted = memory::collect(values.into_iter().map(fixed::to_real))?;
         Ok(Self { members, given: Some(given), adjusted: Some(adjusted) })
@@ -102,6 +103,8 @@ impl SampleList {
 pub struct ListedDesign {
     pub list: Arc<SampleList>,
     pub pi: Vec<f64>,
+    /// The same before any move. Ties are read from these, because a move would break them.
+    pub stated: Vec<f64>,
     /// Sample probabilities that give `pi`: the caller's if there are any, or else some that do.
     pub probabilities: Vec<f64>,
     pub largest_move: f64,

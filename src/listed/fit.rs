@@ -39,13 +39,13 @@ pub fn resolve(
     if let Some(given) = inclusion {
         let moved = largest_difference(given, &pi);
         if moved <= AGREE {
-            // The given values keep their ties, which a solver's noise would break.
             pi.copy_from_slice(given);
         } else {
             largest_move = largest_move.max(moved);
         }
     }
-    Ok(ListedDesign { list: Arc::clone(list), pi, probabilities, largest_move })
+    let stated = memory::copied(inclusion.unwrap_or(&pi))?;
+    Ok(ListedDesign { list: Arc::clone(list), pi, stated, probabilities, largest_move })
 }
 
 /// A unit has exactly 1 if and only if every possible sample holds it.

@@ -59,8 +59,11 @@ impl Forfeit {
         };
         let mut masks = memory::filled(units.len().div_ceil(64).max(1), [0u64; 2])?;
         for (bit, &k) in units.iter().enumerate() {
-            let other = columns.0.pi[k];
-            let rise = if goal == Goal::Maximize { other } else { 1.0 - other } - rows.0.pi[k];
+            let [own, other] = [rows.0, columns.0].map(|design| match objective {
+                Objective::Overlap => design.pi[k],
+                Objective::Nonpreferred => design.stated[k],
+            });
+            let rise = if goal == Goal::Maximize { other } else { 1.0 - other } - own;
             // A tied unit binds both ways, but its loss of overlap must count only once.
             let (rising, falling) = match objective {
                 Objective::Overlap => (rise >= 0.0, rise < 0.0),

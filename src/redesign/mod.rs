@@ -129,7 +129,11 @@ impl Redesign {
 
     fn impossible(&self, stratum: usize) -> Error {
         let name = self.new.strata.name(stratum);
-        error!(InvalidArgument, "the old design cannot give the old sample's units in {name}")
+        error!(
+            InvalidArgument,
+            "the old design cannot give the old sample's units in {name}; give the old \
+             probabilities with all their digits, or declare no scheme"
+        )
     }
 
     pub fn draw_given(&self, first: &[bool], seed: u64) -> Result<Vec<bool>> {

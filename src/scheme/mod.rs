@@ -112,7 +112,8 @@ impl StandardDesign {
                 size.abs_diff((found as u128) << fixed::BITS) < u128::from(fixed::ONE),
                 InvalidArgument,
                 "the old sample has {found} units in {}, where its design draws {}; give the \
-                 sample as it was drawn, with its dead and non-responding units",
+                 sample as it was drawn, with its dead and non-responding units, and the old \
+                 probabilities with all their digits",
                 name(),
                 tidy(fixed::sum_to_real(size))
             );

@@ -6,6 +6,7 @@
 use super::Outcomes;
 use crate::base::fixed::{self, ONE};
 use crate::base::{lists::Lists, memory, random, watch::Watch};
+use crate::design::adjust::MOVE;
 use crate::error::Result;
 
 /// Where a unit's stretch begins and ends. It wraps past zero if it ends first.
@@ -75,7 +76,8 @@ pub fn outcomes(stretches: &[Stretch], part: &[u32], watch: &Watch) -> Result<Ou
     Outcomes::new(&sets, &memory::collect((0..arcs).map(|arc| fixed::to_real(length(arc))))?)
 }
 
-/// Whether some start selects exactly this sample from a stratum's units.
+/// Whether some start selects exactly this sample from a stratum's units, give or take the drift
+/// of probabilities that were rounded after it was drawn.
 pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool]) -> bool {
     // Unrolled, the circle has a selection point at the start and at each whole step after it.
     let (mut lowest, mut highest, mut ahead) = (0, i128::from(ONE), 0);
@@ -86,5 +88,5 @@ pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool]) -> bool {
         lowest = lowest.max(ahead);
         highest = highest.min(ahead + i128::from(ONE));
     }
-    lowest < highest
+    lowest < highest + units.len() as i128 * i128::from(fixed::from_real(MOVE))
 }

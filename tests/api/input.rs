@@ -174,3 +174,30 @@ fn a_stored_plan_may_have_moved_rounded_probabilities_differently() {
     assert_eq!(solution.draw_given(&flags(&[1], 3), 1).unwrap(), flags(&[1], 3));
     assert_refused(load([0.33334, 0.33333, 0.33333]), InvalidArgument, &["unit 0"]);
 }
+
+#[test]
+fn a_tie_that_was_typed_survives_the_moves() {
+    let typed =
+        |sixths: &[f64]| sixths.iter().map(|x| (x / 6.0 * 1e6).round() / 1e6).collect::<Vec<_>>();
+    let lists = [
+        List {
+            samples: vec![vec![0, 2], vec![0, 3], vec![1, 2], vec![1, 3]],
+            p: typed(&[2.0, 1.0, 2.0, 1.0]),
+        },
+        List { samples: vec![vec![0, 1], vec![0, 3], vec![1, 2]], p: typed(&[3.0, 2.0, 1.0]) },
+    ];
+    let mut problem = listed_problem(4, &lists, Goal::Maximize);
+    problem.set_inclusion(0, &typed(&[3.0, 3.0, 4.0, 2.0])).unwrap();
+    problem.set_inclusion(1, &typed(&[5.0, 4.0, 1.0, 2.0])).unwrap();
+    assert_close(overlap(&problem.solve(Method::Method1).unwrap()), 1.5, 1e-5);
+}
+
+#[test]
+fn a_long_list_cannot_hide_a_missing_part_in_its_rounding() {
+    let refusal = Problem::new(1, 1).unwrap().set_samples(
+        0,
+        &vec![[0]; 180_000],
+        Some(&vec![0.000005; 180_000]),
+    );
+    assert_refused(refusal, InvalidArgument, &["add to 0.9;"]);
+}

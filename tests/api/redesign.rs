@@ -252,3 +252,16 @@ fn an_impossible_old_sample_is_named() {
     assert_refused(given(Scheme::Systematic, &[0, 1, 4, 5]), invalid, &["systematic", "stratum 1"]);
     assert!(given(Scheme::Poisson, &[4]).is_ok());
 }
+
+#[test]
+fn a_systematic_sample_is_recognised_after_its_probabilities_were_rounded() {
+    let mut rng = Rng::new(6);
+    let size: Vec<f64> = (0..50_000).map(|_| 0.5 + rng.uniform()).collect();
+    let old = Frame::pps(&size, vec![0; 50_000], 2_000.0);
+    let typed =
+        Frame::unstratified(&old.pi.iter().map(|pi| (pi * 1e6).round() / 1e6).collect::<Vec<_>>());
+    let solution = solve(&typed, Scheme::Systematic, &old, Goal::Maximize);
+    for seed in 0..40 {
+        assert!(solution.draw_given(&draw_old(&mut rng, &old, Scheme::Systematic), seed).is_ok());
+    }
+}
