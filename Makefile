@@ -36,10 +36,12 @@ $(VENV)/ruff:
 	@$(REQUIRE) python:ensurepip=python3-venv
 	@echo "Installing Python tools into target/venv"
 	python3 -m venv target/venv
-	$(VENV)/pip install --quiet --disable-pip-version-check numpy mypy ruff
+	$(VENV)/pip install --quiet --disable-pip-version-check numpy mypy==2.5.0 ruff==0.17.8
 
 lint: $(VENV)/ruff
 	@$(REQUIRE) cargo-fmt=rustfmt cargo-clippy=rust-clippy shellcheck=shellcheck
+	@($(CARGO) fmt --version && $(CARGO) clippy --version) >/dev/null 2>&1 || \
+		{ echo "Installing rustfmt and clippy with rustup"; rustup component add rustfmt clippy; }
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --no-deps

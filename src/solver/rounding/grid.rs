@@ -35,7 +35,7 @@ impl Grid {
         for index in 0..network.junctions() {
             let junction = network.junction(index);
             for (&hub, &flow) in junction.hubs.iter().zip(&junction.flows) {
-                forest.hubs[hub as usize].arcs += u32::from(fixed::is_random(flow));
+                forest.hubs[hub as usize].arcs += u64::from(fixed::is_random(flow));
             }
             if !forest.spans(&junction) {
                 forest.offer(index, &junction, ONE >> ROOM_BITS[0])?;
@@ -103,8 +103,8 @@ fn room(flow: u64) -> u64 {
 
 /// The bits for a branch that `arcs` independent roundings feed. An arc can serve two branches. By
 /// Hoeffding's inequality it still moves sqrt(40 arcs) steps with probability below 2 exp(-40).
-fn bits_needed(room: u64, arcs: u32) -> u32 {
-    let steps = (2 * u64::from(arcs)).min((40.0 * f64::from(arcs)).sqrt() as u64 + 1) + 1;
+fn bits_needed(room: u64, arcs: u64) -> u32 {
+    let steps = (2 * arcs).min((40.0 * arcs as f64).sqrt() as u64 + 1) + 1;
     fixed::BITS - (room / steps).max(1).ilog2()
 }
 
@@ -113,7 +113,7 @@ struct Hub {
     /// The union-find link.
     leader: u32,
     /// The fractional arcs at this hub; later, at all hubs below it too.
-    arcs: u32,
+    arcs: u64,
     degree: u32,
     /// The exclusive or of its edges' numbers: a leaf's one edge, with no adjacency list.
     edges: u32,
@@ -176,7 +176,7 @@ impl Forest {
 
     /// Plucks leaves until only roots are left, noting the grid that each branch needs.
     fn into_grid(mut self, network: &impl Network) -> Result<Grid> {
-        let total: u32 = self.hubs.iter().map(|hub| hub.arcs).sum();
+        let total: u64 = self.hubs.iter().map(|hub| hub.arcs).sum();
         let mut grid = Grid { bits: 0, branches: memory::with_capacity(self.edges.len())? };
         for mut hub in 0..self.hubs.len() {
             while let Hub { degree: 1, arcs: below, edges: edge, .. } = self.hubs[hub] {
