@@ -12,7 +12,7 @@ pub use outcomes::{Outcomes, Product};
 pub use permanent_numbers::{draw_from_numbers, take_smallest};
 
 use crate::base::{fixed, lists::Lists, memory, watch::Watch};
-use crate::design::FrameDesign;
+use crate::design::{FrameDesign, TIE};
 use crate::error::{ensure, tidy, Result};
 use crate::options::Scheme;
 
@@ -103,6 +103,7 @@ impl StandardDesign {
         if matches!(self.scheme, Scheme::Unknown | Scheme::Poisson) {
             return Ok(());
         }
+        let rounded = self.frame.largest_move > TIE;
         for (stratum, units) in self.random_units.iter().enumerate() {
             let name = || self.frame.strata.name(stratum);
             let size = self.frame.sizes[stratum];
@@ -119,7 +120,7 @@ impl StandardDesign {
             );
             ensure!(
                 self.scheme != Scheme::Systematic
-                    || systematic::allows(&self.stretches, units, sample),
+                    || systematic::allows(&self.stretches, units, sample, rounded),
                 InvalidArgument,
                 "no systematic start gives the old sample in {}; put the frame in the order that \
                  it had then, or declare another scheme",

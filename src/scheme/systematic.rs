@@ -76,9 +76,9 @@ pub fn outcomes(stretches: &[Stretch], part: &[u32], watch: &Watch) -> Result<Ou
     Outcomes::new(&sets, &memory::collect((0..arcs).map(|arc| fixed::to_real(length(arc))))?)
 }
 
-/// Whether some start selects exactly this sample from a stratum's units, give or take the drift
-/// of probabilities that were rounded after it was drawn.
-pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool]) -> bool {
+/// Whether some start selects exactly this sample from a stratum's units. Probabilities that were
+/// `rounded` after it was drawn have drifted, which is allowed for.
+pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool], rounded: bool) -> bool {
     // Unrolled, the circle has a selection point at the start and at each whole step after it.
     let (mut lowest, mut highest, mut ahead) = (0, i128::from(ONE), 0);
     for &k in units {
@@ -88,5 +88,6 @@ pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool]) -> bool {
         lowest = lowest.max(ahead);
         highest = highest.min(ahead + i128::from(ONE));
     }
-    lowest < highest + units.len() as i128 * i128::from(fixed::from_real(MOVE))
+    let drift = if rounded { fixed::from_real(MOVE) } else { 0 };
+    lowest < highest + units.len() as i128 * i128::from(drift)
 }

@@ -251,6 +251,11 @@ fn an_impossible_old_sample_is_named() {
     );
     assert_refused(given(Scheme::Systematic, &[0, 1, 4, 5]), invalid, &["systematic", "stratum 1"]);
     assert!(given(Scheme::Poisson, &[4]).is_ok());
+    // Neighbours whose stretches only touch are never drawn together.
+    let half = Frame::unstratified(&[0.5; 4]);
+    let touching =
+        solve(&half, Scheme::Systematic, &half, Goal::Maximize).draw_given(&flags(&[1, 2], 4), 1);
+    assert_refused(touching, invalid, &["no systematic start"]);
 }
 
 #[test]
