@@ -21,7 +21,6 @@ const LOTS_PER_UNUSUAL_CHOICE: u64 = 4;
 const LEAST_LOTS: u32 = 32;
 /// One junction in this many votes. The cells and their masses need only be roughly right.
 const POLL: usize = 4;
-
 const BATCH: usize = 256;
 
 const NONE: u32 = u32::MAX;
