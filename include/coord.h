@@ -1086,8 +1086,8 @@ coord_status coord_job_set_table(coord_job *job, const char *option, const coord
 // As `coord_set_progress`, for each run.
 coord_status coord_job_set_progress(coord_job *job, coord_progress callback, void *data);
 
-// Runs the verb "design", "match", "solve", "draw", "adopt" or "report", and sets the last warning.
-// The last two need a register. "draw" adds to it too, and with NULL draws the surveys together.
+// Runs a verb of docs/tables.md, such as "draw", and sets the last warning. "adopt" and "report"
+// need a register. "draw" and "estimate" use one too, and with NULL draw the surveys together.
 coord_status coord_job_run(coord_job *job, const char *verb, coord_register *r);
 
 // Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and

@@ -72,6 +72,11 @@ impl Estimator {
     pub fn units(&self) -> usize {
         self.units
     }
+
+    /// The units of one of its samples, in rising order.
+    pub(crate) fn sampled(&self, sample: usize) -> impl Iterator<Item = usize> + '_ {
+        self.sides[sample].sampled.iter().map(|&(unit, _)| unit)
+    }
 }
 
 /// Refuses a list of surveys that is empty or too long, or that has one twice.

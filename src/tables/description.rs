@@ -23,6 +23,20 @@ pub enum Sample {
     Ids(Arc<Table>),
 }
 
+/// What was observed in a survey. A text names a column of the data.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Observed {
+    /// A row for each sampled unit, with its id. Other rows are not read.
+    pub data: Option<Arc<Table>>,
+    /// The variables to estimate.
+    pub value: Vec<String>,
+    /// What they are divided by, in a ratio.
+    pub denominator: Option<String>,
+    /// Each of its labels gets an estimate.
+    pub domain: Option<String>,
+}
+
 /// One survey. A text names a column of its frame, unless its field says otherwise. It needs `n`,
 /// `rate`, `sizes`, `prob` or `samples`.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +44,8 @@ pub enum Sample {
 pub struct Description {
     /// The survey's name.
     pub name: String,
+    /// What was observed in it, for an estimate.
+    pub observed: Observed,
     /// A row for each unit. A listed design may do without.
     pub frame: Option<Arc<Table>>,
     /// The columns that together identify a unit.

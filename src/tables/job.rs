@@ -9,7 +9,7 @@ use super::order::places;
 use super::output::column_names;
 use super::population::Population;
 use super::wording::Wording;
-use super::{Description, Report, Table};
+use super::{Description, Estimand, Report, Table};
 use crate::base::watch::{Progress, Watch};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::{Goal, Method};
@@ -53,6 +53,8 @@ pub struct Job {
     pub replicates: Option<usize>,
     /// The reports to make.
     pub reports: Vec<Report>,
+    /// What to estimate from the surveys' data.
+    pub estimand: Estimand,
     /// As [`Problem::set_threads`].
     pub threads: Option<usize>,
     /// As [`Problem::set_time_limit`].

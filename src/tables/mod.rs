@@ -6,6 +6,8 @@
 mod checked;
 mod column;
 mod description;
+mod estimand;
+mod estimates;
 mod frame;
 mod ids;
 mod in_register;
@@ -13,6 +15,7 @@ mod index;
 mod job;
 pub(crate) mod members;
 mod names;
+mod observed;
 mod options;
 pub(crate) mod order;
 mod output;
@@ -28,7 +31,8 @@ pub(crate) mod wording;
 pub(crate) mod words;
 
 pub use column::{Column, Texts};
-pub use description::{Amount, Description, Sample};
+pub use description::{Amount, Description, Observed, Sample};
+pub use estimand::{Estimand, Statistic};
 pub use job::{Job, Tables};
 pub use names::find_column;
 pub use options::Value;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::column::{whole, written};
+use super::estimand::STATISTICS;
 use super::ids::EXACT;
 use super::reports::REPORTS;
 use super::words::{Words, GOALS, METHODS, SCHEMES};
@@ -27,7 +28,7 @@ struct Given<'a>(&'static str, Value<'a>);
 
 type Setter<T> = fn(&mut T, Given) -> Result<()>;
 
-const OF_SURVEY: [(&str, Setter<Description>); 23] = [
+const OF_SURVEY: [(&str, Setter<Description>); 27] = [
     ("frame", |s, v| v.table().map(|own| s.frame = Some(own))),
     ("id", |s, v| v.add_to(&mut s.id)),
     ("strata", |s, v| v.add_to(&mut s.strata)),
@@ -51,9 +52,13 @@ const OF_SURVEY: [(&str, Setter<Description>); 23] = [
     ("direction", |s, v| v.direction().map(|own| s.direction = own)),
     ("reruns", |s, v| v.table().map(|own| s.reruns = Some(own))),
     ("note", |s, v| v.text().map(|own| s.note = own)),
+    ("data", |s, v| v.table().map(|own| s.observed.data = Some(own))),
+    ("value", |s, v| v.add_to(&mut s.observed.value)),
+    ("denominator", |s, v| v.text().map(|own| s.observed.denominator = Some(own))),
+    ("domain", |s, v| v.text().map(|own| s.observed.domain = Some(own))),
 ];
 
-const OF_JOB: [(&str, Setter<Job>); 8] = [
+const OF_JOB: [(&str, Setter<Job>); 11] = [
     ("name", |job, v| job.begin_survey(v.text()?)),
     ("goal", |job, v| v.word(&GOALS).map(|own| job.goal = own)),
     ("method", |job, v| v.word(&METHODS).map(|own| job.method = Some(own))),
@@ -62,6 +67,9 @@ const OF_JOB: [(&str, Setter<Job>); 8] = [
     ("report", |job, v| v.word(&REPORTS).map(|own| job.add_report(own))),
     ("threads", |job, v| v.count().map(|own| job.threads = Some(own))),
     ("time_limit", |job, v| v.number().map(|own| job.time_limit = Some(own))),
+    ("statistic", |job, v| v.word(&STATISTICS).map(|own| job.estimand.statistic = Some(own))),
+    ("relative", |job, v| v.flag().map(|own| job.estimand.relative = own)),
+    ("before", |job, v| v.text().map(|own| job.estimand.before = Some(own))),
 ];
 
 type Verb = fn(&Job, Option<&mut Register>) -> Result<Tables>;
@@ -75,6 +83,7 @@ const VERBS: Words<Verb> = Words {
         ("draw", |job, register| register.map_or_else(|| job.draw(), |own| job.draw_in(own))),
         ("adopt", |job, register| job.adopt_in(needed(register)?).map(|()| Tables::default())),
         ("report", |job, register| job.report(needed(register)?)),
+        ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
     ],
 };
 

@@ -149,6 +149,9 @@ impl Job {
                 add_sample(&mut table, name, &samples[d], solution.inclusion(d)?)?;
             }
             tables.add("sample", table);
+            wording.apply(|| {
+                self.add_estimates(&solution, &samples, &population, &mut tables, watch)
+            })?;
             if let Some(replicates) = self.replicates {
                 let weights =
                     self.weights(&solution, &samples, &population, replicates, wording)?;

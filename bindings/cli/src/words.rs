@@ -44,6 +44,10 @@ const OF_LISTS: [(&str, &str); 4] = [
     ("option samples", "the list"),
 ];
 
+/// The options of estimates, for which the program has no verb.
+const OF_ESTIMATES: [&str; 7] =
+    ["data", "value", "denominator", "domain", "statistic", "relative", "before"];
+
 /// What the references of a message about one survey point to.
 pub struct Subject<'a> {
     pub name: &'a str,
@@ -96,6 +100,7 @@ impl Words<'_> {
         }
         let (kind, rest) = tag.split_once(' ')?;
         match kind {
+            "option" if OF_ESTIMATES.contains(&rest) => return Some(format!("{rest}= in Python")),
             "option" => return Some(format!("--{}", rest.replace('_', "-"))),
             "column" => return Some(format!("column \"{rest}\"")),
             "stratum" => return Some(tag.to_owned()),

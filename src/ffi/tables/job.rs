@@ -88,8 +88,8 @@ pub unsafe extern "C" fn coord_job_set_progress(
     })
 }
 
-/// Runs the verb "design", "match", "solve", "draw", "adopt" or "report", and sets the last warning.
-/// The last two need a register. "draw" adds to it too, and with NULL draws the surveys together.
+/// Runs a verb of docs/tables.md, such as "draw", and sets the last warning. "adopt" and "report"
+/// need a register. "draw" and "estimate" use one too, and with NULL draw the surveys together.
 #[no_mangle]
 pub unsafe extern "C" fn coord_job_run(
     job: *mut coord_job,

@@ -2,6 +2,7 @@
 //! all bindings share are in tests/cases.
 
 mod designs;
+mod estimates;
 mod names;
 mod registers;
 

@@ -21,7 +21,8 @@ fn lines(verb: &str, tables: &Tables) -> Vec<String> {
 fn all_names() -> Vec<String> {
     let mut all = vec![line("options:", choices("?"))];
     all.extend(
-        ["goal", "method", "scheme", "report"].map(|own| line(&format!("{own}:"), choices(own))),
+        ["goal", "method", "scheme", "report", "statistic"]
+            .map(|own| line(&format!("{own}:"), choices(own))),
     );
     let frame = [table(&["id 1 2 3 4 5 6", "h 1 1 1 2 2 2"])];
     let survey = |more: &str| job(&format!("frame=* id=id strata=h order=id n=2 {more}"), &frame);
@@ -37,6 +38,10 @@ fn all_names() -> Vec<String> {
     let reports: String = choices("report").iter().map(|own| format!("report={own} ")).collect();
     let reports = job(&format!("{reports} name=b replicates=2"), &[]).report(&register);
     all.extend(lines("report", &reports.unwrap()));
+    for surveys in ["name=a", "name=a name=b"] {
+        let found = job(&format!("data=* id=id value=id domain=h {surveys}"), &frame);
+        all.extend(lines("estimate", &found.estimate_in(&register).unwrap()));
+    }
     all
 }
 
