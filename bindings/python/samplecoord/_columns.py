@@ -1,0 +1,89 @@
+"""Moves one column between Python and a table of the library."""
+
+import math
+from collections.abc import Sequence
+from datetime import timedelta
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from ._calls import Error, check, encoded, given
+from ._native import ffi, lib
+
+Cells = NDArray[np.float64] | list[str]
+
+# Past this, a double no longer holds every whole number.
+EXACT = 2**53
+
+
+def text(cell: object) -> str:
+    if isinstance(cell, bytes):
+        return cell.decode(errors="surrogateescape")
+    if isinstance(cell, float | Decimal) and math.isfinite(cell) and cell == int(cell):
+        return str(int(cell))
+    return "" if cell is None else str(cell)
+
+
+def cells_of(series: nw.Series[Any], is_measure: bool) -> Cells:
+    """Numbers, with NaN where one is missing, or else text with "".
+
+    Whole numbers that a double would round go as text, unless they measure something.
+    """
+    dtype = series.dtype
+    if dtype.is_integer() or dtype.is_float() or dtype == nw.Boolean:
+        numbers = np.ascontiguousarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
+        if is_measure or dtype.is_float() or not (np.abs(numbers) >= EXACT).any():
+            return numbers
+    cells = series.to_list()
+    for row in np.flatnonzero(series.is_null().to_numpy()):
+        cells[row] = None
+    kinds = set(map(type, cells))
+    if kinds == {str}:
+        return cells
+    if all(issubclass(kind, Real | Decimal | np.bool_ | timedelta | None) for kind in kinds):
+        cells = [own.total_seconds() if isinstance(own, timedelta) else own for own in cells]
+        numbers = np.array(cells, dtype=np.float64)
+        if is_measure or not (np.abs(numbers) >= EXACT).any():
+            return numbers
+    return list(map(text, cells))
+
+
+def ranks_of(series: nw.Series[Any], categories: Sequence[object]) -> Cells:
+    ranks = {category: rank for rank, category in enumerate(categories)}
+    return np.array([ranks.get(cell) for cell in series.to_list()], dtype=np.float64)
+
+
+def add(table: Any, name: str, cells: Cells) -> None:
+    if isinstance(cells, np.ndarray):
+        values = ffi.from_buffer("double[]", cells)
+        return check(lib.coord_table_add_numbers(table, encoded(name), values, len(cells)))
+    # One buffer with a pointer to each text, since a C string apiece would take ten times as long.
+    joined = np.frombuffer("\0".join(["", *cells, ""]).encode(errors="surrogateescape"), np.uint8)
+    starts = np.flatnonzero(joined[:-1] == 0) + 1
+    if len(starts) != len(cells):
+        row = next(row for row, cell in enumerate(cells) if "\0" in cell)
+        raise Error(f'column "{name}" holds a NUL in row {row}; take that out')
+    pointers = ffi.from_buffer("char *[]", starts + joined.ctypes.data)
+    return check(lib.coord_table_add_texts(table, encoded(name), pointers, len(cells)))
+
+
+def read(table: Any) -> dict[str, Cells]:
+    rows, is_text, name = ffi.new("size_t *"), ffi.new("int32_t *"), ffi.new("char **")
+    columns: dict[str, Cells] = {}
+    for column in range(given("size_t", lib.coord_table_get_size, table, rows)):
+        check(lib.coord_table_get_column(table, column, name, is_text))
+        cells: Cells
+        if is_text[0]:
+            texts = ffi.new("char *[]", rows[0])
+            check(lib.coord_table_get_texts(table, column, texts, rows[0]))
+            cells = [own.decode(errors="replace") for own in map(ffi.string, texts)]
+        else:
+            cells = np.empty(rows[0])
+            values = ffi.from_buffer("double[]", cells)
+            check(lib.coord_table_get_numbers(table, column, values, rows[0]))
+        columns[ffi.string(name[0]).decode()] = cells
+    return columns
