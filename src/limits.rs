@@ -38,6 +38,11 @@ pub const JOINT_UNITS: Limit =
 
 pub const HISTORIES: Limit = Limit::new(65_536, "histories", "use fewer, or 0 for the default");
 pub const SURVEYS: Limit = Limit::new(10_000, "surveys", "start a new register");
+pub const LEVELS: Limit =
+    Limit::new(8, "levels of stages and subsamples", "draw within a higher one");
+pub const GROUPS: Limit = Limit::new(1_000, "groups", "ask for fewer");
+/// The units that may name one former id. A variance holds their covariances as a dense matrix.
+pub const HEIRS: usize = 100;
 pub const THREADS: Limit = Limit::new(1_024, "threads", "give 0 for one on each processor");
 pub const PRIORITIES: Limit = Limit::new(
     16,

@@ -9,6 +9,7 @@ pub enum Stream {
     Solver = 3,
     Register = 4,
     RealHistory = 5,
+    Groups = 6,
 }
 
 pub struct Random {

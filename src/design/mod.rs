@@ -1,9 +1,11 @@
 //! Checked input: probabilities, strata and lists of samples.
 
 pub mod adjust;
+pub mod allocation;
 mod frame;
 mod ids;
 mod order;
+mod pattern;
 mod pps;
 mod precision;
 mod samples;
@@ -17,11 +19,12 @@ use std::sync::Arc;
 pub use frame::FrameDesign;
 pub use ids::{check_text, FrameIds, Id, IdList};
 pub use order::sort_along;
+pub use pattern::Pattern;
 pub use pps::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 pub use precision::Precision;
 pub use samples::{ListedDesign, SampleList};
 pub use strata::Strata;
-pub use terms::{Terms, Wish};
+pub use terms::{Above, FormerIds, Terms, Wish};
 
 use crate::base::memory;
 use crate::error::{ensure, Result};

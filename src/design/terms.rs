@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::FrameIds;
+use super::{FrameIds, IdList, Pattern};
 use crate::base::memory;
 use crate::error::{error, Result};
 use crate::options::Goal;
@@ -16,10 +16,34 @@ pub struct Terms {
     pub rotations: BTreeMap<String, f64>,
     /// Labels in rising order, and the name of each.
     pub named_labels: Vec<i64>,
-    pub stratum_names: super::IdList,
+    pub stratum_names: IdList,
     /// Labels in rising order, each with its stratum's sampling interval.
     pub intervals: Vec<(i64, f64)>,
     pub note: String,
+    pub within: Option<Above>,
+    pub former: FormerIds,
+    /// A panel's new pattern, or the end of its old one.
+    pub pattern: Option<Option<Pattern>>,
+    /// Whether any pattern moves on by a wave, though no share is given to rotate.
+    pub follows_pattern: bool,
+    /// The number of groups to split the sample into, or 0.
+    pub groups: usize,
+    /// The columns that made clusters of the caller's rows, if any did.
+    pub cluster: String,
+}
+
+/// The survey that a new one lies within, by its position. Each row's parent is in its sample.
+pub struct Above {
+    pub survey: usize,
+    /// For a further stage, the register's unit above each row. No stratum has two.
+    pub parents: Vec<u32>,
+}
+
+#[derive(Default)]
+pub struct FormerIds {
+    /// The rows that have one, rising.
+    pub rows: Vec<u32>,
+    pub ids: IdList,
 }
 
 impl Terms {

@@ -34,6 +34,8 @@ pub struct DrawnSample {
     pub(super) whole_frame: bool,
     /// Whether an earlier sample had a say that outranked any sort order.
     pub(super) is_bound: bool,
+    /// Where several surveys have been given common numbers, its own unit under each.
+    pub(super) own_units: Vec<Option<u32>>,
 }
 
 impl DrawnSample {
@@ -66,6 +68,7 @@ impl DrawnSample {
             in_register: false,
             whole_frame: false,
             is_bound: false,
+            own_units: Vec::new(),
         })
     }
 
@@ -174,6 +177,10 @@ impl DrawnSample {
             );
         }
         Ok(entries)
+    }
+
+    pub(super) fn own_unit(&self, number: usize) -> usize {
+        self.own_units.get(number).copied().flatten().map_or(number, |unit| unit as usize)
     }
 
     /// Whether chance had any say in a unit's selection.

@@ -1,8 +1,11 @@
 //! All that the variance of any statistic needs to know of some samples, before any value is seen.
 
+use std::ops::Range;
+
 use super::collapse::doubt_lonely;
 use super::exact::JointProbabilities;
 use super::fit::Fit;
+use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::scales::scales;
 use super::DrawnSample;
@@ -22,31 +25,81 @@ const MOST_LOST: f64 = 0.03;
 /// [`Solution::estimator`](crate::Solution::estimator) make one. Many threads may use it at once.
 pub struct Estimator {
     pub(super) units: usize,
+    /// The samples that were asked for and those above them, level by level from the top.
     pub(super) sides: Vec<Side>,
-    pub(super) overlaps: Overlaps,
+    pub(super) levels: Vec<Level>,
+    /// The side of each sample that was asked for.
+    pub(super) asked: Vec<usize>,
     /// Only a listed plan has them.
     pub(super) joint: Option<JointProbabilities>,
 }
 
+/// Samples that may be coordinated. Given those above, they are independent of all others.
+pub(super) struct Level {
+    pub sides: Range<usize>,
+    /// The units that their samples number.
+    pub units: usize,
+    pub overlaps: Overlaps,
+}
+
 /// One of the samples.
 pub(super) struct Side {
-    /// Each sampled unit with its probability, and the positions here of the random ones.
+    /// Each sampled unit with its probability in the whole design, rising.
     pub sampled: Vec<(usize, f64)>,
+    /// The number of each on its level, and its stratum's label.
+    pub places: Vec<(u32, i64)>,
+    /// The position among those of each row of the fit.
     pub random: Vec<usize>,
     pub fit: Fit,
     pub scales: Vec<f64>,
     /// Whether it lies as evenly along a sort order as a systematic sample does.
     pub is_spread: bool,
+    pub nest: Option<Nest>,
+}
+
+impl Side {
+    fn new(sample: &DrawnSample, fit: Fit, scales: Vec<f64>) -> Result<Self> {
+        let mut numbers = memory::collect((0..sample.units()).filter(|&k| sample.selected[k]))?;
+        numbers.sort_unstable_by_key(|&k| sample.own_unit(k));
+        let sampled = memory::collect(numbers.iter().map(|&k| (sample.own_unit(k), sample.pi[k])))?;
+        let label =
+            |k: usize| sample.strata.labels().get(sample.strata.of(k)).copied().unwrap_or(0);
+        let places = memory::collect(numbers.iter().map(|&k| (k as u32, label(k))))?;
+        let mut random =
+            memory::collect((0..numbers.len()).filter(|&i| sample.is_random(numbers[i])))?;
+        random.sort_unstable_by_key(|&i| numbers[i]);
+        let is_spread = sample.is_sorted() && !sample.is_bound;
+        Ok(Self { sampled, places, random, fit, scales, is_spread, nest: None })
+    }
 }
 
 impl Estimator {
+    /// That of samples on one level.
     pub(super) fn new(
+        samples: &[&DrawnSample],
+        fits: Vec<Fit>,
+        overlaps: Overlaps,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let mut estimator = Self::empty(samples[0].units());
+        estimator.add_level(samples, fits, overlaps, watch)?;
+        samples.iter().try_for_each(|sample| doubt_lonely(sample))?;
+        Ok(Self { asked: memory::collect(0..samples.len())?, ..estimator })
+    }
+
+    pub(super) fn empty(units: usize) -> Self {
+        Self { units, sides: Vec::new(), levels: Vec::new(), asked: Vec::new(), joint: None }
+    }
+
+    /// Gives the position of the level's first side.
+    pub(super) fn add_level(
+        &mut self,
         samples: &[&DrawnSample],
         mut fits: Vec<Fit>,
         overlaps: Overlaps,
         watch: &Watch,
-    ) -> Result<Self> {
-        let mut all = Vec::new();
+    ) -> Result<usize> {
+        let (mut all, first) = (Vec::new(), self.sides.len());
         // One penalty serves all, so that what does not change leaves the same residuals in each.
         for penalty in PENALTIES {
             fits.iter_mut().for_each(|fit| fit.ridge.penalty = penalty);
@@ -55,22 +108,25 @@ impl Estimator {
                 break;
             }
         }
-        let mut sides = memory::with_capacity(samples.len())?;
         for ((sample, fit), scales) in samples.iter().zip(fits).zip(all) {
-            doubt_lonely(sample)?;
-            let units = (0..sample.units()).filter(|&k| sample.selected[k]);
-            let sampled = memory::collect(units.map(|k| (k, sample.pi[k])))?;
-            let random = (0..sampled.len()).filter(|&i| sample.is_random(sampled[i].0));
-            let random = memory::collect(random)?;
-            let is_spread = sample.is_sorted() && !sample.is_bound;
-            sides.push(Side { sampled, random, fit, scales: scales.by_row, is_spread });
+            memory::push(&mut self.sides, Side::new(sample, fit, scales.by_row)?)?;
         }
-        Ok(Self { units: samples[0].units(), sides, overlaps, joint: None })
+        let level = Level { sides: first..self.sides.len(), units: samples[0].units(), overlaps };
+        memory::push(&mut self.levels, level).map(|()| first)
+    }
+
+    pub(super) fn level_of(&self, side: usize) -> usize {
+        self.levels.partition_point(|level| level.sides.end <= side)
     }
 
     /// The number of units in the population, which is the length of each array of values.
     pub fn units(&self) -> usize {
         self.units
+    }
+
+    /// The units of one of its samples in rising order, each with its probability.
+    pub(crate) fn sampled(&self, sample: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.sides[self.asked[sample]].sampled.iter().copied()
     }
 }
 
@@ -92,7 +148,7 @@ pub(super) fn check_list<T: PartialEq>(list: &[T], name: impl Fn(&T) -> String) 
 impl std::fmt::Debug for Estimator {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let mut fields = f.debug_struct("Estimator");
-        fields.field("units", &self.units).field("samples", &self.sides.len());
+        fields.field("units", &self.units).field("samples", &self.asked.len());
         fields.finish_non_exhaustive()
     }
 }

@@ -7,6 +7,8 @@ use crate::error::Result;
 /// A unit that one survey sampled at random.
 #[derive(Clone, Copy)]
 pub struct Selection {
+    /// The unit that it has split from, or else itself.
+    family: u32,
     pub unit: u32,
     pub side: u32,
     pub row: u32,
@@ -15,9 +17,9 @@ pub struct Selection {
 }
 
 pub struct Overlaps {
-    /// By unit, and then by survey.
+    /// By family, by unit, and then by survey.
     selections: Vec<Selection>,
-    /// For each unit, the covariances of its selections as a square matrix.
+    /// For each family, the covariances of its selections as a square matrix.
     covariances: Vec<f64>,
 }
 
@@ -26,21 +28,41 @@ impl Overlaps {
     /// being in both samples, over the lesser of its two probabilities.
     pub fn new(
         samples: &[&DrawnSample],
+        shares: impl FnMut([usize; 2], &[usize]) -> Result<Vec<f64>>,
+        watch: &Watch,
+    ) -> Result<Self> {
+        Self::in_families(samples, |unit| unit, shares, watch)
+    }
+
+    /// The same where units have split. [`join_kin`](Self::join_kin) completes it.
+    pub fn in_families(
+        samples: &[&DrawnSample],
+        family: impl Fn(usize) -> usize,
         mut shares: impl FnMut([usize; 2], &[usize]) -> Result<Vec<f64>>,
         watch: &Watch,
     ) -> Result<Self> {
         let mut selections = Vec::new();
         for (sample, side) in samples.iter().zip(0..) {
-            let select = |(k, row)| Selection { unit: k as u32, side, row, allowance: 0.0 };
+            let select = |(k, row)| Selection {
+                family: family(k) as u32,
+                unit: k as u32,
+                side,
+                row,
+                allowance: 0.0,
+            };
             memory::extend(&mut selections, sample.random_units().zip(0..).map(select))?;
         }
-        selections.sort_unstable_by_key(|selection| (selection.unit, selection.side));
-        // Each unit, with where its selections lie and where its matrix starts.
+        selections
+            .sort_unstable_by_key(|selection| (selection.family, selection.unit, selection.side));
+        // Each unit, with where its family's selections lie and where their matrix starts.
         let (mut units, mut covariances, mut start) = (Vec::new(), Vec::new(), 0);
-        for own in selections.chunk_by(|a, b| a.unit == b.unit) {
-            let (unit, count) = (own[0].unit as usize, own.len());
-            memory::push(&mut units, (unit, start..start + count, covariances.len()))?;
-            let weight = |i: usize| 1.0 - samples[own[i].side as usize].pi[unit];
+        for own in selections.chunk_by(|a, b| a.family == b.family) {
+            let (count, members) = (own.len(), own.chunk_by(|a, b| a.unit == b.unit));
+            let entry = |member: &[Selection]| {
+                (member[0].unit as usize, start..start + count, covariances.len())
+            };
+            memory::extend(&mut units, members.map(entry))?;
+            let weight = |i: usize| 1.0 - samples[own[i].side as usize].pi[own[i].unit as usize];
             let cell =
                 |cell: usize| if cell / count == cell % count { weight(cell / count) } else { 0.0 };
             memory::extend(&mut covariances, (0..count * count).map(cell))?;
@@ -59,7 +81,9 @@ impl Overlaps {
                 let (least, most) = (pi[0].min(pi[1]), pi[0].max(pi[1]));
                 // A share of the histories may stray past what the two probabilities allow.
                 let share = share.max((least + most - 1.0) / least).min(1.0);
-                let places = pair.map(|side| own.iter().position(|s| s.side as usize == side));
+                let places = pair.map(|side| {
+                    own.iter().position(|s| (s.unit as usize, s.side as usize) == (*unit, side))
+                });
                 if let ([Some(a), Some(b)], true) = (places, share > most) {
                     covariances[matrix + a * own.len() + b] = 1.0 - most / share;
                     covariances[matrix + b * own.len() + a] = 1.0 - most / share;
@@ -72,10 +96,32 @@ impl Overlaps {
         Ok(Self { selections, covariances })
     }
 
-    /// Each unit's selections and their covariances.
-    pub fn units(&self) -> impl Iterator<Item = (&[Selection], &[f64])> {
+    /// Gives the covariances of the different heirs of a unit, which stay together until they leave.
+    /// `share` takes two selections, each as its side and its unit.
+    pub fn join_kin(
+        &mut self,
+        samples: &[&DrawnSample],
+        mut share: impl FnMut([(usize, usize); 2]) -> f64,
+    ) {
+        let mut rest = &mut self.covariances[..];
+        for own in self.selections.chunk_by(|a, b| a.family == b.family) {
+            let count = own.len();
+            let matrix;
+            (matrix, rest) = rest.split_at_mut(count * count);
+            let pairs = (0..count).flat_map(|b| (0..b).map(move |a| [a, b]));
+            for [a, b] in pairs.filter(|&[a, b]| own[a].unit != own[b].unit) {
+                let pair = [a, b].map(|i| (own[i].side as usize, own[i].unit as usize));
+                let pi = pair.map(|(side, unit)| samples[side].pi[unit]);
+                let covariance = (1.0 - pi[0].max(pi[1]) / share(pair)).max(0.0);
+                (matrix[a * count + b], matrix[b * count + a]) = (covariance, covariance);
+            }
+        }
+    }
+
+    /// Each family's selections and their covariances. Most families are one unit.
+    pub fn families(&self) -> impl Iterator<Item = (&[Selection], &[f64])> {
         let mut rest = &self.covariances[..];
-        self.selections.chunk_by(|a, b| a.unit == b.unit).map(move |own| {
+        self.selections.chunk_by(|a, b| a.family == b.family).map(move |own| {
             let matrix;
             (matrix, rest) = rest.split_at(own.len() * own.len());
             (own, matrix)

@@ -1,5 +1,6 @@
 //! Replicate weights, whose spread gives the estimator's variance to any statistic.
 
+use super::estimator::{Level, Side};
 use super::ridge::LANES;
 use super::root::take_root;
 use super::Estimator;
@@ -31,7 +32,7 @@ pub struct ReplicateWeights {
 impl Estimator {
     /// The number of rows of [`replicate_weights`](Self::replicate_weights).
     pub fn rows(&self) -> usize {
-        self.sides.iter().map(|side| side.sampled.len()).sum()
+        self.asked.iter().map(|&side| self.sides[side].sampled.len()).sum()
     }
 
     /// Makes weights that are coordinated across the samples. The same input gives the same ones.
@@ -42,7 +43,8 @@ impl Estimator {
     pub(crate) fn check_replicates(&self, replicates: usize) -> Result<()> {
         ensure!(replicates > 0, InvalidArgument, "replicates is 0; ask for some, such as 200");
         limits::REPLICATES.check(replicates)?;
-        limits::REPLICATE_WEIGHTS.check_product(replicates, self.rows())
+        limits::REPLICATE_WEIGHTS
+            .check_product(replicates, self.sides.iter().map(|side| side.sampled.len()).sum())
     }
 
     pub(crate) fn replicate(&self, replicates: usize) -> Result<ReplicateWeights> {
@@ -59,43 +61,60 @@ impl Estimator {
                  variance; <coord_estimate_change> uses its exact joint probabilities"
             );
         }
-        let mut weights = memory::filled(self.rows() * replicates, 0.0)?;
-        let (mut rest, mut parts) = (&mut weights[..], memory::with_capacity(self.sides.len())?);
-        for side in &self.sides {
-            let part;
-            (part, rest) = rest.split_at_mut(side.sampled.len() * replicates);
-            parts.push(part);
-        }
-        self.add_noise(&mut parts, replicates)?;
-        for (side, shifts) in parts.into_iter().enumerate() {
-            self.balance(side, shifts, replicates, &Watch::unlimited())?;
-        }
+        let mut weights = self.shifts(replicates)?;
         let lowest = weights.iter().fold(0.0, |lowest: f64, &shift| lowest.min(shift));
         let step = STEP.min((1.0 - LEAST_WEIGHT) / lowest.abs());
-        let sampled = self.sides.iter().flat_map(|side| &side.sampled);
+        let sampled = self.asked.iter().flat_map(|&side| &self.sides[side].sampled);
         for (row, (_, pi)) in weights.chunks_mut(replicates).zip(sampled) {
             row.iter_mut().for_each(|weight| *weight = (1.0 + step * *weight) / pi);
         }
         Ok(ReplicateWeights { weights, scale: (step * step * replicates as f64).recip() })
     }
 
-    /// Gives each unit random shifts in its samples, with the covariances of its selections.
-    fn add_noise(&self, parts: &mut [&mut [f64]], replicates: usize) -> Result<()> {
-        let most = self.sides.len();
+    /// How far each replicate moves each weight, for the samples that were asked for.
+    fn shifts(&self, replicates: usize) -> Result<Vec<f64>> {
+        let cells = |side: usize| self.sides[side].sampled.len() * replicates;
+        let others = (0..self.sides.len()).filter(|side| !self.asked.contains(side));
+        let mut shifts = memory::filled((0..self.sides.len()).map(cells).sum(), 0.0)?;
+        let mut parts: Vec<&mut [f64]> =
+            memory::collect(self.sides.iter().map(|_| Default::default()))?;
+        let mut rest = &mut shifts[..];
+        for side in self.asked.iter().copied().chain(others) {
+            (parts[side], rest) = rest.split_at_mut(cells(side));
+        }
+        for (level, own) in self.levels.iter().enumerate() {
+            self.add_noise(level, &mut parts[own.sides.clone()], replicates)?;
+        }
+        for (side, Side { nest, .. }) in self.sides.iter().enumerate() {
+            let (above, own) = parts.split_at_mut(side);
+            self.balance(side, own[0], replicates, &Watch::unlimited())?;
+            nest.iter().try_for_each(|nest| nest.inherit(own[0], above[nest.above], replicates))?;
+        }
+        shifts.truncate(self.rows() * replicates);
+        Ok(shifts)
+    }
+
+    /// Gives each unit of a level random shifts in its samples, with the covariances of its selections.
+    fn add_noise(&self, level: usize, parts: &mut [&mut [f64]], replicates: usize) -> Result<()> {
+        let Level { sides, overlaps, .. } = &self.levels[level];
+        let (sides, most) = (
+            &self.sides[sides.clone()],
+            overlaps.families().map(|own| own.0.len()).max().unwrap_or(0),
+        );
         let (mut root, mut scratch) =
             (memory::with_capacity(most * most)?, memory::filled(2 * most * most, 0.0)?);
         let mut signs = memory::filled(replicates, 0.0)?;
-        for (selections, covariances) in self.overlaps.units() {
-            let count = selections.len();
+        for (selections, covariances) in overlaps.families() {
+            let (count, key) =
+                (selections.len(), (level as u64) << 48 | u64::from(selections[0].unit) << 16);
             root.clear();
             root.extend_from_slice(covariances);
             selections.iter().enumerate().for_each(|(i, s)| root[i * count + i] += s.allowance);
             take_root(&mut root, count, &mut scratch);
             for source in 0..count {
-                fill_signs(&mut signs, u64::from(selections[0].unit) << 16 | source as u64);
+                fill_signs(&mut signs, key + source as u64);
                 for (selection, root) in selections.iter().zip(root.chunks(count)) {
-                    let (side, row) =
-                        (&self.sides[selection.side as usize], selection.row as usize);
+                    let (side, row) = (&sides[selection.side as usize], selection.row as usize);
                     let shifts =
                         &mut parts[selection.side as usize][side.random[row] * replicates..];
                     let factor = side.scales[row] * root[source];

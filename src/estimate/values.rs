@@ -2,6 +2,7 @@
 
 use super::estimator::Side;
 use crate::base::memory;
+use crate::design::TIE;
 use crate::error::{check_length, ensure, Result};
 use crate::warning::doubt;
 
@@ -47,7 +48,7 @@ impl<'a> Values<'a> {
         Self { measure, ..self }
     }
 
-    /// The level before (0) or after (1), and for each of that sample's random units the expanded
+    /// The level before (0) or after (1), and for each of that sample's units the expanded
     /// value whose total has the same error to first order.
     pub(super) fn linearise(
         &self,
@@ -85,13 +86,14 @@ impl<'a> Values<'a> {
             level /= divisor;
             expanded.iter_mut().zip(&divisors).for_each(|(y, x)| *y = (*y - level * x) / divisor);
             let counted = divisors.iter().filter(|&&x| x != 0.0).count();
-            if counted < FEWEST_FOR_A_RATIO && side.random.iter().any(|&i| divisors[i] != 0.0) {
+            let is_random = |i: usize| divisors[i] != 0.0 && side.sampled[i].1 < 1.0 - TIE;
+            if counted < FEWEST_FOR_A_RATIO && (0..divisors.len()).any(is_random) {
                 doubt!(
                     "a mean or ratio rests on fewer than {FEWEST_FOR_A_RATIO} sampled units, so its \
                      standard error is too small; widen the domain"
                 );
             }
         }
-        Ok((level, memory::collect(side.random.iter().map(|&i| expanded[i]))?))
+        Ok((level, expanded))
     }
 }

@@ -13,8 +13,9 @@
 //! show. Residuals about neighbours can, but they miss what two samples have in common. Either kind
 //! errs upward, so the neighbours' is taken where it is clearly less.
 
+use super::estimator::Side;
 use super::fit::Split;
-use super::Estimator;
+use super::overlaps::Overlaps;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 
@@ -26,9 +27,27 @@ pub struct Variance {
     pub degrees_of_freedom: f64,
 }
 
-/// The errors of two totals.
+impl Variance {
+    /// That of the errors of several levels, by Satterthwaite's rule.
+    pub fn sum(parts: impl Iterator<Item = Result<Self>>) -> Result<Self> {
+        let parts = memory::try_collect(parts)?;
+        let value: f64 = parts.iter().map(|part| part.value).sum();
+        let spread: f64 =
+            parts.iter().map(|own| (own.value / value).powi(2) / own.degrees_of_freedom).sum();
+        let is_plain = parts.len() == 1 || value == 0.0;
+        Ok(Self {
+            value,
+            degrees_of_freedom: if is_plain { parts[0].degrees_of_freedom } else { spread.recip() },
+        })
+    }
+}
+
+/// The errors of two totals on one level.
 pub struct Errors {
     units: Vec<Unit>,
+    /// The selections of different heirs of one unit, each as a position among those units and one of
+    /// the two samples, with their covariance.
+    kin: Vec<([(usize, usize); 2], f64)>,
     by_fit: [Split; 2],
     /// Only for a sample that is spread along an order.
     by_neighbours: [Option<Split>; 2],
@@ -47,12 +66,12 @@ struct Unit {
 impl Errors {
     /// `values` has the expanded values of each sample's random units.
     pub fn new(
-        estimator: &Estimator,
+        (sides, overlaps): (&[Side], &Overlaps),
         pair: [usize; 2],
         values: [&[f64]; 2],
         watch: &Watch,
     ) -> Result<Self> {
-        let (sides, are_two) = (pair.map(|side| &estimator.sides[side]), pair[0] != pair[1]);
+        let (sides, are_two) = (pair.map(|side| &sides[side]), pair[0] != pair[1]);
         let by_fit = |i: usize| -> Result<Split> {
             let mut split = sides[i].fit.split(values[i], watch)?;
             split.residuals.iter_mut().zip(&sides[i].scales).for_each(|(e, scale)| *e *= scale);
@@ -61,28 +80,39 @@ impl Errors {
         let by_neighbours = |i: usize| {
             sides[i].is_spread.then(|| sides[i].fit.split_by_neighbours(values[i])).transpose()
         };
-        let mut units = Vec::new();
-        for (selections, covariances) in estimator.overlaps.units() {
-            let places = pair.map(|side| selections.iter().position(|s| s.side as usize == side));
+        let (mut units, mut kin, mut family) = (Vec::new(), Vec::new(), Vec::new());
+        for (selections, covariances) in overlaps.families() {
             let covariance = |a: usize, b: usize| covariances[a * selections.len() + b];
-            let mut unit = Unit::default();
-            for (i, place) in (0..2).filter_map(|i| Some((i, places[i]?))) {
-                unit.rows[i] = Some(selections[place].row as usize);
-                unit.weights[i] = covariance(place, place);
-                unit.allowances[i] = f64::from(are_two) * selections[place].allowance;
+            let mut start = 0;
+            family.clear();
+            for own in selections.chunk_by(|a, b| a.unit == b.unit) {
+                let places = pair
+                    .map(|side| Some(start + own.iter().position(|s| s.side as usize == side)?));
+                let (mut unit, others) = (Unit::default(), family.len());
+                start += own.len();
+                for (i, place) in (0..2).filter_map(|i| Some((i, places[i]?))) {
+                    unit.rows[i] = Some(selections[place].row as usize);
+                    unit.weights[i] = covariance(place, place);
+                    unit.allowances[i] = f64::from(are_two) * selections[place].allowance;
+                    let with =
+                        |&(other, there)| ([other, (units.len(), i)], covariance(there, place));
+                    memory::extend(&mut kin, family[..others].iter().map(with))?;
+                    memory::push(&mut family, ((units.len(), i), place))?;
+                }
+                match places {
+                    [None, None] => continue,
+                    [Some(a), Some(b)] => unit.covariance = covariance(a, b),
+                    _ => {}
+                }
+                memory::push(&mut units, unit)?;
             }
-            match places {
-                [None, None] => continue,
-                [Some(a), Some(b)] => unit.covariance = covariance(a, b),
-                _ => {}
-            }
-            memory::push(&mut units, unit)?;
         }
         let both = sides[0].fit.degrees_of_freedom
             + usize::from(are_two) * sides[1].fit.degrees_of_freedom;
         Ok(Self {
             degrees_of_freedom: both.min(units.len().saturating_sub(1)).max(1) as f64,
             units,
+            kin,
             by_fit: [by_fit(0)?, by_fit(1)?],
             by_neighbours: [by_neighbours(0)?, by_neighbours(1)?],
         })
@@ -114,16 +144,20 @@ impl Errors {
             true => [0.0; 2],
             false => [(bounds[1] / bounds[0]).sqrt(), (bounds[0] / bounds[1]).sqrt()],
         };
-        let terms = memory::collect(self.units.iter().map(|unit| {
+        let mut terms = memory::collect(self.units.iter().map(|unit| {
             // As a sum of squares, no term is negative, and what has not changed gives exactly 0.
             let (e, c) = ([error(unit, 0), error(unit, 1)], unit.covariance);
             let own = |i: usize| (unit.weights[i] - c) * e[i] * e[i] + scales[i] * avoided(unit, i);
             c * (e[0] + e[1]).powi(2) + own(0) + own(1)
         }))?;
+        for &([(a, i), (b, j)], c) in &self.kin {
+            terms[a] += 2.0 * c * error(&self.units[a], i) * error(&self.units[b], j);
+        }
         let histories = splits[0].by_history.iter().zip(&splits[1].by_history);
         let squares = histories.map(|(a, b)| (slopes[0] * a + slopes[1] * b).powi(2));
         let fitted = squares.sum::<f64>() / splits[0].by_history.len() as f64;
-        let residual: f64 = terms.iter().sum();
+        // Only the covariances of kin can take it below 0. An overflow must still show.
+        let residual = terms.iter().sum::<f64>().clamp(0.0, f64::INFINITY);
         let value = residual + fitted;
         Ok(Variance { value, degrees_of_freedom: self.satterthwaite(&terms, residual, fitted) })
     }

@@ -1,5 +1,6 @@
 //! Method II on frame designs: the probabilities form a flow, and a draw rounds it.
 
+pub mod groups;
 mod network;
 mod runs;
 

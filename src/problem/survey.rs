@@ -127,6 +127,10 @@ impl Problem {
         Ok(())
     }
 
+    pub(crate) fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
     /// The one design of a survey for a register, and what else was said of it.
     pub(crate) fn survey(&self) -> Result<(&Design, &Terms)> {
         ensure!(

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 
+use super::level::Level;
 use super::past::{Past, Places, Record, Relation};
 use super::saved::{Head, SavedRows};
 use super::shared::Shared;
@@ -71,11 +72,11 @@ impl Past {
         Ok(self.rows(survey)?.open.get_or_try_init(open)?)
     }
 
-    /// Opens the related surveys and the places of the last, which a draw looks at, and closes the
+    /// Opens the related surveys and the places of the last on a level, which a draw looks at, and closes the
     /// others.
-    pub fn open_only(&mut self, relations: &[Relation], watch: &Watch) -> Result<()> {
+    pub fn open_only(&mut self, relations: &[Relation], level: Level, watch: &Watch) -> Result<()> {
         let related = relations.iter().map(|relation| relation.survey);
-        let seen = related.clone().chain(self.surveys.len().checked_sub(1));
+        let seen = related.clone().chain(self.on_level(level).next_back());
         let mut holders = memory::collect(seen.map(|survey| self.holder(survey)))?;
         holders.sort_unstable();
         for (survey, entry) in self.surveys.iter_mut().enumerate() {

@@ -2,6 +2,7 @@
 
 use super::chance::{others, stands_out, threshold};
 use super::frame::Frame;
+use super::matches::Matches;
 use super::past::{Places, Relation};
 use super::table::Row;
 use super::Register;
@@ -19,8 +20,13 @@ const UNCHANGED: usize = 1 + STEPS as usize;
 const FIRST_STRATUM: usize = UNCHANGED + STEPS as usize + 1;
 
 #[inline(always)]
-fn for_classes(places: &Places, there: usize, frame: &Frame, mut take: impl FnMut(usize)) {
-    let Some(here) = frame.place_of(places.units[there]) else { return take(GONE) };
+fn for_classes(
+    (places, matches): (&Places, &Matches),
+    there: usize,
+    frame: &Frame,
+    mut take: impl FnMut(usize),
+) {
+    let Some(here) = matches.here(there) else { return take(GONE) };
     // The top bits of a double are a coarse logarithm.
     let ratio = frame.design.pi[here] as i64 as f64 / places.pi[there] as i64 as f64;
     let step = (ratio.to_bits() as i64 - 1f64.to_bits() as i64 + (1 << 49)) >> 50;
@@ -56,7 +62,7 @@ enum Sign {
 }
 
 impl Register {
-    /// Looks at the surveys that a draw relates to, and at the last one.
+    /// Looks at the surveys that a draw relates to, and at the last one of its level.
     pub(super) fn doubt_feedback(
         &self,
         frame: &Frame,
@@ -64,7 +70,7 @@ impl Register {
         watch: &Watch,
     ) -> Result<()> {
         let related = || relations.iter().rev().map(|relation| relation.survey);
-        let last = self.past.surveys.len().checked_sub(1);
+        let last = self.past.on_level(frame.level).next_back();
         let surveys = related().chain(last.filter(|&last| related().next() != Some(last)));
         self.doubt_feedback_from(surveys, frame, watch)
     }
@@ -89,7 +95,8 @@ impl Register {
             Sign::SampleFile(Tally { units, found, .. }) => doubt!(
                 "of the {units} units that the frame shares with survey {name}, {found} are in its \
                  sample, so the frame seems to be a sample file and the new sample stands only for \
-                 those; withdraw the survey, and give the whole frame"
+                 those; withdraw the survey, and give the whole frame, or draw a subsample with \
+                 <option within>"
             ),
         }
         Ok(())
@@ -125,14 +132,15 @@ impl Register {
     }
 
     fn tallies(&self, survey: usize, frame: &Frame, watch: &Watch) -> Result<Vec<Tally>> {
-        let places = &self.past.unpack(survey, watch)?;
+        let places = &*self.past.unpack(survey, watch)?;
+        let earlier = (places, &frame.matches(&self.past, survey, places)?);
         let mut tallies =
             memory::filled(FIRST_STRATUM + frame.design.sizes.len(), Tally::default())?;
         let is_random = |&there: &usize| fixed::is_random(places.pi[there]);
         for start in (0..places.pi.len()).step_by(CHUNK) {
             watch.spend(4 * CHUNK.min(places.pi.len() - start))?;
             for there in (start..places.pi.len().min(start + CHUNK)).filter(is_random) {
-                for_classes(places, there, frame, |class| {
+                for_classes(earlier, there, frame, |class| {
                     tallies[class].units += 1.0;
                     tallies[class].expected += fixed::to_real(places.pi[there]);
                 });
@@ -141,7 +149,7 @@ impl Register {
         let sample = self.outcomes[survey].sample.iter().map(|&there| there as usize);
         watch.spend(4 * sample.len())?;
         for there in sample.filter(is_random) {
-            for_classes(places, there, frame, |class| tallies[class].found += 1.0);
+            for_classes(earlier, there, frame, |class| tallies[class].found += 1.0);
         }
         Ok(tallies)
     }
@@ -158,18 +166,19 @@ impl Register {
             return Ok(true);
         }
         let (places, table) = (self.past.places(survey)?, self.past.table(survey)?);
-        let histories = self.past.histories;
+        let earlier = (places, &frame.matches(&self.past, survey, places)?);
+        let (histories, real) = (self.past.histories, self.real_on(frame.level));
         let (mut counts, mut buffer) = (memory::filled(histories, 0.0)?, Row::buffer(histories)?);
         for there in 0..places.units.len() {
             watch.spend(4 + table.row(there).bytes.len())?;
             let mut is_member = false;
-            for_classes(places, there, frame, |own| is_member |= own == class);
+            for_classes(earlier, there, frame, |own| is_member |= own == class);
             if is_member {
                 let holders = table.row(there).read(&mut buffer);
                 holders.iter().for_each(|&history| counts[usize::from(history)] += 1.0);
             }
         }
-        Ok(stands_out(counts[usize::from(self.real)], others(&counts, self.real).copied()))
+        Ok(stands_out(counts[usize::from(real)], others(&counts, real).copied()))
     }
 }
 
@@ -177,7 +186,13 @@ fn voice(name: &str, frame: &Frame, class: usize, Tally { units, found, expected
     let (which, remedy) = match class {
         GONE => (
             "that this frame lacks".to_owned(),
-            "give the whole frame, with the units to avoid and the deaths that only a survey found",
+            "give the whole frame, with the units to avoid and the deaths that only a survey found"
+                .to_owned()
+                + if frame.links.is_empty() {
+                    ""
+                } else {
+                    ", and former ids by a rule that is blind to the sample"
+                },
         ),
         1..FIRST_STRATUM => (
             match class.cmp(&UNCHANGED) {
@@ -186,11 +201,11 @@ fn voice(name: &str, frame: &Frame, class: usize, Tally { units, found, expected
                 std::cmp::Ordering::Greater => "whose probability has risen alike",
             }
             .to_owned(),
-            "take the sizes from a source that covers all units",
+            "take the sizes from a source that covers all units".to_owned(),
         ),
         _ => (
             format!("that are now in {}", frame.design.strata.name(class - FIRST_STRATUM)),
-            "take the strata from a source that covers all units",
+            "take the strata from a source that covers all units".to_owned(),
         ),
     };
     doubt!(

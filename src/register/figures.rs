@@ -1,5 +1,6 @@
 //! The numbers that describe two surveys of a register together.
 
+use super::lineage::Lineage;
 use super::table::Row;
 use super::{Register, Survey};
 use crate::base::{fixed, memory};
@@ -8,7 +9,8 @@ use crate::options::{Figure, Goal};
 
 impl Register {
     /// One number that describes two surveys. The expected overlap is the mean over the histories.
-    /// The bound is for the goal that the later had toward the earlier, or else for the most.
+    /// The bound is for the goal that the later had toward the earlier, or else for the most. Below
+    /// the top level, the figures take the samples above as given.
     pub fn figure(&self, first: &str, second: &str, figure: Figure) -> Result<f64> {
         let (one, other) = (self.survey(first)?, self.survey(second)?);
         Ok(match figure {
@@ -26,8 +28,10 @@ impl Register {
         let mut pair = [self.survey(first)?, self.survey(second)?];
         pair.sort_unstable_by_key(|survey| survey.position);
         let [earlier, later] = pair;
+        self.past.check_level(earlier.position, later.level(), "the two have no overlap")?;
+        let lineage = later.lineage(earlier)?;
         let combine: fn(f64, f64) -> f64 = match figure {
-            Figure::ExpectedOverlap => return self.shared_histories(earlier, later),
+            Figure::ExpectedOverlap => return self.shared_histories(earlier, later, &lineage),
             Figure::Bound if later.avoids(earlier) => |a, b| (a + b - 1.0).max(0.0),
             Figure::Bound => f64::min,
             Figure::IndependentOverlap => |a, b| a * b,
@@ -39,19 +43,22 @@ impl Register {
                 ))
             }
         };
-        let mut parts = earlier.inclusion()?;
-        parts.iter_mut().zip(later.inclusion()?).for_each(|(a, b)| *a = combine(*a, b));
+        let (before, mut parts) = (earlier.own_inclusion()?, later.own_inclusion()?);
+        parts
+            .iter_mut()
+            .zip(0..)
+            .for_each(|(pi, unit)| *pi = combine(before[lineage.of(unit) as usize], *pi));
         Ok(parts)
     }
 
     /// For each unit, the share of the histories that have it in both samples.
-    fn shared_histories(&self, one: Survey, other: Survey) -> Result<Vec<f64>> {
+    fn shared_histories(&self, one: Survey, other: Survey, lineage: &Lineage) -> Result<Vec<f64>> {
         let (first, second) = (self.past.table(one.position)?, self.past.table(other.position)?);
         let places = one.by_unit(None, (0..one.record().size).map(Some))?;
         let mut holder = memory::filled(self.past.histories, u32::MAX)?;
         let mut buffer = Row::buffer(self.past.histories)?;
         let shares = other.places()?.units.iter().zip(second.rows()).map(|(&unit, row)| {
-            let Some(place) = places[unit as usize] else { return 0.0 };
+            let Some(place) = places[lineage.of(unit) as usize] else { return 0.0 };
             first.row(place).read(&mut buffer).iter().for_each(|&m| holder[usize::from(m)] = unit);
             let both = row.read(&mut buffer).iter().filter(|&&m| holder[usize::from(m)] == unit);
             both.count() as f64 / self.past.histories as f64

@@ -2,18 +2,19 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::panel::Link;
-use super::past::{Origin, Past, Places, Record, Relation};
+use super::level::Level;
+use super::lineage::{Later, Links};
+use super::past::Past;
 use super::table::Table;
 use super::units::Units;
-use crate::base::{fixed, lists::Lists, memory, sort, threads, watch::Watch};
-use crate::design::{Design, FrameDesign, Id, IdList, Probabilities, Strata, Terms};
+use crate::base::{fixed, lists::Lists, memory, random::mix, sort, threads, watch::Watch};
+use crate::design::{Design, FormerIds, FrameDesign, Probabilities, Strata, Terms};
 use crate::error::{ensure, error, Result};
 use crate::limits;
 use crate::options::Scheme;
 use crate::warning::doubt;
 
-const ABSENT: u32 = u32::MAX;
+pub const ABSENT: u32 = u32::MAX;
 
 /// A row with probability 0 counts as no row, and has no place here.
 pub struct Frame {
@@ -24,9 +25,15 @@ pub struct Frame {
     pub ranks: Vec<u32>,
     /// The register's unit in each place, and the other way round.
     pub units: Vec<u32>,
-    places: Vec<u32>,
+    pub places: Vec<u32>,
     /// The register's units with this frame's births.
     pub all_units: Units,
+    pub level: Level,
+    /// The unit above each place, below the top.
+    pub parents: Vec<u32>,
+    pub links: Links,
+    /// Empty where each place has that of its id.
+    digests: Vec<u64>,
 }
 
 impl Frame {
@@ -52,7 +59,6 @@ impl Frame {
         watch.spend(4 * rows.len())?;
         let (units, all_units) =
             past.units.admit(present().map(|(k, _)| ids.sorted.get(k)), watch)?;
-        all_units.doubt_lookalikes(past.units.len(), &units, watch)?;
         let mut places = memory::filled(all_units.len(), ABSENT)?;
         units.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
         watch.spend(4 * rows.len())?;
@@ -70,28 +76,83 @@ impl Frame {
         };
         let ranks = ranks(design.order.as_deref(), &rows, scheme, watch)?;
         let design = FrameDesign::as_declared(&sorted, watch)?;
-        Ok(Self { design, rows, ranks, units, places, all_units })
+        let parents = match terms.within.as_ref().map(|above| &above.parents[..]) {
+            None => Vec::new(),
+            Some([]) => memory::copied(&units)?,
+            Some(parents) => memory::collect(rows.iter().map(|&row| parents[row as usize]))?,
+        };
+        let (level, links, digests) = (past.level_of(terms)?, Vec::new(), Vec::new());
+        let mut frame =
+            Self { design, rows, ranks, units, places, all_units, level, parents, links, digests };
+        frame.link(past, &terms.former, watch)?;
+        frame.doubt_lookalikes(past, watch).map(|()| frame)
     }
 
     pub fn len(&self) -> usize {
         self.rows.len()
     }
 
+    /// What a unit's permanent numbers come from. It stays the same under a new id, and no two
+    /// places have the same.
     #[inline]
     pub fn digest(&self, place: usize) -> u64 {
-        self.all_units.ids.get(self.units[place] as usize).digest()
+        let own = || self.all_units.id(self.units[place]).digest();
+        self.digests.get(place).copied().unwrap_or_else(own)
     }
 
-    /// The units that an earlier survey has too: each one's place there, and here.
-    pub fn shared<'a>(&'a self, earlier: &'a Places) -> impl Iterator<Item = (usize, usize)> + 'a {
-        let places = earlier.units.iter().map(|&unit| self.places[unit as usize]).enumerate();
-        places.filter(|&(_, here)| here != ABSENT).map(|(there, here)| (there, here as usize))
+    pub fn as_later(&self, past: &Past) -> Later<'_> {
+        let (position, known_units) = (past.surveys.len(), self.all_units.len());
+        Later { position, level: self.level, links: &self.links, known_units }
     }
 
-    pub fn place_of(&self, unit: u32) -> Option<usize> {
-        Some(self.places[unit as usize])
-            .filter(|&place| place != ABSENT)
-            .map(|place| place as usize)
+    fn link(&mut self, past: &Past, former: &FormerIds, watch: &Watch) -> Result<()> {
+        if !former.rows.is_empty() {
+            let index = |row: &u32| former.rows.binary_search(row).ok().map(|index| index as u32);
+            let named = self
+                .units
+                .iter()
+                .zip(&self.rows)
+                .filter_map(|(&unit, row)| Some((unit, index(row)?)));
+            let is_other = |&(unit, index): &(u32, u32)| {
+                self.all_units.id(unit) != former.ids.get(index as usize)
+            };
+            self.links =
+                past.new_links(self.as_later(past), named.filter(is_other), &former.ids, watch)?;
+        }
+        let lineage = past.lineage(self.as_later(past), None)?;
+        if !lineage.is_plain() || self.level != Level::TOP {
+            let level = if self.level == Level::TOP { 0 } else { mix(self.level.number() as u64) };
+            let of = |unit: u32| self.all_units.id(unit).digest() ^ level;
+            // Exactness needs independent numbers, so only one heir inherits.
+            let digest =
+                |(&unit, is_first)| if is_first { of(lineage.of(unit)) } else { mix(!of(unit)) };
+            self.digests = memory::collect(
+                self.units.iter().zip(lineage.first_heirs(&self.units)?).map(digest),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// An heir is no birth, and an id on another level is of another kind.
+    fn doubt_lookalikes(&self, past: &Past, watch: &Watch) -> Result<()> {
+        let known = past.units.len();
+        if !self.all_units.ids.has_text() || known == self.all_units.len() {
+            return Ok(());
+        }
+        let is_one_level = past.on_level(self.level).count() == past.surveys.len();
+        let mut is_suspect =
+            memory::collect((0..self.all_units.len()).map(|unit| is_one_level || unit >= known))?;
+        if let Some(last) = past.on_level(self.level).next_back().filter(|_| !is_one_level) {
+            past.unpack(last, watch)?
+                .units
+                .iter()
+                .for_each(|&unit| is_suspect[unit as usize] = true);
+        }
+        let present = self.units.iter().filter(|&&unit| (unit as usize) < known);
+        present
+            .chain(self.links.iter().map(|link| &link.0))
+            .for_each(|&unit| is_suspect[unit as usize] = false);
+        self.all_units.doubt_lookalikes(known, &is_suspect, watch)
     }
 
     /// The places of each stratum's random units, by a rising key and then by place.
@@ -121,41 +182,6 @@ impl Frame {
         let mut table = Table::new(histories, self.len())?;
         let mut certain = (0..self.len()).filter(|&place| self.design.pi[place] == fixed::ONE);
         certain.try_for_each(|place| table.set_all(place)).map(|()| table)
-    }
-
-    /// What the register keeps of the frame, and all its units.
-    pub fn into_record(
-        self,
-        name: &str,
-        terms: &Terms,
-        (origin, scheme, link): (Origin, Scheme, Option<Link>),
-        relations: Vec<Relation>,
-        numbers: Vec<u64>,
-    ) -> Result<(Record, Places, Units)> {
-        let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
-            Ok(place) => terms.stratum_names.get(place),
-            Err(_) => Id::Number(*label),
-        };
-        let record = Record {
-            name: memory::text(name)?,
-            note: memory::text(&terms.note)?,
-            release: memory::text(env!("CARGO_PKG_VERSION"))?,
-            origin,
-            scheme,
-            relations,
-            link,
-            known_units: self.all_units.len(),
-            size: self.units.len(),
-            stratum_names: Arc::new(IdList::collect(
-                self.design.strata.labels().iter().map(name_of),
-            )?),
-            intervals: terms.intervals_of(self.design.strata.labels())?,
-            largest_move: self.design.largest_move,
-        };
-        let strata = memory::copied(self.design.strata.of_units())?;
-        let places =
-            Places { units: self.units, pi: self.design.pi, strata, ranks: self.ranks, numbers };
-        Ok((record, places, self.all_units))
     }
 }
 

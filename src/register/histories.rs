@@ -2,6 +2,7 @@
 
 use super::table::{Row, Table};
 use super::Register;
+use crate::base::memory;
 use crate::error::Result;
 
 /// Tells which histories hold each of the register's units, in one survey.
@@ -23,6 +24,12 @@ impl Register {
 }
 
 impl Holders<'_> {
+    /// Numbers the units anew, from the unit that each new number stands for.
+    pub fn renumber(&mut self, units: &[Option<u32>]) -> Result<()> {
+        self.places = memory::collect(units.iter().map(|&unit| self.places[unit? as usize]))?;
+        Ok(())
+    }
+
     /// The histories in rising order.
     pub fn of(&mut self, unit: usize) -> &[u16] {
         match self.places[unit] {

@@ -18,6 +18,7 @@ pub enum Purpose {
     Shifts,
     Reruns,
     Digits,
+    Groups,
 }
 
 /// The seed, wrapped so that it cannot give the stream that chose the real history.

@@ -1,14 +1,20 @@
 //! Surveys drawn one after another. docs/register.md has the method.
 
+mod add;
 mod adopt;
+mod burden;
 mod chance;
 mod draw;
 mod entry;
 mod feedback;
 mod figures;
 mod frame;
+mod groups;
 mod histories;
 mod key;
+mod level;
+mod lineage;
+mod matches;
 mod overlaps;
 mod panel;
 mod past;
@@ -24,28 +30,26 @@ mod units;
 
 use std::sync::Arc;
 
-use crate::base::{memory, watch::Watch};
-use crate::design::{check_text, Design};
+use crate::base::memory;
+use crate::design::Design;
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Scheme;
 use crate::warning::{self, doubt};
 use crate::{limits, Problem};
-use entry::{Entry, Rows};
+use add::Addition;
 use frame::Frame;
 pub(crate) use histories::Holders;
 use key::Key;
+pub(crate) use level::Level;
 pub use overlaps::Overlap;
 use panel::Link;
+use past::Past;
 pub use past::{Origin, Relation};
-use past::{Past, Places, Record};
 pub use real::{Breach, Cause, Exception};
 use real::{Outcome, Witness};
-use saved::Contents;
 pub use saved::Turn;
 pub use survey::Survey;
-use table::Table;
 pub use turnover::Turnover;
-use units::Units;
 
 const DEFAULT_HISTORIES: usize = 1_024;
 
@@ -91,7 +95,7 @@ impl Register {
         let past =
             Past { key: Key::new(seed), histories, units: Arc::default(), surveys: Vec::new() };
         Ok(Self {
-            real: real::choose(&past),
+            real: real::choose(&past, Level::TOP),
             past,
             outcomes: Vec::new(),
             withdrawn: Arc::default(),
@@ -111,7 +115,7 @@ impl Register {
                  inclusion probabilities and strata"
             );
             let (pi, relations) = (inclusion(design)?, relations::resolve(&self.past, terms)?);
-            self.past.open_only(&relations, watch)?;
+            self.past.open_only(&relations, self.past.level_of(terms)?, watch)?;
             let past = &self.past;
             watch.spend(1)?;
             let frame = Frame::new(past, (design, terms), pi, Scheme::Unknown, watch)?;
@@ -125,11 +129,12 @@ impl Register {
                 );
             }
 
-            let mut witness = Witness::new(self.real, &frame)?;
+            let mut witness = Witness::new(self.real_on(frame.level), &frame)?;
             let for_outsiders = panel::are_for_outsiders(past, terms, &relations)?;
-            let table = draw::fill(past, &frame, (&relations, &for_outsiders), watch, |filled| {
-                witness.note(filled)
-            })?;
+            let link = Link::of_draw(&relations);
+            let pattern = panel::pattern_of(past, terms, link);
+            let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
+            let table = draw::fill(past, &frame, aims, watch, |filled| witness.note(filled))?;
             let earlier = |survey: usize| &self.outcomes[survey].sample[..];
             let outcome = witness.outcome(past, earlier, &frame, &relations)?;
             let mut selected = memory::filled(pi.len(), false)?;
@@ -137,9 +142,9 @@ impl Register {
                 .sample
                 .iter()
                 .for_each(|&place| selected[frame.rows[place as usize] as usize] = true);
-            let how = (Origin::Drawn, Scheme::Unknown, Link::of_draw(&relations));
-            let survey = frame.into_record(name, terms, how, relations, Vec::new())?;
-            self.add(survey, table, outcome, watch)?;
+            let (origin, scheme, numbers) = (Origin::Drawn, Scheme::Unknown, Vec::new());
+            let addition = Addition { name, terms, origin, scheme, link, relations, numbers };
+            self.add(addition, frame, (table, outcome), watch)?;
             Ok(selected)
         })
     }
@@ -148,6 +153,15 @@ impl Register {
     /// same survey would be drawn the same again.
     pub fn withdraw(&mut self, name: &str) -> Result<()> {
         let (survey, last) = (self.past.find(name)?, self.past.surveys.len() - 1);
+        let is_inner = |own: &Survey| own.within().is_some_and(|above| above.position == survey);
+        if let Some(inner) = self.surveys().find(is_inner) {
+            let (inner, name) = (quoted(inner.name()), quoted(name));
+            Err(error!(
+                InvalidArgument,
+                "survey {inner} lies within {name}, which therefore cannot be withdrawn; withdraw \
+                 the later surveys first"
+            ))?;
+        }
         ensure!(
             survey == last,
             InvalidArgument,
@@ -157,7 +171,7 @@ impl Register {
         );
         self.past.units = Arc::new(self.past.units.first(self.known_before(last))?);
         if self.past.key.remove_salt(last) && last == 0 {
-            self.real = real::choose(&self.past);
+            self.real = real::choose(&self.past, Level::TOP);
         }
         self.past.surveys.pop();
         self.outcomes.pop();
@@ -189,49 +203,6 @@ impl Register {
 
     fn known_before(&self, survey: usize) -> usize {
         survey.checked_sub(1).map_or(0, |before| self.past.record(before).known_units)
-    }
-
-    fn check_new(&self, name: &str) -> Result<()> {
-        check_text(name, || "the survey's name".to_owned())?;
-        ensure!(
-            self.past.position(name).is_none(),
-            InvalidArgument,
-            "the register has a survey {} already; give the new one another name",
-            quoted(name)
-        );
-        limits::SURVEYS.check(self.past.surveys.len() + 1)
-    }
-
-    /// The only step of a draw or an adoption that changes the register. It cannot fail halfway.
-    fn add(
-        &mut self,
-        (mut record, places, units): (Record, Places, Units),
-        table: Table,
-        outcome: Outcome,
-        watch: &Watch,
-    ) -> Result<()> {
-        let (past, position) = (&self.past, self.outcomes.len());
-        let names_of = past.with_strata(&record.stratum_names);
-        if let Some(survey) = names_of {
-            record.stratum_names = Arc::clone(&past.record(survey).stratum_names);
-        }
-        let (salt, ids, births) = (past.key.salt_of(position), &units.ids, past.units.len());
-        let contents =
-            Contents { position, record: &record, outcome: &outcome, salt, ids, births, names_of };
-        let head = past.pack(contents, &places, watch)?;
-        memory::reserve(&mut self.past.surveys, 1)?;
-        memory::push(&mut self.outcomes, Arc::new(outcome))?;
-        let table = Some(Rows { saved: None, open: Arc::new(table).into() });
-        self.past.surveys.push(Entry {
-            record: Arc::new(record),
-            head,
-            places: Default::default(),
-            table,
-        });
-        let holder = self.past.holder(position);
-        self.past.surveys[holder].places = Arc::new(places).into();
-        self.past.units = Arc::new(units);
-        Ok(())
     }
 }
 

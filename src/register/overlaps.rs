@@ -28,7 +28,7 @@ pub struct Overlap {
 
 impl Register {
     /// The overlap of each pair of these surveys, by the later's position and then the earlier's. The
-    /// names may come in any order, and more than once.
+    /// names may come in any order, and more than once. Surveys on different levels make no pair.
     pub fn overlaps(&self, surveys: &[&str]) -> Result<Vec<Overlap>> {
         self.overlaps_with(surveys, &Watch::unlimited())
     }
@@ -63,18 +63,79 @@ impl Register {
 
         let (real, all) = (real.finish(), all.finish());
         let pairs = (0..count).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-        memory::collect(pairs.enumerate().map(|(pair, (earlier, later))| {
-            let (earlier, later) = (surveys[earlier], surveys[later]);
+        let pairs =
+            pairs.enumerate().filter(|(_, (a, b))| surveys[*a].level() == surveys[*b].level());
+        memory::try_collect(pairs.map(|(pair, (a, b))| {
+            let (earlier, later) = (surveys[a], surveys[b]);
             let is_whole = !earlier.is_shed() && !later.is_shed();
-            Overlap {
+            let mut overlap = Overlap {
                 earlier: earlier.position,
                 later: later.position,
                 shared: real[pair] as usize,
                 expected: is_whole.then(|| all[pair] as f64 / histories as f64),
                 bound: if later.avoids(earlier) { sums.least[pair] } else { sums.most[pair] },
                 independent: sums.independent[pair],
-            }
+            };
+            self.follow_heirs(
+                &mut overlap,
+                [&cursors[a], &cursors[b]],
+                later.avoids(earlier),
+                watch,
+            )?;
+            Ok(overlap)
         }))
+    }
+
+    /// Matches each heir with its former id, in place of its own.
+    fn follow_heirs(
+        &self,
+        overlap: &mut Overlap,
+        pair: [&Cursor; 2],
+        avoids: bool,
+        watch: &Watch,
+    ) -> Result<()> {
+        let (past, [earlier, later]) = (&self.past, pair);
+        let lineage =
+            past.lineage(past.later(overlap.later), Some((overlap.earlier, &earlier.places)))?;
+        if lineage.is_plain() {
+            return Ok(());
+        }
+        let mut places = memory::filled(past.units.len(), None)?;
+        earlier
+            .places
+            .units
+            .iter()
+            .enumerate()
+            .for_each(|(place, &unit)| places[unit as usize] = Some(place));
+        let (mut first, mut second) = (Row::buffer(past.histories)?, Row::buffer(past.histories)?);
+        let samples = [overlap.earlier, overlap.later].map(|survey| &self.outcomes[survey].sample);
+        for (here, &unit) in
+            later.places.units.iter().enumerate().filter(|own| lineage.of(*own.1) != *own.1)
+        {
+            for (was, sign) in [(lineage.of(unit), 1), (unit, -1)] {
+                let Some(there) = places[was as usize] else { continue };
+                let [a, b] = [earlier.places.pi[there], later.places.pi[here]].map(fixed::to_real);
+                let is_shared = samples
+                    .iter()
+                    .zip([there, here])
+                    .all(|(own, k)| own.binary_search(&(k as u32)).is_ok());
+                overlap.shared =
+                    overlap.shared.saturating_add_signed(sign * isize::from(is_shared));
+                overlap.independent += sign as f64 * a * b;
+                overlap.bound +=
+                    sign as f64 * if avoids { (a + b - 1.0).max(0.0) } else { a.min(b) };
+                if let (Some(expected), Some(one), Some(other)) =
+                    (&mut overlap.expected, &earlier.table, &later.table)
+                {
+                    let (one, other) =
+                        (one.row(there).read(&mut first), other.row(here).read(&mut second));
+                    watch.spend(8 * other.len() + 32)?;
+                    let both = other.iter().filter(|m| one.binary_search(m).is_ok()).count();
+                    *expected += sign as f64 * both as f64 / past.histories as f64;
+                }
+            }
+        }
+        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@
 use super::past::{Past, Relation};
 use super::Survey;
 use crate::base::{fixed, memory};
-use crate::design::Terms;
+use crate::design::{Pattern, Terms};
 use crate::error::{ensure, Result};
 use crate::options::Goal;
 
@@ -49,8 +49,15 @@ impl Link {
         );
         let Some((name, _)) = first else { return Ok(None) };
         let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
-        Ok(Some(Self { previous: past.find(name)?, rotation: Some(share) }))
+        let previous = past.find(name)?;
+        past.check_level(previous, past.level_of(terms)?, "it cannot be the wave before this one")?;
+        Ok(Some(Self { previous, rotation: Some(share) }))
     }
+}
+
+/// A new survey's pattern: its own, or else that of the wave before it.
+pub fn pattern_of(past: &Past, terms: &Terms, link: Option<Link>) -> Option<Pattern> {
+    terms.pattern.unwrap_or_else(|| past.record(link?.previous).pattern)
 }
 
 impl Past {
@@ -75,21 +82,28 @@ impl Past {
     /// Waves that between them hold all who served before a survey's round, the latest first: each
     /// round of the last turn, and before that one round of each turn. They go back only until the
     /// panel has been once round its frame, since a unit from before then is due again.
-    pub fn waves_to_rest(&self, survey: usize) -> Result<Vec<usize>> {
+    ///
+    /// Under a pattern, a turn is its longest spell, and every round of one life is among them.
+    pub fn waves_to_rest(&self, survey: usize, pattern: Option<Pattern>) -> Result<Vec<usize>> {
         // With an unknown share, nobody need have served for more than one round.
-        let known = |(wave, share): (usize, f64)| (wave, if share > 0.0 { share } else { 1.0 });
-        let mut used = 0.0;
+        let known = |(wave, share): (usize, f64)| match pattern {
+            Some(pattern) => (wave, 1.0 / pattern.longest_spell() as f64),
+            None => (wave, if share > 0.0 { share } else { 1.0 }),
+        };
+        let (life, mut used, mut seen) = (pattern.map_or(0, Pattern::span), 0.0, 0);
         let is_recent = |&(wave, share): &(usize, f64)| {
-            let part = share * fixed::to_real(self.surveys[wave].head.summary.least_pi);
+            let entrants = pattern.map_or(share, |pattern| 1.0 / pattern.visits() as f64);
             let before = used;
-            used += part;
-            before < 1.0
+            used += entrants * fixed::to_real(self.surveys[wave].head.summary.least_pi);
+            seen += 1;
+            before < 1.0 || seen < life
         };
         let rounds = memory::collect(self.rounds_before(survey).map(known).take_while(is_recent))?;
         let mut to_come: f64 = rounds.iter().map(|&(_, share)| share).sum();
         let (mut waves, mut passed) = (Vec::new(), f64::INFINITY);
-        for &(wave, share) in rounds.iter().rev() {
-            let is_needed = to_come <= 1.0 / WHOLE_TURN || passed + share > 1.0 / WHOLE_TURN;
+        for (back, &(wave, share)) in rounds.iter().enumerate().rev() {
+            let is_needed =
+                back < life || to_come <= 1.0 / WHOLE_TURN || passed + share > 1.0 / WHOLE_TURN;
             if is_needed && self.surveys[wave].table.is_some() {
                 memory::push(&mut waves, wave)?;
                 passed = 0.0;
@@ -126,19 +140,27 @@ impl Survey<'_> {
     }
 
     /// Each unit's time in the panel: 0 outside the sample, 1 for an entrant, and one more for each
-    /// rotation that it has stayed through.
+    /// rotation that it has stayed through. The rests of a pattern do not count, and do not end it.
     pub fn waves(self) -> Result<Vec<u32>> {
         let mut served = memory::collect(self.selected()?.into_iter().map(u32::from))?;
-        for ((wave, _), so_far) in self.past().rounds_before(self.position).zip(1..) {
-            let mut goes_on = false;
-            for unit in self.at(wave).sampled_units()? {
-                goes_on |= served[unit] == so_far;
-                served[unit] += u32::from(served[unit] == so_far);
-            }
-            if !goes_on {
+        let longest_rest = self.record().pattern.map_or(0, Pattern::longest_rest);
+        let mut serving = memory::collect(self.sampled_units()?.map(|unit| (unit, 0)))?;
+        for (wave, _) in self.past().rounds_before(self.position) {
+            if serving.is_empty() {
                 break;
             }
+            let (was_in, lineage) = (self.at(wave).selected()?, self.lineage(self.at(wave))?);
+            serving.retain_mut(|(unit, rested)| {
+                let was_in = was_in[lineage.of(*unit as u32) as usize];
+                served[*unit] += u32::from(was_in);
+                *rested = if was_in { 0 } else { *rested + 1 };
+                *rested <= longest_rest
+            });
         }
         Ok(served)
+    }
+
+    pub(crate) fn pattern(self) -> Option<Pattern> {
+        self.record().pattern
     }
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::level::{Level, Within};
+use super::lineage::Links;
 use super::{entry::Entry, key::Key, panel::Link, units::Units};
-use crate::design::{spelling::plain_form, IdList};
+use crate::design::{spelling::plain_form, IdList, Pattern};
 use crate::error::{error, quoted, some_of, Result};
 use crate::options::{Goal, Scheme};
 
@@ -24,6 +26,16 @@ pub struct Record {
     pub scheme: Scheme,
     pub relations: Vec<Relation>,
     pub link: Option<Link>,
+    /// That of its panel.
+    pub pattern: Option<Pattern>,
+    pub level: Level,
+    pub within: Option<Within>,
+    /// The former ids that it was the first to give.
+    pub links: Links,
+    /// The number of groups that its sample is split into, or 0.
+    pub groups: usize,
+    /// The columns that made clusters of the caller's rows, if any did.
+    pub cluster: String,
     /// The number of units in the register once this survey's births were added.
     pub known_units: usize,
     /// The number of units in its frame.

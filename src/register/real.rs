@@ -2,6 +2,7 @@
 
 use super::draw::Filled;
 use super::frame::Frame;
+use super::level::Level;
 use super::panel::Link;
 use super::past::{Past, Relation};
 use super::table::Table;
@@ -10,12 +11,17 @@ use crate::base::{fixed, memory, watch::Watch};
 use crate::error::Result;
 use crate::options::Goal;
 
+#[derive(Default)]
 pub struct Outcome {
+    /// The real history of its level. That of the top level is saved in the header.
+    pub history: u16,
     /// The places of the sampled units, rising.
     pub sample: Vec<u32>,
     pub exceptions: Vec<Exception>,
     /// Each place's permanent random number as the caller gave it, if it was adopted by those.
     pub numbers: Vec<f64>,
+    /// The group of each sampled unit from 0, if there are groups.
+    pub groups: Vec<u16>,
 }
 
 /// A sampled unit that one of its survey's relations did not want.
@@ -54,10 +60,12 @@ pub enum Cause {
     Size,
 }
 
-/// Picks the real history, from the seed and any salt of the first survey.
-pub fn choose(past: &Past) -> u16 {
-    let seed = u64::from_le_bytes(past.key.to_bytes()) ^ past.key.salt_at(0);
-    Random::new(seed, Stream::RealHistory).below(past.histories as u64) as u16
+/// Picks a level's real history, from the seed and any salt of its first survey.
+pub fn choose(past: &Past, level: Level) -> u16 {
+    let first = if level == Level::TOP { 0 } else { past.surveys.len() };
+    let seed = u64::from_le_bytes(past.key.to_bytes()) ^ past.key.salt_at(first);
+    let mut random = Random::keyed(seed, level.number() as u64, Stream::RealHistory);
+    random.below(past.histories as u64) as u16
 }
 
 /// The places that one history holds.
@@ -79,13 +87,15 @@ pub struct Witness {
     causes: Vec<Option<Cause>>,
     /// The places that stayed past their turn, each with the rotated survey.
     overstayed: Vec<(usize, usize)>,
+    /// The places that came back from a rest, as their pattern asked.
+    returned: Vec<usize>,
 }
 
 impl Witness {
     pub fn new(real: u16, frame: &Frame) -> Result<Self> {
         let certain = |&pi: &u64| (pi == fixed::ONE).then_some(Cause::Probability);
         let causes = memory::collect(frame.design.pi.iter().map(certain))?;
-        Ok(Self { real, causes, overstayed: Vec::new() })
+        Ok(Self { real, causes, overstayed: Vec::new(), returned: Vec::new() })
     }
 
     pub fn note(&mut self, Filled { units, costs, assignment, due }: Filled) -> Result<()> {
@@ -96,9 +106,13 @@ impl Witness {
                 ..=0 => Cause::Relation,
                 _ => Cause::Probability,
             });
-            for (survey, _) in due.iter().filter(|(_, due)| due[index].contains(&self.real.into()))
-            {
-                memory::push(&mut self.overstayed, (place as usize, *survey))?;
+            for turnover in due {
+                let [due, back] = turnover.of(index).map(|own| own.contains(&self.real.into()));
+                memory::extend(
+                    &mut self.overstayed,
+                    due.then_some((place as usize, turnover.survey)),
+                )?;
+                memory::extend(&mut self.returned, back.then_some(place as usize))?;
             }
         }
         Ok(())
@@ -114,15 +128,16 @@ impl Witness {
     ) -> Result<Outcome> {
         let is_sampled = |&place: &usize| self.causes[place].is_some();
         let sampled_in = |survey: usize| -> Result<_> {
-            let units = &past.places(survey)?.units;
-            let units = earlier(survey).iter().map(|&there| units[there as usize]);
-            Ok(units.filter_map(|unit| frame.place_of(unit)).filter(is_sampled))
+            let matches = frame.matches(past, survey, past.places(survey)?)?;
+            let places = matches.among(earlier(survey)).map(|(_, here)| here);
+            memory::collect(places.filter(is_sampled)).map(Vec::into_iter)
         };
         // A unit that simply goes on in its panel was not meant to rest from the earlier waves,
         // unless that rest has the higher priority.
         let (mut in_panel, mut is_wave) =
             (memory::filled(frame.len(), false)?, memory::filled(past.surveys.len(), false)?);
         if let Some(Link { previous: kept, .. }) = Link::of_draw(relations) {
+            self.returned.iter().for_each(|&place| in_panel[place] = true);
             past.waves(kept).for_each(|wave| is_wave[wave] = true);
             let keeps = relations.iter().filter(|relation| relation.goal == Goal::Maximize);
             for wave in keeps.clone().filter(|relation| is_wave[relation.survey]) {
@@ -147,7 +162,7 @@ impl Witness {
             }
             if goal == Goal::Minimize || share > 0.0 {
                 let places = past.places(survey)?;
-                frame.shared(places).for_each(|(there, here)| {
+                frame.matches(past, survey, places)?.all().for_each(|(there, here)| {
                     claims[here] = claims[here].saturating_add(places.pi[there])
                 });
             }
@@ -162,6 +177,6 @@ impl Witness {
         exceptions.sort_unstable();
         let sample =
             memory::collect((0..frame.len()).filter(is_sampled).map(|place| place as u32))?;
-        Ok(Outcome { sample, exceptions, numbers: Vec::new() })
+        Ok(Outcome { history: self.real, sample, exceptions, ..Outcome::default() })
     }
 }

@@ -1,5 +1,6 @@
 //! A new survey's relations: checked against the register, or derived for a panel.
 
+use super::panel::{pattern_of, Link};
 use super::past::{Past, Relation};
 use super::Register;
 use crate::base::memory;
@@ -24,12 +25,29 @@ pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
     }
     let mut relations = memory::try_collect(terms.relations.iter().map(|(name, wish)| {
         let (survey, Wish { goal, priority, weight, .. }) = (past.find(name)?, *wish);
+        past.check_level(survey, past.level_of(terms)?, "this one cannot keep or avoid it")?;
         past.rows(survey)?;
         let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
         Ok(Relation { survey, goal, priority, weight, share })
     }))?;
     relations.sort_unstable_by_key(|relation| relation.survey);
-    Ok(relations)
+    follow_pattern(past, terms, &mut relations).map(|()| relations)
+}
+
+/// Gives the kept wave the share that its pattern rotates.
+fn follow_pattern(past: &Past, terms: &Terms, relations: &mut [Relation]) -> Result<()> {
+    let link = Link::of_draw(relations);
+    let Some((link, pattern)) = link.zip(pattern_of(past, terms, link)) else { return Ok(()) };
+    ensure!(
+        link.rotation.is_none_or(|share| (share - pattern.share()).abs() < 0.005),
+        InvalidArgument,
+        "the panel follows the pattern {pattern}, which says who leaves; leave <option rotate> out, \
+         give 0 for a refresh, or end the pattern with <option pattern> none"
+    );
+    let rotates = terms.follows_pattern || link.rotation.is_some();
+    let kept = relations.iter_mut().filter(|relation| rotates && relation.survey == link.previous);
+    kept.for_each(|relation| relation.share = pattern.share());
+    Ok(())
 }
 
 impl Register {
@@ -77,8 +95,10 @@ impl Register {
             let last = past.find(last)?;
             let is_whole = |&wave: &usize| past.surveys[wave].table.is_some();
             let recent = past.waves_since_rotation(last).filter(is_whole).take(GRADED_WAVES + 1);
-            let rested = past.waves_to_rest(last)?.into_iter();
-            if rotate > 0.0 {
+            let terms = survey.terms_mut();
+            let pattern = pattern_of(past, terms, Some(Link { previous: last, rotation: None }));
+            let rested = past.waves_to_rest(last, pattern)?.into_iter();
+            if rotate > 0.0 || pattern.is_some() && terms.follows_pattern {
                 imply(&mut wishes, recent.chain(rested), Minimize, 1);
             } else {
                 imply(&mut wishes, recent, Maximize, 1);

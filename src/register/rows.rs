@@ -11,6 +11,10 @@ impl Register {
         self.past.units.ids.get(unit)
     }
 
+    pub(crate) fn unit(&self, id: Id) -> Option<usize> {
+        self.past.units.find(id)
+    }
+
     /// The unit of each of a survey's rows. An id that the register lacks gets one past its last.
     pub(crate) fn units_of(&self, survey: &Problem, watch: &Watch) -> Result<Vec<u32>> {
         let mut units = memory::filled(survey.units(), u32::MAX)?;
@@ -22,7 +26,12 @@ impl Register {
     }
 }
 
-impl Survey<'_> {
+impl<'a> Survey<'a> {
+    /// The columns that made clusters of its frame's rows, if any did.
+    pub(crate) fn cluster(self) -> &'a str {
+        &self.record().cluster
+    }
+
     pub(crate) fn position(self) -> usize {
         self.position
     }

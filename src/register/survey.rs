@@ -3,7 +3,7 @@
 use super::past::{Origin, Past, Places, Record, Relation};
 use super::real::{Exception, Outcome};
 use super::Register;
-use crate::base::{fixed, memory, watch::Watch};
+use crate::base::memory;
 use crate::design::Id;
 use crate::error::Result;
 use crate::options::Scheme;
@@ -40,22 +40,6 @@ impl Register {
     pub fn survey(&self, name: &str) -> Result<Survey<'_>> {
         Ok(Survey { register: self, position: self.past.find(name)? })
     }
-
-    /// For each unit, the number of samples that it is in, and the sum of its probabilities.
-    pub fn burden(&self) -> Result<Vec<(u32, f64)>> {
-        let mut burden = memory::filled(self.past.units.len(), (0, 0.0))?;
-        for survey in self.surveys() {
-            let Places { units, pi, .. } =
-                &*survey.past().unpack(survey.position, &Watch::unlimited())?;
-            let sample = survey.outcome().sample.iter();
-            sample.for_each(|&place| burden[units[place as usize] as usize].0 += 1);
-            units
-                .iter()
-                .zip(pi)
-                .for_each(|(&unit, &pi)| burden[unit as usize].1 += fixed::to_real(pi));
-        }
-        Ok(burden)
-    }
 }
 
 impl<'a> Survey<'a> {
@@ -79,7 +63,7 @@ impl<'a> Survey<'a> {
         self.register.past.places(self.position)
     }
 
-    pub(super) fn sampled_units(self) -> Result<impl Iterator<Item = usize> + 'a> {
+    pub(crate) fn sampled_units(self) -> Result<impl Iterator<Item = usize> + 'a> {
         let units = &self.places()?.units;
         Ok(self.outcome().sample.iter().map(|&place| units[place as usize] as usize))
     }
@@ -156,11 +140,6 @@ impl<'a> Survey<'a> {
             };
             units.find(id).is_some_and(|unit| selected[unit])
         }))
-    }
-
-    /// Each unit's inclusion probability, after any move to make the input add up.
-    pub fn inclusion(self) -> Result<Vec<f64>> {
-        self.by_unit(0.0, self.places()?.pi.iter().map(|&pi| fixed::to_real(pi)))
     }
 
     /// The name of each stratum, or else its label. A design without strata has none.

@@ -13,7 +13,7 @@ use crate::warning::doubt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Turnover {
-    /// The position of its previous wave, or else of the survey before it.
+    /// The position of its previous wave, or else of the survey before it on its level.
     pub since: usize,
     /// The number of units that only the later frame has.
     pub births: usize,
@@ -22,15 +22,43 @@ pub struct Turnover {
 }
 
 impl Survey<'_> {
-    /// Its births and deaths. A register's first survey has none.
+    /// Its births and deaths. The first survey of a level has none. Below the top, they are counted
+    /// only under the parents that both surveys have. A unit with a former id is no birth.
     pub fn turnover(self) -> Result<Option<Turnover>> {
-        let since = self.record().link.map(|link| link.previous).or(self.position.checked_sub(1));
+        let past = self.past();
+        let before = past.on_level(self.level()).take_while(|&own| own < self.position).last();
+        let since = self.record().link.map(|link| link.previous).or(before);
         let Some(since) = since else { return Ok(None) };
-        let (now, then) = (&self.places()?.units, &self.at(since).places()?.units);
-        let present = self.by_unit(false, std::iter::repeat(true))?;
-        let shared = then.iter().filter(|&&unit| present[unit as usize]).count();
-        Ok(Some(Turnover { since, births: now.len() - shared, deaths: then.len() - shared }))
+        let (now, then) = (self.places()?, self.at(since).places()?);
+        let parents = [past.parents(self.position, now)?, past.parents(since, then)?];
+        let lineage = self.lineage(self.at(since))?;
+        let heirs = memory::collect(now.units.iter().map(|&unit| lineage.of(unit)))?;
+        let lacking = |own: &[u32], others: &[u32], side: usize| -> Result<usize> {
+            let is_present = marked(others, past.units.len())?;
+            let counts = comparable(&parents[side], &parents[1 - side], past.units.len())?;
+            Ok((0..own.len())
+                .filter(|&place| counts(place) && !is_present[own[place] as usize])
+                .count())
+        };
+        let (births, deaths) = (lacking(&heirs, &then.units, 0)?, lacking(&then.units, &heirs, 1)?);
+        Ok(Some(Turnover { since, births, deaths }))
     }
+}
+
+fn marked(units: &[u32], count: usize) -> Result<Vec<bool>> {
+    let mut flags = memory::filled(if units.is_empty() { 0 } else { count }, false)?;
+    units.iter().for_each(|&unit| flags[unit as usize] = true);
+    Ok(flags)
+}
+
+/// Tells whether a place could have been in another survey, from the parents of each.
+fn comparable<'a>(
+    own: &'a [u32],
+    others: &[u32],
+    units: usize,
+) -> Result<impl Fn(usize) -> bool + 'a> {
+    let is_shared = marked(others, units)?;
+    Ok(move |place: usize| own.get(place).is_none_or(|&parent| is_shared[parent as usize]))
 }
 
 /// Warns of a related survey whose units seem to have been given new ids.
@@ -68,19 +96,25 @@ fn seems_renumbered(
 ) -> Result<bool> {
     let earlier = past.record(survey);
     watch.spend(earlier.size + frame.len())?;
-    let (then, shared) = (earlier.size, frame.shared(past.places(survey)?).count());
-    let new = frame.units.iter().filter(|&&unit| unit as usize >= earlier.known_units).count();
+    let places = past.places(survey)?;
+    let (parents, matches) = (past.parents(survey, places)?, frame.matches(past, survey, places)?);
+    let counts = comparable(&parents, &frame.parents, frame.all_units.len())?;
+    let then = (0..earlier.size).filter(|&there| counts(there)).count();
+    let shared = matches.firsts().filter(|&(there, _)| counts(there)).count();
+    let is_new = |here: usize| frame.units[here] as usize >= earlier.known_units;
+    let heirs = matches.all().filter(|&(_, here)| is_new(here)).count();
+    let new = (0..frame.len()).filter(|&here| is_new(here)).count() - heirs;
     let (gone, name) = (then - shared, quoted(&earlier.name));
-    if shared == 0 && (is_kept || new == frame.len()) {
+    if then > 0 && shared == 0 && (is_kept || new == frame.len()) {
         doubt!(
             "the frame has no id in common with survey {name}, so the relation to it does nothing; \
-             check that the ids are of the same kind"
+             check that the ids are of the same kind, or give the earlier ones as <option former>"
         );
     } else if gone > if is_kept { shared } else { 9 * shared } && 2 * new >= gone {
         doubt!(
             "{gone} of the {then} units of survey {name} have gone from the frame, and {new} are \
              new, so the relation to it does little; if the units were renumbered, withdraw the \
-             survey and give them their earlier ids"
+             survey and give them their earlier ids, or those as <option former>"
         );
     } else {
         return Ok(false);

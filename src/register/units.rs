@@ -107,16 +107,13 @@ impl Units {
     }
 
     /// Warns of births that look like known units which the frame lacks. The first `known` units
-    /// were there before it.
-    pub fn doubt_lookalikes(&self, known: usize, frame: &[u32], watch: &Watch) -> Result<()> {
+    /// were there before it, and `is_suspect` marks the units of either kind.
+    pub fn doubt_lookalikes(&self, known: usize, is_suspect: &[bool], watch: &Watch) -> Result<()> {
         let births = self.len() - known;
-        if !self.ids.has_text() || births == 0 || frame.len() - births == known {
+        if !is_suspect[..known].contains(&true) {
             return Ok(());
         }
-        let mut present = memory::filled(self.len(), false)?;
-        frame.iter().for_each(|&unit| present[unit as usize] = true);
-        let suspects =
-            memory::collect((0..self.len()).filter(|&unit| unit >= known || !present[unit]))?;
+        let suspects = memory::collect((0..self.len()).filter(|&unit| is_suspect[unit]))?;
         let (mut text, mut ends) = (Vec::new(), vec![0]);
         for &unit in &suspects {
             watch.spend(16)?;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::allocation::{check_options, Classes};
 use super::column::written;
 use super::frame::Frame;
 use super::names::column_tag;
@@ -15,7 +16,7 @@ use crate::error::{ensure, Result};
 use crate::warning::doubt;
 use crate::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 
-const LEFT_OUT: &str = "fill it in, or give 0 to leave a unit out";
+pub const LEFT_OUT: &str = "fill it in, or give 0 to leave a unit out";
 
 pub struct Checked<'a> {
     pub frame: Frame<'a>,
@@ -31,7 +32,8 @@ impl<'a> Checked<'a> {
     pub fn new(survey: &'a Description, watch: &Watch) -> Result<Self> {
         let frame = Frame::of(survey)?;
         let strata = NamedStrata::new(frame, &survey.strata, watch)?;
-        let has_sizes = survey.n.is_some() || survey.rate.is_some() || survey.sizes.is_some();
+        check_options(survey)?;
+        let has_sizes = survey.has_sizes();
         ensure!(
             !has_sizes || survey.prob.is_none(),
             InvalidArgument,
@@ -45,7 +47,7 @@ impl<'a> Checked<'a> {
         } else if has_sizes || size.is_some() || survey.samples.is_none() {
             let equal = || memory::filled(frame.rows(), 1.0).map(Cow::Owned);
             let size = size.insert(size.clone().map_or_else(equal, Ok)?);
-            Some(Cow::Owned(proportional(survey, frame, &strata, size)?))
+            Some(Cow::Owned(proportional(survey, (frame, &strata), size, watch)?))
         } else {
             None
         };
@@ -142,26 +144,56 @@ fn measure<'a>(survey: &Description, frame: Frame<'a>, name: &str) -> Result<&'a
     })
 }
 
+/// Each stratum's sample size, and its units by class if an option asks for those.
+pub fn sample_sizes(
+    survey: &Description,
+    (frame, strata): (Frame, &NamedStrata),
+    size: &[f64],
+    watch: &Watch,
+) -> Result<(Vec<f64>, Option<Classes>)> {
+    let is_asked = survey.total.is_some() || survey.certain_above.is_some();
+    let classes = is_asked.then(|| Classes::new(survey, frame, strata, size)).transpose()?;
+    let n = match classes.as_ref().filter(|_| survey.total.is_some()) {
+        Some(classes) => classes.allocated(survey, (frame, strata), size, watch)?,
+        None => sizes::by_stratum(survey, frame, strata, size, watch)?,
+    };
+    Ok((n, classes))
+}
+
 fn proportional(
     survey: &Description,
-    frame: Frame,
-    strata: &NamedStrata,
+    (frame, strata): (Frame, &NamedStrata),
     size: &[f64],
+    watch: &Watch,
 ) -> Result<Vec<f64>> {
-    let (n, labels) = (sizes::by_stratum(survey, frame, strata, size)?, strata.labels()?);
+    let ((mut n, classes), labels) =
+        (sample_sizes(survey, (frame, strata), size, watch)?, strata.labels()?);
+    let (mut size, certain) =
+        (Cow::Borrowed(size), classes.as_ref().map_or(&[][..], |own| own.certain.items()));
+    if let Some(classes) = classes.as_ref().filter(|_| !certain.is_empty()) {
+        let mut others = memory::copied(&size)?;
+        certain.iter().for_each(|&row| others[row as usize] = 0.0);
+        n = match survey.total {
+            Some(_) => classes.less_certain(&n)?,
+            None => classes.rest(&n, strata)?,
+        };
+        size = Cow::Owned(others);
+    }
     let by_label = memory::collect((0..).zip(n.iter().copied()))?;
     let n =
         if labels.is_some() { SampleSizes::ByLabel(&by_label) } else { SampleSizes::Each(n[0]) };
-    Wording::of_strata(&strata.names).apply(|| match survey.take_all {
-        true => inclusion_probabilities_take_all(size, labels.as_deref(), n),
-        false => inclusion_probabilities(size, labels.as_deref(), n),
-    })
+    let mut pi = Wording::of_strata(&strata.names).apply(|| match survey.take_all {
+        true => inclusion_probabilities_take_all(&size, labels.as_deref(), n),
+        false => inclusion_probabilities(&size, labels.as_deref(), n),
+    })?;
+    certain.iter().for_each(|&row| pi[row as usize] = 1.0);
+    Ok(pi)
 }
 
 /// Warns of a file of sampled units that was taken for their frame.
 pub fn doubt_census(survey: &Description, sample: &[bool]) {
     let rows = survey.frame.as_ref().map_or(0, |frame| frame.rows());
-    let has_sizes = survey.n.is_some() || survey.sizes.is_some();
+    let has_sizes = survey.n.is_some() || survey.sizes.is_some() || survey.total.is_some();
     if has_sizes && sample[..rows].iter().all(|&flag| flag) {
         doubt!(
             "every row is in the old sample; unless it was a census, give its whole frame, and the \

@@ -139,6 +139,32 @@ impl Column {
         }
     }
 
+    pub(super) fn shown_or_missing(&self, row: usize) -> String {
+        if self.is_missing(row) {
+            "missing".to_owned()
+        } else {
+            self.shown(row)
+        }
+    }
+
+    pub(super) fn are_same(&self, one: usize, other: usize) -> bool {
+        match self {
+            Self::Numbers(own) => {
+                own[one] == own[other] || own[one].is_nan() && own[other].is_nan()
+            }
+            Self::Text(texts) => texts.bytes(one) == texts.bytes(other),
+        }
+    }
+
+    /// The cells of some rows.
+    pub(super) fn pick(&self, rows: &[u32]) -> Result<Self> {
+        let rows = rows.iter().map(|&row| row as usize);
+        match self {
+            Self::Numbers(numbers) => Self::of_numbers(rows.map(|row| numbers[row])),
+            Self::Text(texts) => Texts::collect(rows.map(|row| texts.bytes(row))).map(Self::Text),
+        }
+    }
+
     pub(super) fn of_numbers<T: Into<f64>>(values: impl IntoIterator<Item = T>) -> Result<Self> {
         memory::collect(values.into_iter().map(T::into)).map(Self::Numbers)
     }

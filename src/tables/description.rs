@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::Table;
+use crate::error::{ensure, Result};
+use crate::limits;
 use crate::options::{Direction, Scheme};
 
 /// A sample size or a rate.
@@ -24,7 +26,7 @@ pub enum Sample {
 }
 
 /// One survey. A text names a column of its frame, unless its field says otherwise. It needs `n`,
-/// `rate`, `sizes`, `prob` or `samples`.
+/// `rate`, `sizes`, `total`, `prob` or `samples`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Description {
@@ -34,6 +36,14 @@ pub struct Description {
     pub frame: Option<Arc<Table>>,
     /// The columns that together identify a unit.
     pub id: Vec<String>,
+    /// The columns that identify a cluster, whose rows are drawn as one unit.
+    pub cluster: Vec<String>,
+    /// The name of the survey that this is a subsample or a further stage of.
+    pub within: Option<String>,
+    /// For a further stage, the columns with the id of each row's unit in that survey.
+    pub parent: Vec<String>,
+    /// The columns with the id that a unit had before, where it had another.
+    pub former: Vec<String>,
     /// The columns that are crossed to give the strata.
     pub strata: Vec<String>,
     /// The columns to sort by within each stratum, the most important first.
@@ -50,6 +60,18 @@ pub struct Description {
     pub rate: Option<Amount>,
     /// A row for each stratum, with its sample size or rate.
     pub sizes: Option<Arc<Table>>,
+    /// The sample size of all strata together, to be allocated.
+    pub total: Option<usize>,
+    /// The variable for Neyman's allocation. Without it, that follows the size or else the units.
+    pub neyman: Option<String>,
+    /// The fewest units that the allocation gives a stratum besides its certain ones. The default is 1.
+    pub min: Option<usize>,
+    /// A unit with a larger size is certain.
+    pub certain_above: Option<f64>,
+    /// The number of groups to split the sample into.
+    pub groups: Option<usize>,
+    /// The groups, from 1, that weights and estimates are for. Without any they are for all.
+    pub group: Vec<usize>,
     /// Whether to take a stratum whole when it has too few units.
     pub take_all: bool,
     /// The possible samples of a listed design: the columns `sample`, the id and perhaps `prob`.
@@ -58,8 +80,11 @@ pub struct Description {
     pub keep: Vec<String>,
     /// The names of the surveys to avoid.
     pub avoid: Vec<String>,
-    /// The share of the first kept survey to replace.
-    pub rotate: f64,
+    /// The share of the first kept survey to replace. In a panel with a pattern, 0 is a refresh.
+    pub rotate: Option<f64>,
+    /// The waves in the sample, out and in again, such as "2-2-2". It holds for the panel's later
+    /// waves, until one gives another or "none".
+    pub pattern: Option<String>,
     /// Relations in full: the columns `survey` and `goal`, and perhaps `priority`, `weight` and
     /// `rotate`.
     pub relations: Option<Arc<Table>>,
@@ -85,12 +110,29 @@ impl Description {
         Self { name: name.to_owned(), ..Self::default() }
     }
 
+    pub(super) fn has_sizes(&self) -> bool {
+        self.n.is_some() || self.rate.is_some() || self.sizes.is_some() || self.total.is_some()
+    }
+
+    /// The number of its groups, or 0 if it has none.
+    pub(super) fn group_count(&self) -> Result<usize> {
+        ensure!(
+            self.groups != Some(0),
+            InvalidArgument,
+            "<option groups> is 0; give a number such as 12"
+        );
+        let count = self.groups.unwrap_or(0);
+        limits::GROUPS.check(count).map(|()| count)
+    }
+
     /// The first option that it has of those that only a register reads.
     pub(super) fn register_option(&self) -> Option<&'static str> {
         let given = [
             ("keep", !self.keep.is_empty()),
             ("avoid", !self.avoid.is_empty()),
-            ("rotate", self.rotate != 0.0),
+            ("rotate", self.rotate.is_some_and(|share| share != 0.0)),
+            ("pattern", self.pattern.is_some()),
+            ("former", !self.former.is_empty()),
             ("relations", self.relations.is_some()),
         ];
         first_given(given).or(self.adoption_option())

@@ -1,72 +1,21 @@
 //! Draws a described survey in a register, or adopts one.
 
-use super::checked::{doubt_census, Checked};
+use super::checked::doubt_census;
+use super::clusters::doubt_forgotten;
 use super::description::first_given;
-use super::ids::Ids;
 use super::members::{own_draw, sample_of, Known};
-use super::output::{add_sample, add_waves, column_names};
-use super::population::Population;
-use super::relations::relate;
-use super::wording::{in_option, Wording};
+use super::output::{add_details, add_sample, add_waves, column_names, pick};
+use super::ready::Ready;
+use super::reduced::Reduced;
+use super::wording::in_option;
 use super::{Description, Job, Sample, Table, Tables};
 use crate::base::{memory, watch::Watch};
-use crate::design::IdList;
 use crate::error::{ensure, error, quoted, Result};
-use crate::options::{Goal, Scheme};
+use crate::options::Scheme;
 use crate::warning::doubt;
-use crate::{Origin, Problem, Register};
-
-/// A survey as a register takes it.
-struct Ready<'a> {
-    problem: Problem,
-    ids: IdList,
-    /// None for a listed design without a frame.
-    checked: Option<Checked<'a>>,
-}
-
-impl Ready<'_> {
-    fn wording(&self) -> Wording<'_> {
-        match &self.checked {
-            Some(own) => Wording::of_strata(&own.strata.names),
-            None => Wording { ids: Some(&self.ids), ..Wording::default() },
-        }
-    }
-}
+use crate::{Origin, Register};
 
 impl Job {
-    fn ready<'a>(&'a self, register: &Register, watch: &Watch) -> Result<Ready<'a>> {
-        let survey = self.one_survey()?;
-        let foreign = [
-            ("goal", self.goal != Goal::Maximize),
-            ("method", self.method.is_some()),
-            ("seed", self.seed.is_some()),
-        ];
-        if let Some(option) = first_given(foreign) {
-            Err(error!(
-                InvalidArgument,
-                "<option {option}> is for surveys that are drawn together; a register has its own \
-                 seed, and takes <option keep> and <option avoid>"
-            ))?;
-        }
-        let (ids, checked) = if survey.frame.is_none() && survey.samples.is_some() {
-            (Population::new(&self.surveys, watch)?.ids.unwrap_or_default(), None)
-        } else {
-            let has_ids = !survey.id.is_empty();
-            ensure!(has_ids, InvalidArgument, "a register knows units by id; give <option id>");
-            let checked = Checked::new(survey, watch)?;
-            let ids = Ids::new(checked.frame, &survey.id, watch)?;
-            ids.check_lasting()?;
-            (ids.list, Some(checked))
-        };
-        let mut problem = self.problem(ids.len(), 1)?;
-        problem.set_id_list(&ids)?;
-        problem.set_scheme(0, survey.scheme)?;
-        problem.set_note(&survey.note)?;
-        checked.iter().try_for_each(|own| set_design(&mut problem, own, watch))?;
-        relate(register, survey, &mut problem)?;
-        Ok(Ready { problem, ids, checked })
-    }
-
     /// Draws the job's one survey in a register, and gives the table `sample`, which has the rows
     /// of its frame.
     pub fn draw_in(&self, register: &mut Register) -> Result<Tables> {
@@ -81,21 +30,23 @@ impl Job {
                      in the field; leave it out, or use <coord_register_adopt>"
                 ))?;
             }
-            let (ready, mut next) = (self.ready(register, watch)?, register.try_clone()?);
-            let selected = ready.wording().apply(|| next.draw(&survey.name, &ready.problem))?;
+            let (reduced, mut next) =
+                (Reduced::new(survey, Some(register), watch)?, register.try_clone()?);
+            doubt_forgotten(register, survey);
+            let units = reduced.wording().apply(|| {
+                let ready = Ready::new(self, &reduced.survey, register, watch)?;
+                ready.wording().apply(|| next.draw(&survey.name, &ready.problem))?;
+                next.units_of(&ready.problem, watch)
+            })?;
 
-            let (drawn, units) =
-                (next.survey(&survey.name)?, next.units_of(&ready.problem, watch)?);
+            let (drawn, units) = (next.survey(&survey.name)?, reduced.spread(u32::MAX, units)?);
             let name = column_names(next.surveys().map(|own| own.name())).pop().unwrap_or_default();
-            let (pi, mut table) = (drawn.inclusion()?, Table::default());
-            let pi = units.iter().map(|&unit| pi.get(unit as usize).copied().unwrap_or(0.0));
-            add_sample(&mut table, &name, &selected, memory::collect(pi)?)?;
+            let (selected, mut table) = (pick(&units, drawn.selected()?)?, Table::default());
+            add_sample(&mut table, &name, &selected, pick(&units, drawn.inclusion()?)?)?;
             if drawn.previous().is_some() {
-                let waves = drawn.waves()?;
-                let waves =
-                    units.iter().map(|&unit| waves.get(unit as usize).copied().unwrap_or(0));
-                add_waves(&mut table, &name, waves)?;
+                add_waves(&mut table, &name, pick(&units, drawn.waves()?)?)?;
             }
+            add_details(&mut table, &name, drawn, &units)?;
             let mut tables = Tables::default();
             tables.add("sample", table);
             *register = next;
@@ -109,56 +60,40 @@ impl Job {
         self.run(|watch| {
             let survey = self.one_survey()?;
             check_way(survey)?;
-            let mut ready = self.ready(register, watch)?;
-            let known = Known::new(&ready.ids, watch)?;
-            let sample = sample_of(survey, Some(&known), ready.ids.len())?;
-            let list = match (&survey.reruns, &survey.samples) {
-                (Some(table), _) => {
-                    Some((in_option("reruns", || known.reruns(table, survey))?, None))
-                }
-                (_, Some(table)) => Some(in_option("samples", || known.listed(table, survey))?),
-                _ => None,
-            };
-            // One history needs no rerun.
-            if let Some((lists, prob)) =
-                list.filter(|own| own.0.len() > 0 || survey.reruns.is_none())
-            {
-                ready.problem.set_samples(0, &memory::collect(lists.iter())?, prob.as_deref())?;
-            }
-            doubt_adoption(register, survey, &ready, &sample)?;
-
-            let (name, problem) = (&survey.name, &ready.problem);
-            let numbers = survey.numbers.as_ref().zip(ready.checked.as_ref());
-            let numbers = numbers.map(|(name, own)| {
-                own.frame.numbers(name, "give each unit the number that it had")
-            });
-            ready.wording().apply(|| match numbers.transpose()? {
-                Some(numbers) => {
-                    let Description { start, direction, .. } = *survey;
-                    register.adopt_numbers(name, problem, numbers, start, direction, &sample)
-                }
-                None if survey.reruns.is_some() => register.adopt_reruns(name, problem, &sample),
-                None => register.adopt(name, problem, &sample),
-            })
+            let reduced = Reduced::new(survey, Some(register), watch)?;
+            doubt_forgotten(register, survey);
+            reduced.wording().apply(|| self.adopt(&reduced.survey, register, watch))
         })
     }
-}
 
-fn set_design(problem: &mut Problem, own: &Checked, watch: &Watch) -> Result<()> {
-    let pi = own.pi.as_deref();
-    pi.map_or(Ok(()), |pi| problem.set_inclusion(0, pi))?;
-    if let Some(labels) = own.strata.labels()? {
-        problem.set_strata(0, &labels)?;
-        let names = own.strata.names.iter().map(String::as_str);
-        problem.set_stratum_names(&memory::collect((0..).zip(names))?)?;
+    fn adopt(&self, survey: &Description, register: &mut Register, watch: &Watch) -> Result<()> {
+        let mut ready = Ready::new(self, survey, register, watch)?;
+        let known = Known::new(&ready.ids, watch)?;
+        let sample = sample_of(survey, Some(&known), ready.ids.len())?;
+        let list = match (&survey.reruns, &survey.samples) {
+            (Some(table), _) => Some((in_option("reruns", || known.reruns(table, survey))?, None)),
+            (_, Some(table)) => Some(in_option("samples", || known.listed(table, survey))?),
+            _ => None,
+        };
+        // One history needs no rerun.
+        if let Some((lists, prob)) = list.filter(|own| own.0.len() > 0 || survey.reruns.is_none()) {
+            ready.problem.set_samples(0, &memory::collect(lists.iter())?, prob.as_deref())?;
+        }
+        doubt_adoption(register, survey, &ready, &sample)?;
+
+        let (name, problem) = (&survey.name, &ready.problem);
+        let numbers = survey.numbers.as_ref().zip(ready.checked.as_ref());
+        let numbers = numbers
+            .map(|(name, own)| own.frame.numbers(name, "give each unit the number that it had"));
+        ready.wording().apply(|| match numbers.transpose()? {
+            Some(numbers) => {
+                let Description { start, direction, .. } = *survey;
+                register.adopt_numbers(name, problem, numbers, start, direction, &sample)
+            }
+            None if survey.reruns.is_some() => register.adopt_reruns(name, problem, &sample),
+            None => register.adopt(name, problem, &sample),
+        })
     }
-    if let Some(intervals) = own.intervals()? {
-        problem.set_stratum_intervals(&memory::collect((0..).zip(intervals))?)?;
-    }
-    own.order.as_ref().map_or(Ok(()), |order| {
-        let keys = order.register_keys(&own.strata.of_row, pi.unwrap_or_default(), watch)?;
-        problem.set_order(0, &memory::collect(keys.into_iter().map(f64::from))?)
-    })
 }
 
 fn check_way(survey: &Description) -> Result<()> {

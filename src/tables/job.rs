@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use super::checked::Checked;
 use super::column::Column;
 use super::members::{sample_of, Known};
-use super::order::places;
 use super::output::column_names;
 use super::population::Population;
 use super::wording::Wording;
@@ -130,33 +128,6 @@ impl Job {
         }
         let names = column_names(self.surveys.iter().map(|survey| survey.name.as_str()));
         Ok((Population::new(&self.surveys, watch)?, names))
-    }
-
-    /// Checks one survey, and gives the tables `design` and `strata`. It draws nothing.
-    pub fn design(&self) -> Result<Tables> {
-        self.run(|watch| {
-            let survey = self.one_survey()?;
-            Population::new(&self.surveys, watch)?;
-            let (own, mut design) = (Checked::new(survey, watch)?, Table::default());
-            let (strata, pi) = (&own.strata.of_row, own.pi.as_deref().unwrap_or_default());
-            design.add("stratum", Column::of_numbers(strata.iter().copied())?)?;
-            if own.pi.is_some() {
-                design.add("pik", Column::of_numbers(pi.iter().copied())?)?;
-            }
-            if let Some(order) = &own.order {
-                let mut keys = order.keys(strata, watch)?;
-                design.add("order", Column::Numbers(places(strata, &keys)?))?;
-                if order.turns_on(pi) {
-                    keys = order.register_keys(strata, pi, watch)?;
-                }
-                design.add("key", Column::of_numbers(keys)?)?;
-            }
-            let mut by_stratum = Table::of([("stratum", Column::of_texts(&own.strata.names))])?;
-            if let Some(intervals) = own.intervals()? {
-                by_stratum.add("interval", Column::Numbers(intervals))?;
-            }
-            Ok(Tables(vec![("design", design.into()), ("strata", by_stratum.into())]))
-        })
     }
 
     /// Matches the surveys' frames by id, and gives the table `rows`. If the first survey has a

@@ -32,7 +32,10 @@ pub fn id_columns<'a>(
     let rest: Vec<_> = (0..table.columns().len()).filter(|own| !others.contains(own)).collect();
     match (named, &rest[..]) {
         (Ok(columns), _) if !columns.is_empty() => Ok(columns),
-        (_, &[only]) if survey.id.len() <= 1 => Ok(vec![&table.columns()[only].1]),
+        (_, &[only]) if survey.id.len() <= 1 && survey.cluster.is_empty() => {
+            Ok(vec![&table.columns()[only].1])
+        }
+        (named, _) if !survey.cluster.is_empty() => named,
         (named, _) => named.and(table.column("id").map(|column| vec![column])),
     }
 }
@@ -90,7 +93,7 @@ pub fn sample_of(survey: &Description, known: Option<&Known>, units: usize) -> R
             counted_rows(table, survey)?.into_iter().try_for_each(|row| {
                 let unit = known.unit(&columns, row)? as usize;
                 ensure!(
-                    !std::mem::replace(&mut flags[unit], true),
+                    !std::mem::replace(&mut flags[unit], true) || !survey.cluster.is_empty(),
                     InvalidArgument,
                     "the id {} comes twice; give one sample, with one row for each unit",
                     known.ids.get(unit).shown()

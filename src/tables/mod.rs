@@ -3,10 +3,15 @@
 //! It holds the rules between a user's data and the engines, so that every binding has the same
 //! ones. docs/tables.md lists its options and its tables.
 
+mod allocation;
 mod checked;
+mod clusters;
 mod column;
 mod description;
+mod designs;
+mod drawn;
 mod frame;
+mod groups;
 mod ids;
 mod in_register;
 mod index;
@@ -17,6 +22,8 @@ mod options;
 pub(crate) mod order;
 mod output;
 mod population;
+mod ready;
+mod reduced;
 mod relations;
 pub(crate) mod reports;
 mod size_table;
@@ -24,6 +31,7 @@ pub(crate) mod sizes;
 pub(crate) mod strata;
 mod table;
 mod together;
+mod within;
 pub(crate) mod wording;
 pub(crate) mod words;
 

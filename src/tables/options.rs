@@ -7,6 +7,7 @@ use super::ids::EXACT;
 use super::reports::REPORTS;
 use super::words::{Words, GOALS, METHODS, SCHEMES};
 use super::{Amount, Description, Job, Sample, Table, Tables};
+use crate::design::Pattern;
 use crate::error::{ensure, error, quoted, Error, Result};
 use crate::options::Direction;
 use crate::{limits, Register};
@@ -27,7 +28,7 @@ struct Given<'a>(&'static str, Value<'a>);
 
 type Setter<T> = fn(&mut T, Given) -> Result<()>;
 
-const OF_SURVEY: [(&str, Setter<Description>); 23] = [
+const OF_SURVEY: [(&str, Setter<Description>); 34] = [
     ("frame", |s, v| v.table().map(|own| s.frame = Some(own))),
     ("id", |s, v| v.add_to(&mut s.id)),
     ("strata", |s, v| v.add_to(&mut s.strata)),
@@ -39,10 +40,21 @@ const OF_SURVEY: [(&str, Setter<Description>); 23] = [
     ("rate", |s, v| v.amount().map(|own| s.rate = Some(own))),
     ("sizes", |s, v| v.table().map(|own| s.sizes = Some(own))),
     ("take_all", |s, v| v.flag().map(|own| s.take_all = own)),
+    ("total", |s, v| v.count().map(|own| s.total = Some(own))),
+    ("neyman", |s, v| v.text().map(|own| s.neyman = Some(own))),
+    ("min", |s, v| v.count().map(|own| s.min = Some(own))),
+    ("certain_above", |s, v| v.number().map(|own| s.certain_above = Some(own))),
+    ("cluster", |s, v| v.add_to(&mut s.cluster)),
+    ("groups", |s, v| v.count().map(|own| s.groups = Some(own))),
+    ("group", |s, v| v.check_room(&s.group).and(v.count()).map(|own| s.group.push(own))),
     ("samples", |s, v| v.table().map(|own| s.samples = Some(own))),
     ("keep", |s, v| v.add_to(&mut s.keep)),
     ("avoid", |s, v| v.add_to(&mut s.avoid)),
-    ("rotate", |s, v| v.number().map(|own| s.rotate = own)),
+    ("rotate", |s, v| v.number().map(|own| s.rotate = Some(own))),
+    ("pattern", |s, v| v.pattern().map(|own| s.pattern = Some(own))),
+    ("former", |s, v| v.add_to(&mut s.former)),
+    ("within", |s, v| v.text().map(|own| s.within = Some(own))),
+    ("parent", |s, v| v.add_to(&mut s.parent)),
     ("relations", |s, v| v.table().map(|own| s.relations = Some(own))),
     ("sample", |s, v| v.sample().map(|own| s.sample = Some(own))),
     ("scheme", |s, v| v.word(&SCHEMES).map(|own| s.scheme = own)),
@@ -70,6 +82,7 @@ const VERBS: Words<Verb> = Words {
     name: "the verb",
     options: &[
         ("design", |job, _| job.design()),
+        ("allocate", |job, register| job.allocate(register.as_deref())),
         ("match", |job, _| job.match_frames()),
         ("solve", |job, _| job.solve()),
         ("draw", |job, register| register.map_or_else(|| job.draw(), |own| job.draw_in(own))),
@@ -152,10 +165,18 @@ impl Given<'_> {
         }
     }
 
-    fn add_to(&self, list: &mut Vec<String>) -> Result<()> {
+    fn check_room<T>(&self, list: &[T]) -> Result<()> {
         let most = limits::SURVEYS.most;
         ensure!(list.len() < most, TooLarge, "<option {}> has {most} items; give fewer", self.0);
-        self.text().map(|item| list.push(item))
+        Ok(())
+    }
+
+    fn add_to(&self, list: &mut Vec<String>) -> Result<()> {
+        self.check_room(list).and(self.text()).map(|item| list.push(item))
+    }
+
+    fn pattern(&self) -> Result<String> {
+        self.text().and_then(|text| Pattern::parse(&text).map(|_| text))
     }
 
     fn word<T: Copy>(&self, words: &Words<T>) -> Result<T> {

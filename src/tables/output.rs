@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use super::column::Column;
 use super::names::unused;
 use super::Table;
+use crate::base::memory;
 use crate::error::Result;
-use crate::ReplicateWeights;
+use crate::{ReplicateWeights, Survey};
 
 /// What the names of a survey's columns begin with, in the layer or in R.
 const PREFIXES: [&str; 8] =
@@ -33,16 +34,48 @@ pub fn add_sample(table: &mut Table, name: &str, selected: &[bool], pi: Vec<f64>
     table.add(&format!("weight_{name}"), weights)
 }
 
-/// This column comes last, and gives way to a survey that has its name.
-pub fn add_waves(table: &mut Table, name: &str, waves: impl Iterator<Item = u32>) -> Result<()> {
-    let column = unused(&format!("wave_{name}"), |name| table.has_exactly(name));
-    table.add(&column, Column::of_numbers(waves)?)
+/// Such columns come last, and give way to a survey that has their name.
+fn add_last(table: &mut Table, name: String, column: Column) -> Result<()> {
+    table.add(&unused(&name, |name| table.has_exactly(name)), column)
 }
 
-/// Adds the columns `rep_1` onwards and `scale` to a table with a row for each sampled unit.
-pub fn add_replicates(table: &mut Table, found: &ReplicateWeights, count: usize) -> Result<()> {
+pub fn add_waves(table: &mut Table, name: &str, waves: Vec<u32>) -> Result<()> {
+    add_last(table, format!("wave_{name}"), Column::of_numbers(waves)?)
+}
+
+pub fn add_groups(table: &mut Table, name: &str, groups: Vec<u16>) -> Result<()> {
+    add_last(table, format!("group_{name}"), Column::of_numbers(groups)?)
+}
+
+/// Adds what only some surveys of a register have: groups, and a probability on each level. `units`
+/// has the register's unit in each row, or a larger number for none.
+pub fn add_details(table: &mut Table, name: &str, survey: Survey, units: &[u32]) -> Result<()> {
+    if survey.group_count() > 0 {
+        add_groups(table, name, pick(units, survey.groups()?)?)?;
+    }
+    if survey.within().is_some() {
+        for (pi, level) in survey.inclusion_by_level()?.into_iter().zip(1..) {
+            add_last(table, format!("pik{level}_{name}"), Column::Numbers(pick(units, pi)?))?;
+        }
+    }
+    Ok(())
+}
+
+pub fn pick<T: Copy + Default>(units: &[u32], values: Vec<T>) -> Result<Vec<T>> {
+    memory::collect(
+        units.iter().map(|&unit| values.get(unit as usize).copied().unwrap_or_default()),
+    )
+}
+
+/// Adds the columns `rep_1` onwards and `scale`. `rows` has the weights' row for each of the table's.
+pub fn add_replicates(
+    table: &mut Table,
+    found: &ReplicateWeights,
+    count: usize,
+    rows: impl Iterator<Item = usize> + Clone,
+) -> Result<()> {
     for replicate in 0..count {
-        let weights = found.weights.iter().skip(replicate).step_by(count).copied();
+        let weights = rows.clone().map(|row| found.weights[row * count + replicate]);
         table.add(&format!("rep_{}", replicate + 1), Column::of_numbers(weights)?)?;
     }
     table.add("scale", Column::of_numbers(std::iter::repeat_n(found.scale, table.rows()))?)

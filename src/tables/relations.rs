@@ -16,7 +16,7 @@ const COLUMNS: [&str; 5] = ["survey", "goal", "priority", "weight", "rotate"];
 pub fn relate(register: &Register, survey: &Description, problem: &mut Problem) -> Result<()> {
     let [keep, avoid] = [&survey.keep, &survey.avoid]
         .map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
-    register.relate(problem, &keep, &avoid, survey.rotate)?;
+    register.relate(problem, &keep, &avoid, survey.rotate.unwrap_or(0.0))?;
     survey.relations.as_ref().map_or(Ok(()), |table| in_option("relations", || add(table, problem)))
 }
 

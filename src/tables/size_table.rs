@@ -15,14 +15,20 @@ use crate::error::{ensure, error, quoted, some_of, Result};
 const SIZES: [&str; 7] = ["_nsize_", "samplesize", "n", "nh", "n_h", "sampsize", "freq"];
 const RATES: [&str; 2] = ["_rate_", "rate"];
 
-/// Each stratum's value, and whether its column's name says that these are rates.
-pub fn read(table: &Table, strata: &NamedStrata, named: Option<&str>) -> Result<(Vec<f64>, bool)> {
+/// Each stratum's value, and whether its column's name says that these are rates. Within another
+/// survey, the table `may_exceed` the strata that the sample above has left.
+pub fn read(
+    table: &Table,
+    strata: &NamedStrata,
+    named: Option<&str>,
+    may_exceed: bool,
+) -> Result<(Vec<f64>, bool)> {
     let (keys, amount) = in_option("sizes", || find_columns(table, strata, named))?;
     let (name, column) = &table.columns()[amount];
     let amounts = in_option("sizes", || column.numbers().ok_or_else(|| holds_text(name)))?;
     let keys: Vec<_> = keys.iter().map(|&position| &table.columns()[position].1).collect();
     let rows = rows_by_stratum(&keys, table.rows(), strata)?;
-    check(&rows, &keys, amounts, strata)?;
+    check(&rows, &keys, amounts, strata, may_exceed)?;
     let is_rate = named.is_none() && RATES.contains(&plain_form(name).as_str());
     Ok((memory::collect(rows.iter().map(|own| amounts[own[0]]))?, is_rate))
 }
@@ -127,8 +133,14 @@ fn rows_by_stratum(keys: &[&Column], rows: usize, strata: &NamedStrata) -> Resul
 }
 
 /// Names every kind of fault at once, because a misspelt stratum shows as two of them.
-fn check(rows: &[Vec<usize>], keys: &[&Column], n: &[f64], strata: &NamedStrata) -> Result<()> {
-    let mut is_used = memory::filled(n.len(), false)?;
+fn check(
+    rows: &[Vec<usize>],
+    keys: &[&Column],
+    n: &[f64],
+    strata: &NamedStrata,
+    may_exceed: bool,
+) -> Result<()> {
+    let mut is_used = memory::filled(n.len(), may_exceed)?;
     rows.iter().flatten().for_each(|&row| is_used[row] = true);
     let other = |h: usize| rows[h].iter().map(|&row| n[row]).find(|&own| own != n[rows[h][0]]);
     let is_lacking = |&h: &usize| rows[h].is_empty() || rows[h].iter().any(|&row| n[row].is_nan());

@@ -5,7 +5,7 @@ use super::frame::Frame;
 use super::names::column_tag;
 use super::strata::NamedStrata;
 use super::{size_table, Amount, Description};
-use crate::base::memory;
+use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, some_of, Result};
 use crate::warning::doubt;
 
@@ -14,6 +14,7 @@ pub(super) fn by_stratum(
     frame: Frame,
     strata: &NamedStrata,
     size: &[f64],
+    watch: &Watch,
 ) -> Result<Vec<f64>> {
     ensure!(
         survey.n.is_none() || survey.rate.is_none(),
@@ -21,7 +22,6 @@ pub(super) fn by_stratum(
         "there are both <option n> and <option rate>; give one"
     );
     let (amount, mut is_rate) = (survey.n.as_ref().or(survey.rate.as_ref()), survey.rate.is_some());
-    let each = |values: &[f64]| memory::collect(strata.of_row.iter().map(|&h| values[h as usize]));
     let (mut by_row, mut column) = (Vec::new(), "");
     match (&survey.sizes, amount) {
         (Some(_), Some(Amount::Number(_))) => Err(error!(
@@ -33,8 +33,16 @@ pub(super) fn by_stratum(
                 Amount::Column(name) => Some(name.as_str()),
                 Amount::Number(_) => None,
             });
-            let (values, holds_rates) = size_table::read(table, strata, named)?;
-            (by_row, is_rate) = (each(&values)?, is_rate || holds_rates);
+            // A further stage's table may leave the parents out, and then holds in each of them.
+            let own = &survey.strata[survey.parent.len()..];
+            let is_general =
+                !own.is_empty() && survey.parent.iter().any(|name| table.optional(name).is_none());
+            let general = is_general.then(|| NamedStrata::new(frame, own, watch)).transpose()?;
+            let keys = general.as_ref().unwrap_or(strata);
+            let (values, holds_rates) =
+                size_table::read(table, keys, named, survey.within.is_some())?;
+            by_row = memory::collect(keys.of_row.iter().map(|&h| values[h as usize]))?;
+            is_rate |= holds_rates;
         }
         (None, Some(&Amount::Number(number))) => by_row = memory::filled(frame.rows(), number)?,
         (None, Some(Amount::Column(name))) => {
@@ -43,8 +51,8 @@ pub(super) fn by_stratum(
         }
         (None, None) => Err(error!(
             InvalidArgument,
-            "there is no sample size; give <option n>, <option rate> or <option sizes>, or the \
-             inclusion probabilities as <option prob>"
+            "there is no sample size; give <option n>, <option rate>, <option sizes> or \
+             <option total>, or the inclusion probabilities as <option prob>"
         ))?,
     }
     let n = if is_rate { at_rates(size, &strata.of_row, &by_row)? } else { each_settled(&by_row)? };

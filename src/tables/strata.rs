@@ -33,7 +33,7 @@ impl<'a> NamedStrata<'a> {
             if let Column::Text(texts) = column {
                 let firsts = first_rows(&own)?;
                 let values = firsts.iter().map(|&row| (texts.bytes(row as usize), row as usize));
-                doubt_spellings(&column_tag(name), values, watch)?;
+                doubt_spellings((&column_tag(name), "strata"), values, watch)?;
             }
             of_row = match columns.is_empty() {
                 true => own,
@@ -83,7 +83,7 @@ pub fn joined<'a>(columns: impl Iterator<Item = &'a Column>, row: usize) -> Stri
 
 /// Warns of a column's distinct values, each with its first row, that are spellings of one.
 pub fn doubt_spellings<'a>(
-    column: &str,
+    (column, things): (&str, &str),
     values: impl Iterator<Item = (&'a [u8], usize)>,
     watch: &Watch,
 ) -> Result<()> {
@@ -97,7 +97,7 @@ pub fn doubt_spellings<'a>(
     if !odd.is_empty() {
         doubt!(
             "{column} has values that differ only in how they are written, and count as different \
-             strata: {}; write each in one way, or give them clearly different labels",
+             {things}: {}; write each in one way, or give them clearly different labels",
             some_of(&odd, 5, |&k| format!("{} and {}", place(first[k]), place(k)))
         );
     }

@@ -2,11 +2,13 @@
 
 use super::checked::{doubt_census, Checked};
 use super::column::Column;
+use super::drawn::{Drawn, Layout, Members};
+use super::groups::wanted;
 use super::job::rows_table;
 use super::members::{needs_ids, sample_of, Known};
 use super::order::places;
-use super::output::{add_replicates, add_sample};
 use super::population::Population;
+use super::reduced::Reduced;
 use super::wording::{in_option, in_survey, Wording};
 use super::words::FIGURES;
 use super::{Description, Job, Sample, Table, Tables};
@@ -26,6 +28,7 @@ struct Joined<'a> {
     intervals: Vec<f64>,
     has_intervals: bool,
     strata: Vec<usize>,
+    layouts: Vec<Layout>,
 }
 
 impl Joined<'_> {
@@ -36,6 +39,8 @@ impl Joined<'_> {
         }
         problem.set_scheme(d, survey.scheme)?;
         self.strata.push(0);
+        let (mut layout, has_groups) = (Layout::default(), survey.group_count()? > 0);
+        wanted(survey, survey.group_count()?)?;
         if survey.frame.is_some() || survey.samples.is_none() {
             let own = Checked::new(survey, watch)?;
             let (strata, count) = (&own.strata.of_row, own.strata.names.len());
@@ -44,7 +49,12 @@ impl Joined<'_> {
             }
             if let Some(order) = &own.order {
                 let places = places(strata, &order.keys(strata, watch)?)?;
-                problem.set_order(d, &population.spread(d, 0.0, |row| places[row])?)?;
+                let places = population.spread(d, 0.0, |row| places[row])?;
+                problem.set_order(d, &places)?;
+                layout.places = if has_groups { places } else { Vec::new() };
+            }
+            if has_groups {
+                layout.strata = population.spread(d, 0, |row| strata[row])?;
             }
             if count > 0 {
                 let first = self.stratum_names.len() as i64;
@@ -59,7 +69,7 @@ impl Joined<'_> {
                 self.strata[d] = count;
             }
         }
-        Ok(())
+        memory::push(&mut self.layouts, layout)
     }
 
     fn add_list(&mut self, d: usize, survey: &Description) -> Result<()> {
@@ -104,8 +114,12 @@ impl Job {
     }
 
     fn together(&self, seed: Option<u64>, watch: &Watch) -> Result<Tables> {
-        let ((population, names), count) = (self.population(watch)?, self.surveys.len());
+        let ((rows, names), count) = (self.population(watch)?, self.surveys.len());
         let method = self.method()?;
+        let reduce = |(d, own)| in_survey(d, count, || Reduced::new(own, None, watch));
+        let reduced = memory::try_collect(self.surveys.iter().enumerate().map(reduce))?;
+        let surveys = memory::collect(reduced.iter().map(|own| own.survey.as_ref().clone()))?;
+        let (population, members) = with_members(rows, &reduced, &surveys, watch)?;
         let names_units =
             |own: &Description| own.samples.is_some() || matches!(own.sample, Some(Sample::Ids(_)));
         let ids = population.ids.as_ref().filter(|_| self.surveys.iter().any(names_units));
@@ -117,13 +131,16 @@ impl Job {
             intervals: Vec::new(),
             has_intervals: false,
             strata: Vec::new(),
+            layouts: Vec::new(),
         };
-        for (d, survey) in self.surveys.iter().enumerate() {
-            in_survey(d, count, || joined.add(d, survey, watch))?;
+        for (d, survey) in surveys.iter().enumerate() {
+            in_survey(d, count, || reduced[d].wording().apply(|| joined.add(d, survey, watch)))?;
         }
         let old = self.surveys[0].sample.as_ref().map(|_| {
-            let old = sample_of(&self.surveys[0], joined.known.as_ref(), population.units);
-            old.inspect(|old| doubt_census(&self.surveys[0], old))
+            let old = reduced[0]
+                .wording()
+                .apply(|| sample_of(&surveys[0], joined.known.as_ref(), population.units));
+            old.inspect(|old| doubt_census(&surveys[0], old))
         });
         let old = old.transpose()?;
         if joined.has_intervals {
@@ -132,39 +149,41 @@ impl Job {
         }
 
         let strata = std::mem::take(&mut joined.stratum_names);
-        let ids = population.ids.as_ref().filter(|_| population.is_joined());
+        let ids = population.ids.as_ref().filter(|_| population.is_joined() || members.is_some());
         let wording = Wording { ids, ..Wording::of_strata(&strata) };
-        for (d, survey) in self.surveys.iter().enumerate() {
+        for (d, survey) in surveys.iter().enumerate() {
             wording.apply(|| joined.add_list(d, survey))?;
         }
         let solution = wording.apply(|| joined.problem.solve(method))?;
-        let mut tables = Tables::default();
+        let (mut tables, mut drawn) = (Tables::default(), None);
         if let Some(seed) = seed {
             let samples = wording.apply(|| match old {
                 Some(old) => solution.draw_given(&old, seed).map(|new| vec![old, new]),
                 None => solution.draw(seed),
             })?;
-            let mut table = Table::default();
-            for (d, name) in names.iter().enumerate() {
-                add_sample(&mut table, name, &samples[d], solution.inclusion(d)?)?;
-            }
-            tables.add("sample", table);
+            let (surveys, solution, population) = (&self.surveys[..], &solution, &population);
+            let (members, groups) = (members.as_ref(), Vec::new());
+            let drawn =
+                drawn.insert(Drawn { surveys, solution, samples, population, members, groups });
+            drawn.split(&joined.layouts, seed, watch)?;
+            tables.add("sample", drawn.sample(&names)?);
             if let Some(replicates) = self.replicates {
-                let weights =
-                    self.weights(&solution, &samples, &population, replicates, wording)?;
-                tables.add("weights", weights);
+                tables.add("weights", wording.apply(|| drawn.weights(replicates, watch))?);
             }
         }
-        if population.is_joined() {
-            tables.add("rows", rows_table(&population, &names)?);
+        let rows = members.as_ref().map_or(&population, |own| &own.population);
+        if rows.is_joined() {
+            tables.add("rows", rows_table(rows, &names)?);
         }
-        wording.apply(|| self.describe(&solution, &names, &joined.strata, &mut tables))?;
+        wording.apply(|| {
+            self.describe((&solution, drawn.as_ref()), &names, &joined.strata, &mut tables)
+        })?;
         Ok(tables)
     }
 
     fn describe(
         &self,
-        solution: &Solution,
+        (solution, drawn): (&Solution, Option<&Drawn>),
         names: &[String],
         strata: &[usize],
         tables: &mut Tables,
@@ -174,10 +193,13 @@ impl Job {
         for &(name, figure) in wanted {
             figures.add(name, Column::of_numbers([solution.figure(figure)?])?)?;
         }
+        if let Some(drawn) = drawn {
+            figures.add("shared", Column::of_counts([drawn.shared()])?)?;
+        }
         let sums = memory::try_collect((0..names.len()).map(|d| {
             let pi = solution.inclusion(d)?;
-            let drawn = tables.get("sample").and_then(|own| own.column(&names[d])).ok();
-            let n: f64 = drawn.and_then(Column::numbers).unwrap_or(&pi).iter().sum();
+            let size = |own: &Drawn| own.samples[d].iter().filter(|&&flag| flag).count() as f64;
+            let n = drawn.map_or_else(|| pi.iter().sum(), size);
             Ok((n, pi.iter().filter(|&&pi| pi > 0.0).count()))
         }))?;
         let mut surveys = Table::of([
@@ -186,6 +208,8 @@ impl Job {
             ("n", Column::of_numbers(sums.iter().map(|sum| sum.0))),
             ("units", Column::of_counts(sums.iter().map(|sum| sum.1))),
             ("strata", Column::of_counts(strata.iter().copied())),
+            ("cluster", Column::of_texts(self.surveys.iter().map(|own| own.cluster.join(", ")))),
+            ("groups", Column::of_counts(self.surveys.iter().map(|own| own.groups.unwrap_or(0)))),
         ])?;
         if let Ok(pairs) = solution.plan() {
             let changes = memory::try_collect((0..names.len()).map(|d| solution.design_change(d)))?;
@@ -202,32 +226,26 @@ impl Job {
         tables.add("figures", figures);
         Ok(())
     }
+}
 
-    fn weights(
-        &self,
-        solution: &Solution,
-        samples: &[Vec<bool>],
-        population: &Population,
-        replicates: usize,
-        wording: Wording,
-    ) -> Result<Table> {
-        let all: Vec<_> = samples.iter().map(Vec::as_slice).enumerate().collect();
-        let estimator = wording.apply(|| solution.estimator(&all))?;
-        let found = wording.apply(|| estimator.replicate_weights(replicates))?;
-        let mut rows = Vec::new();
-        for (d, sample) in all {
-            let pi = solution.inclusion(d)?;
-            let sampled = (0..sample.len()).filter(|&unit| sample[unit]);
-            memory::extend(&mut rows, sampled.map(|unit| (d, unit, 1.0 / pi[unit])))?;
-        }
-        let mut table = Table::of([
-            ("survey", Column::of_texts(rows.iter().map(|row| &self.surveys[row.0].name))),
-            ("row", Column::of_counts(rows.iter().map(|row| row.1))),
-        ])?;
-        if let Some(ids) = population.id_column(rows.iter().map(|row| row.1)) {
-            table.add("id", ids?)?;
-        }
-        table.add("weight", Column::of_numbers(rows.iter().map(|row| row.2))?)?;
-        add_replicates(&mut table, &found, replicates).map(|()| table)
+/// The population to draw from, and where that has clusters, their rows.
+fn with_members(
+    rows: Population,
+    reduced: &[Reduced],
+    surveys: &[Description],
+    watch: &Watch,
+) -> Result<(Population, Option<Members>)> {
+    let Some(plain) = surveys.iter().position(|own| own.cluster.is_empty()) else {
+        let clusters = Population::new(surveys, watch)?;
+        let members = Members::new(rows, reduced, &clusters)?;
+        return Ok((clusters, Some(members)));
+    };
+    match surveys.iter().position(|own| !own.cluster.is_empty()) {
+        None => Ok((rows, None)),
+        Some(d) => Err(error!(
+            InvalidArgument,
+            "<design {d}> has <option cluster>, and <design {plain}> has not; surveys that are drawn \
+             together have one kind of unit, so give it to all or to none"
+        )),
     }
 }

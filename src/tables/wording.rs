@@ -26,6 +26,8 @@ pub struct Wording<'a> {
     pub strata: &'a [String],
     /// Each unit's id, where units are not the rows of one frame.
     pub ids: Option<&'a IdList>,
+    /// The caller's row for each, where the frame has been cut down.
+    pub rows: &'a [u32],
     /// What each message begins with.
     pub prefix: &'a str,
 }
@@ -63,6 +65,9 @@ impl<'a> Wording<'a> {
         let (kind, number) = tag.split_once(' ')?;
         match (kind, number.parse::<usize>().ok()?) {
             ("stratum", label) => Some(format!("stratum {}", quoted(self.strata.get(label)?))),
+            ("row" | "unit", row) if row < self.rows.len() => {
+                Some(format!("<{kind} {}>", self.rows[row]))
+            }
             ("unit", unit) => self.ids.map(|ids| format!("unit {}", ids.get(unit).shown())),
             _ => None,
         }

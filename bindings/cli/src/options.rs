@@ -16,7 +16,7 @@ pub enum Kind {
     Text,
     /// One of the layer's words, in which a hyphen may stand for an underscore.
     Word,
-    /// Names of surveys, with commas between them.
+    /// Names of surveys or groups, with commas between them.
     Names,
     /// A column of the frame.
     Column(Reading),
@@ -62,12 +62,29 @@ pub const fn of_survey(heading: &'static str, options: &'static [Opt]) -> Group 
 }
 
 #[rustfmt::skip]
-pub const DESIGN: Group = of_survey("A survey", &[
+pub const NAME: Group = of_survey("A survey", &[
     opt("name", "NAME", OwnList, "Begins a survey. Options before the first hold for all"),
     opt("frame", "FILE", OwnPath, "Its own frame, which is matched to the others by id"),
+]);
+
+#[rustfmt::skip]
+pub const UNITS: Group = of_survey(NAME.heading, &[
     opt("id", "COLUMNS", Columns(Reading::Id), "What identifies a unit. A register needs it"),
+    opt("cluster", "COLUMNS", Columns(Reading::Id), "Draws the rows with one value as one unit, whose size is their sum"),
     opt("strata", "COLUMNS", Columns(Reading::Label), "The strata. Several columns are crossed"),
     opt("size", "COLUMN", Column(Reading::Number), "The size measure [default: equal probabilities]"),
+]);
+
+#[rustfmt::skip]
+pub const ALLOCATION: Group = of_survey("An allocation, in place of --n", &[
+    opt("total", "N", Text, "The sample size of all strata together, to allocate by --size or else by their units"),
+    opt("neyman", "COLUMN", Column(Reading::Number), "Allocates it by Neyman's rule for this variable"),
+    opt("min", "N", Text, "The fewest that it gives a stratum, besides certain units [default: 1]"),
+    opt("certain-above", "SIZE", Text, "Takes every unit with a larger --size, or else --neyman"),
+]);
+
+#[rustfmt::skip]
+pub const DESIGN: Group = of_survey(NAME.heading, &[
     opt("n", "N", Amount, "The sample size in each stratum: a number or a column"),
     opt("rate", "RATE", Amount, "The sampling rate in each stratum: 0.1, 10% or a column"),
     opt("sizes", "FILE", Table(Side::Sizes), "A row for each stratum, with its n or its rate"),
@@ -75,12 +92,26 @@ pub const DESIGN: Group = of_survey("A survey", &[
     opt("prob", "COLUMN", Column(Reading::Number), "The inclusion probabilities, in place of a sample size"),
     opt("order", "COLUMNS", Columns(Reading::SortKey), "Spreads the sample along this sort order"),
     opt("serpentine", "", Flag, "Reverses each sort key whenever one before it changes"),
+    opt("groups", "COUNT", Text, "Splits the sample at random into even groups, such as months or reserves"),
+]);
+
+#[rustfmt::skip]
+pub const WITHIN: Group = of_survey(IN_REGISTER.heading, &[
+    opt("within", "SURVEY", Text, "Draws a subsample of this survey, or with --parent a further stage"),
+    opt("parent", "COLUMNS", Columns(Reading::Id), "The id that each row's parent has in that survey"),
+]);
+
+#[rustfmt::skip]
+pub const GROUP: Group = of_survey("Options", &[
+    opt("group", "GROUPS", Names, "Takes only these groups of the survey named before it, such as 1,2,3"),
 ]);
 
 #[rustfmt::skip]
 pub const IN_REGISTER: Group = of_survey("In a register", &[
     opt("keep", "SURVEYS", Names, "Earlier surveys to overlap with, the most important first"),
     opt("rotate", "SHARE", Text, "The share of the first of those to replace: 1/4, 0.25 or 25%"),
+    opt("pattern", "WAVES", Text, "Rotates in, out and in again, such as 2-2-2. It holds for later waves"),
+    opt("former", "COLUMNS", Columns(Reading::FormerId), "The id that a unit had before, where it had another"),
     opt("avoid", "SURVEYS", Names, "Earlier surveys to stay away from"),
     opt("relations", "FILE", Table(Side::Relations), "The columns survey and goal, and perhaps priority, weight and rotate"),
     opt("note", "TEXT", Text, "Is stored with the survey"),

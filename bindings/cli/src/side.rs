@@ -23,7 +23,8 @@ pub enum Side {
 
 /// The columns that such a table has in common with the frame.
 fn shared(options: &Options) -> Vec<String> {
-    options.all("id").chain(options.all("strata")).flat_map(Given::items).collect()
+    let names = ["id", "cluster", "parent", "strata"].into_iter();
+    names.flat_map(|name| options.all(name)).flat_map(Given::items).collect()
 }
 
 pub fn open(path: &Path, options: &Options, console: &Console) -> Result<Source> {

@@ -37,10 +37,21 @@ fn turnover(births: usize, deaths: usize, since: &str) -> String {
 /// A row of the table `surveys`.
 pub fn survey(row: Row) -> String {
     let (name, units) = (quoted(&row.text("survey")), row.number("units") as usize);
-    let (n, units) = (row.rounded("n"), counted(units, "unit", "units"));
+    let (one, many) =
+        if row.text("cluster").is_empty() { ("unit", "units") } else { ("cluster", "clusters") };
+    let (n, units) = (row.rounded("n"), counted(units, one, many));
     let mut line = format!("survey {name}: {n} of {units}");
     if row.number("strata") > 1.0 {
         line += &format!(", in {} strata", row.text("strata"));
+    }
+    if !row.text("within").is_empty() {
+        line += &format!(", within {}", quoted(&row.text("within")));
+    }
+    if !row.text("pattern").is_empty() {
+        line += &format!(", on the pattern {}", row.text("pattern"));
+    }
+    if row.number("groups") > 1.0 {
+        line += &format!(", split into {} groups", row.text("groups"));
     }
     match row.text("origin").as_str() {
         "" | "drawn" => {}
@@ -82,11 +93,9 @@ pub fn together(tables: &Tables) -> Result<Vec<String>> {
         lines[d + 1] += &turnover(only_in(1), only_in(0), &surveys[d].text("survey"));
     }
     if surveys.len() > 1 {
-        let shared = columns("sample").map(|flags| {
-            let times = (0..flags[0].len()).map(|unit| flags.iter().map(|own| own[unit]).sum());
-            format!("{} shared; ", times.map(|k: f64| k * (k - 1.0) / 2.0).sum::<f64>() + 0.0)
-        });
         let figures = Row(tables.get("figures")?, 0);
+        let shared =
+            Some(figures.text("shared")).filter(|own| !own.is_empty()).map(|own| own + " shared; ");
         lines.push(format!(
             "overlap{}: {}{}",
             if surveys.len() > 2 { " over all pairs" } else { "" },

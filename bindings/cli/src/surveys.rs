@@ -43,7 +43,7 @@ pub fn set(job: &mut Job, option: &str, value: Value) -> Result<()> {
 }
 
 /// Sets an option that needs no file.
-fn set_plain(job: &mut Job, given: Given) -> Result<()> {
+pub fn set_plain(job: &mut Job, given: Given) -> Result<()> {
     let (option, text) = (&given.option.in_layer(), given.text());
     match given.option.kind {
         Kind::Flag | Kind::Text | Kind::Column(_) => set(job, option, Value::Text(text)),
@@ -117,7 +117,7 @@ impl Frame {
                 (source.cells(column), *uses.iter().max().expect("it has a use"));
             let mut read = cells.read(reading, console)?;
             // An id that is also a sort key or a size must be a number, if it can.
-            if reading == Reading::Id && uses.iter().any(|&own| own != Reading::Id) {
+            if reading == Reading::Id && uses.iter().any(|&own| own < Reading::Id) {
                 read = cells.read(Reading::Plain, console)?;
             }
             table.add(&source.names[column], read)?;
@@ -136,9 +136,18 @@ impl Surveys {
         if call.surveys.is_empty() {
             refuse!(Call: "the survey needs a name; give --name");
         }
+        Self::read_these(&call.surveys, call, console)
+    }
+
+    /// The same for a verb that has one survey, and no use for its name.
+    pub fn read_unnamed(call: &Call, console: &Console) -> Result<Self> {
+        Self::read_these(&[("unnamed", call.common.clone())], call, console)
+    }
+
+    fn read_these(surveys: &[(&str, Options)], call: &Call, console: &Console) -> Result<Self> {
         // All that can be wrong with the call shows before any file is read.
         let (mut files, mut named, mut frame_of) = (Vec::new(), Vec::new(), Vec::new());
-        for (name, options) in &call.surveys {
+        for (name, options) in surveys {
             options.0.iter().try_for_each(|&given| set_plain(&mut Job::default(), given))?;
             if options.has("sample") && options.has("selected") {
                 refuse!(Call: "there are both --sample and --selected; give one");
@@ -159,7 +168,7 @@ impl Surveys {
 
         let frames = files.iter().zip(&named).map(|(file, own)| Frame::read(file, own, console));
         let frames = frames.collect::<Result<Vec<_>>>()?;
-        for ((name, options), &frame) in call.surveys.iter().zip(&frame_of) {
+        for ((name, options), &frame) in surveys.iter().zip(&frame_of) {
             set(&mut job, "name", Value::Text(name))?;
             set(&mut job, "frame", Value::Table(Arc::clone(&frames[frame].table)))?;
             for &given in &options.0 {

@@ -13,12 +13,13 @@ mod salt;
 mod systematic;
 mod weighted;
 
+use super::add::Addition;
 use super::frame::Frame;
 use super::panel::Link;
 use super::past::{Origin, Past};
 use super::real::Outcome;
 use super::table::Table;
-use super::{inclusion, turnover, Register};
+use super::{inclusion, turnover, Register, Survey};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Design, FrameDesign, Probabilities};
 use crate::error::{check_length, ensure, error, Result};
@@ -43,7 +44,12 @@ struct Adoption<'a> {
     watch: &'a Watch<'a>,
 }
 
-impl Adoption<'_> {
+impl<'a> Adoption<'a> {
+    /// The earlier surveys of its level.
+    fn peers(&self) -> impl Iterator<Item = Survey<'a>> + '_ {
+        self.earlier.surveys().filter(|survey| survey.level() == self.frame.level)
+    }
+
     /// Sets a unit's histories. The real one gets what happened, even where a tie or a rounded
     /// probability would have it otherwise.
     fn set(&mut self, place: usize, histories: &mut Vec<u16>) -> Result<()> {
@@ -184,7 +190,7 @@ impl Register {
             earlier: self,
             past: &next.past,
             frame: &frame,
-            real: next.real,
+            real: next.real_on(frame.level),
             sampled: &sampled,
             table,
             numbers,
@@ -193,7 +199,7 @@ impl Register {
         };
         fill(&mut adoption)?;
         doubts::overlaps(&adoption, (origin, scheme))?;
-        let Adoption { table, numbers, given, .. } = adoption;
+        let Adoption { table, numbers, given, real, .. } = adoption;
         doubts::census(&frame.design.pi);
         if origin != Origin::Scheme || numbers.is_empty() {
             doubts::few_histories(&frame.design.pi, past.histories)?;
@@ -201,10 +207,12 @@ impl Register {
         let sample =
             memory::collect((0..frame.len() as u32).filter(|&place| sampled[place as usize]))?;
         let link = Link::of_adoption(past, terms)?;
-        self.doubt_feedback_from((0..past.surveys.len()).rev(), &frame, watch)?;
+        self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
-        let record = frame.into_record(name, terms, (origin, scheme, link), Vec::new(), numbers)?;
-        next.add(record, table, Outcome { sample, exceptions: Vec::new(), numbers: given }, watch)?;
+        let addition =
+            Addition { name, terms, origin, scheme, link, relations: Vec::new(), numbers };
+        let outcome = Outcome { history: real, sample, numbers: given, ..Outcome::default() };
+        next.add(addition, frame, (table, outcome), watch)?;
         *self = next;
         Ok(())
     }

@@ -48,7 +48,11 @@ pub fn fill(adoption: &mut Adoption, reruns: Vec<&[u32]>, rows: usize) -> Result
     // The same shuffle for every survey keeps their reruns together, and hides any sorting of them.
     let all = (0..adoption.past.histories).map(|history| history as u16);
     let mut histories = memory::collect(all.filter(|&history| history != adoption.real))?;
-    adoption.past.key.random(Purpose::Reruns, 0, 0).shuffle(&mut histories);
+    adoption
+        .past
+        .key
+        .random(Purpose::Reruns, 0, adoption.frame.level.number())
+        .shuffle(&mut histories);
     set_samples(adoption, &memory::collect(histories.into_iter().zip(reruns))?, rows)
 }
 

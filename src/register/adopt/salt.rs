@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::options::Scheme;
 use crate::register::frame::Frame;
 use crate::register::past::Origin;
-use crate::register::{real, Register};
+use crate::register::{real, Level, Register};
 
 impl Register {
     /// Salts the key with a digest of the adoption that comes next. The seed is random, so the new
@@ -36,7 +36,7 @@ impl Register {
         }
         key.add_salt(position, salt)?;
         if position == 0 {
-            self.real = real::choose(&self.past);
+            self.real = real::choose(&self.past, Level::TOP);
         }
         Ok(())
     }

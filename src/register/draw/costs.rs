@@ -1,10 +1,11 @@
 //! What it costs to put each unit of a stratum in each history, from that unit's past there.
 
 use super::layer::{batch, Layer};
-use super::rotation::Rotation;
+use super::rotation::{Rotation, Turnover};
 use super::weights;
 use super::wishes::{Scratch, Unit, Wishes};
 use crate::base::{lists::Lists, memory, threads, watch::Watch};
+use crate::design::Pattern;
 use crate::error::Result;
 use crate::options::Goal;
 use crate::register::frame::Frame;
@@ -15,6 +16,15 @@ use crate::solver::assignment::Costs;
 
 /// A stratum stops trying veils once so many more have failed than served, as on a used-up frame.
 const TRIES: usize = 16;
+
+/// What a draw is after.
+#[derive(Clone, Copy)]
+pub struct Aims<'a> {
+    pub relations: &'a [Relation],
+    /// For each of those, whether it concerns only the units outside the kept wave.
+    pub for_outsiders: &'a [bool],
+    pub pattern: Option<Pattern>,
+}
 
 pub struct Pricing<'a> {
     past: &'a Past,
@@ -38,14 +48,14 @@ impl Workspace {
     }
 }
 
-/// For each rotated survey, its position, and the histories in which each unit is due to leave.
-pub type Due = Vec<(usize, Lists)>;
+/// One for each rotated survey.
+pub type Due = Vec<Turnover>;
 
 impl<'a> Pricing<'a> {
     pub fn new(
         past: &'a Past,
         frame: &Frame,
-        (relations, for_outsiders): (&[Relation], &[bool]),
+        Aims { relations, for_outsiders, pattern }: Aims,
         (strata, counts): (&'a Lists, &'a [u32]),
         watch: &Watch,
     ) -> Result<Self> {
@@ -63,19 +73,19 @@ impl<'a> Pricing<'a> {
             Err(_) => new(survey, watch),
         };
         let (mut layers, mut outside, mut rotations) = (Vec::new(), Vec::new(), Vec::new());
+        let link = Link::of_draw(relations);
         for (index, worth) in weights::worth(relations)?.into_iter().enumerate() {
             let relation = &relations[index];
             if relation.share > 0.0 {
-                memory::push(
-                    &mut rotations,
-                    (layers.len(), Rotation::new(past, relation, layer)?),
-                )?;
+                let is_panel = link.is_some_and(|link| link.previous == relation.survey);
+                let rotation = Rotation::new(past, relation, pattern.filter(|_| is_panel), layer)?;
+                memory::push(&mut rotations, (layers.len(), rotation))?;
             }
             let cost = if relation.goal == Goal::Maximize { -worth } else { worth };
             let list = if for_outsiders[index] { &mut outside } else { &mut layers };
             memory::push(list, (layer(relation.survey)?, cost))?;
         }
-        let link = Link::of_draw(relations).filter(|_| !outside.is_empty());
+        let link = link.filter(|_| !outside.is_empty());
         let kept = link
             .and_then(|link| layers.iter().position(|(layer, _)| layer.survey == link.previous));
         Ok(Self { past, strata, counts, wishes: Wishes { layers, outside, kept }, rotations })
@@ -88,9 +98,13 @@ impl<'a> Pricing<'a> {
         let Workspace { costs, scratch } = workspace;
         let slots = strata.range(stratum);
         let random = &mut past.key.random(Purpose::Rotation, past.surveys.len(), stratum);
-        let due = memory::try_collect(rotations.iter().map(|(index, rotation)| {
-            let due = rotation.due(slots.clone(), past.histories, random, watch)?;
-            Ok((wishes.layers[*index].0.survey, due))
+        let due = memory::try_collect(rotations.iter().map(|(_, rotation)| {
+            rotation.turnover(
+                (slots.clone(), &counts[slots.clone()]),
+                past.histories,
+                random,
+                watch,
+            )
         }))?;
         costs.clear();
         let mut credit = if wishes.suit_veils(!due.is_empty()) { TRIES } else { 0 };
@@ -100,8 +114,8 @@ impl<'a> Pricing<'a> {
             for &slot in batch {
                 watch.spend(past.histories / 64 + 1)?;
                 let (index, unit) = (slot - slots.start, Unit { slot, count: counts[slot] });
-                let leaving = due.first().map_or(&[][..], |(_, due)| &due[index]);
-                if credit > 0 && wishes.veil(unit, leaving, (scratch, costs), watch)? {
+                let changes = due.first().map_or([&[][..]; 2], |turnover| turnover.of(index));
+                if credit > 0 && wishes.veil(unit, changes, (scratch, costs), watch)? {
                     credit += 1;
                 } else {
                     credit = credit.saturating_sub(1);
@@ -121,8 +135,7 @@ impl<'a> Pricing<'a> {
         watch: &Watch,
     ) -> Result<()> {
         let slot = self.strata.range(stratum).start + index;
-        let due =
-            self.rotations.iter().zip(due).map(|((layer, _), (_, due))| (*layer, &due[index]));
+        let due = self.rotations.iter().zip(due).map(|((layer, _), own)| (*layer, own.of(index)));
         self.wishes.list(Unit { slot, count: self.counts[slot] }, due, work, watch)
     }
 }

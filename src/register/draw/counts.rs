@@ -28,7 +28,8 @@ pub fn numbers(past: &Past, frame: &Frame, first_wave: usize) -> Result<Vec<u64>
     if past.surveys.get(first_wave).is_some_and(|entry| entry.record.origin != Origin::Drawn) {
         let adopted = past.places(first_wave)?;
         if !adopted.numbers.is_empty() {
-            frame.shared(adopted).for_each(|(there, here)| numbers[here] = adopted.numbers[there]);
+            let matches = frame.matches(past, first_wave, adopted)?;
+            matches.firsts().for_each(|(there, here)| numbers[here] = adopted.numbers[there]);
         }
     }
     Ok(numbers)

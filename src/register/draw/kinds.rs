@@ -81,7 +81,8 @@ impl Kinds {
             watch.spend(4 * frame.len())?;
             let places = past.places(relation.survey)?;
             frame
-                .shared(places)
+                .matches(past, relation.survey, places)?
+                .all()
                 .for_each(|(there, here)| earlier[here] += fixed::to_real(places.pi[there]));
         }
         let change = |old: f64, pi: u64| match (kept, fixed::to_real(pi)) {

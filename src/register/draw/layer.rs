@@ -32,9 +32,8 @@ impl<'a> Layer<'a> {
         slots: usize,
     ) -> Result<Self> {
         let (table, mut spans) = (past.table(survey)?, memory::filled(slots + 1, Span::default())?);
-        for (there, here) in frame.shared(past.places(survey)?) {
-            spans[slot_of[here] as usize] = table.span(there);
-        }
+        let matches = frame.matches(past, survey, past.places(survey)?)?;
+        matches.all().for_each(|(there, here)| spans[slot_of[here] as usize] = table.span(there));
         Ok(Self { survey, bytes: table.bytes(), histories: past.histories, spans: Arc::new(spans) })
     }
 

@@ -8,6 +8,7 @@ mod counts;
 mod kinds;
 mod layer;
 mod leavers;
+mod pattern;
 mod rotation;
 mod sizes;
 mod weights;
@@ -17,11 +18,12 @@ use std::sync::Mutex;
 
 use super::frame::Frame;
 use super::key::Purpose;
-use super::past::{Origin, Past, Relation};
+use super::past::{Origin, Past};
 use super::table::Table;
 use crate::base::{dice::Dice, fixed, lists::Lists, memory, threads, watch::Watch};
 use crate::error::Result;
 use crate::solver::assignment::{Assignment, Classes, Costs, Dealing, LazyCosts};
+pub use costs::Aims;
 use costs::{Due, Pricing, Workspace};
 pub use counts::numbers;
 use kinds::{Kinds, CLASSES};
@@ -36,22 +38,21 @@ pub struct Filled<'a> {
     pub due: &'a Due,
 }
 
-/// Each relation comes with whether it concerns only the units outside the kept wave.
 pub fn fill(
     past: &Past,
     frame: &Frame,
-    (relations, for_outsiders): (&[Relation], &[bool]),
+    aims: Aims,
     watch: &Watch,
     witness: impl FnMut(Filled) -> Result<()> + Send,
 ) -> Result<Table> {
-    let (histories, position) = (past.histories, past.surveys.len());
+    let (histories, position, relations) = (past.histories, past.surveys.len(), aims.relations);
     let first_wave = counts::first_wave(past, relations);
     let numbers = counts::numbers(past, frame, first_wave)?;
     let strata = dealing_order(frame, &numbers, histories, watch)?;
     let counts = counts::round(past, frame, &strata, first_wave, &numbers, watch)?;
     drop(numbers);
 
-    let pricing = Pricing::new(past, frame, (relations, for_outsiders), (&strata, &counts), watch)?;
+    let pricing = Pricing::new(past, frame, aims, (&strata, &counts), watch)?;
     let cells = |stratum| -> u64 {
         counts[strata.range(stratum)].iter().map(|&count| u64::from(count)).sum()
     };

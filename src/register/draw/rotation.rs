@@ -4,14 +4,38 @@ use std::ops::Range;
 
 use super::layer::{batch, Layer};
 use super::leavers::Cohorts;
+use super::pattern::Cycle;
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch};
+use crate::design::Pattern;
 use crate::error::{quoted, Result};
 use crate::register::panel::WHOLE_TURN;
 use crate::register::past::{Past, Relation};
 use crate::register::table::Row;
 use crate::warning::doubt;
 
-pub struct Rotation<'a> {
+/// What a rotation asks of one stratum.
+pub struct Turnover {
+    /// The kept survey.
+    pub survey: usize,
+    /// For each unit, the histories in which it is due to leave.
+    pub due: Lists,
+    /// Under a pattern, those in which it is due back from a rest.
+    pub back: Lists,
+}
+
+impl Turnover {
+    /// Both lists of one unit.
+    pub fn of(&self, index: usize) -> [&[u32]; 2] {
+        [&self.due[index], if self.back.len() > 0 { &self.back[index] } else { &[] }]
+    }
+}
+
+pub enum Rotation<'a> {
+    Share(Share<'a>),
+    Pattern(Cycle<'a>),
+}
+
+pub struct Share<'a> {
     share: f64,
     /// The kept survey, and the last wave of each round before its own, for one turn at most.
     waves: Vec<Layer<'a>>,
@@ -23,17 +47,20 @@ impl<'a> Rotation<'a> {
     pub fn new(
         past: &'a Past,
         relation: &Relation,
+        pattern: Option<Pattern>,
         layer: impl Fn(usize) -> Result<Layer<'a>>,
     ) -> Result<Self> {
         let (mut waves, mut rotated) = (Vec::new(), relation.share);
         memory::push(&mut waves, layer(relation.survey)?)?;
         for (wave, share) in past.rounds_before(relation.survey) {
-            if rotated >= WHOLE_TURN {
+            if pattern.map_or(rotated >= WHOLE_TURN, |own| waves.len() == own.memory()) {
                 break;
             } else if past.surveys[wave].table.is_none() {
+                let age =
+                    pattern.map_or("a turn".to_owned(), |own| format!("{} waves", own.memory()));
                 doubt!(
                     "wave {} has shed its histories, so service up to it is not counted and some \
-                     units may stay past their turn; shed a wave only once it is more than a turn old",
+                     units may stay past their turn; shed a wave only once it is more than {age} old",
                     quoted(&past.record(wave).name)
                 );
                 break;
@@ -41,11 +68,39 @@ impl<'a> Rotation<'a> {
             memory::push(&mut waves, layer(wave)?)?;
             rotated += share;
         }
-        Ok(Self { share: relation.share, waves, is_whole_turn: rotated >= WHOLE_TURN })
+        Ok(match pattern {
+            Some(pattern) => Self::Pattern(Cycle::new(pattern, waves)?),
+            None => Self::Share(Share {
+                share: relation.share,
+                waves,
+                is_whole_turn: rotated >= WHOLE_TURN,
+            }),
+        })
     }
 
+    /// A stratum is given by its slots, and the number of histories that each is to be in.
+    pub fn turnover(
+        &self,
+        stratum: (Range<usize>, &[u32]),
+        histories: usize,
+        random: &mut Random,
+        watch: &Watch,
+    ) -> Result<Turnover> {
+        let (survey, [due, back]) = match self {
+            Self::Pattern(cycle) => {
+                (cycle.kept(), cycle.due_and_back(stratum, histories, random, watch)?)
+            }
+            Self::Share(own) => {
+                (own.waves[0].survey, [own.due(stratum.0, histories, random, watch)?, Lists::new()])
+            }
+        };
+        Ok(Turnover { survey, due, back })
+    }
+}
+
+impl Share<'_> {
     /// For each unit of one stratum, the histories in which it is due to leave.
-    pub fn due(
+    fn due(
         &self,
         slots: Range<usize>,
         histories: usize,

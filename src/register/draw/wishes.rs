@@ -54,11 +54,11 @@ impl<'a> Wishes<'a> {
     }
 
     /// Adds a unit's row with every cost. `due` has the histories in which it is to leave a rotated
-    /// survey, with the place of that in `layers`.
+    /// survey and to come back, with the place of that in `layers`.
     pub fn list<'d>(
         &self,
         Unit { slot, count }: Unit,
-        due: impl ExactSizeIterator<Item = (usize, &'d [u32])>,
+        due: impl ExactSizeIterator<Item = (usize, [&'d [u32]; 2])> + Clone,
         (scratch, costs): (&mut Scratch, &mut Costs),
         watch: &Watch,
     ) -> Result<()> {
@@ -82,10 +82,12 @@ impl<'a> Wishes<'a> {
         if let Some(kept) = *kept {
             layers[kept].0.row(slot).for_each(listed, |m| sums[m] = 0);
         }
+        due.clone().flat_map(|(_, [_, back])| back).for_each(|&m| sums[m as usize] = 0);
         for &(ref layer, cost) in layers {
             layer.row(slot).for_each(listed, |m| add(sums, m, cost));
         }
-        for (rotated, due) in due {
+        for (rotated, [due, back]) in due {
+            back.iter().for_each(|&m| add(sums, m as usize, layers[rotated].1));
             due.iter().for_each(|&m| add(sums, m as usize, -2 * layers[rotated].1));
         }
         let columns = bitmap::list(set.bytes(), size, listed);
@@ -98,7 +100,7 @@ impl<'a> Wishes<'a> {
     pub fn veil(
         &self,
         Unit { slot, count }: Unit,
-        due: &[u32],
+        [due, back]: [&[u32]; 2],
         (scratch, costs): (&mut Scratch, &mut Costs),
         watch: &Watch,
     ) -> Result<bool> {
@@ -110,25 +112,30 @@ impl<'a> Wishes<'a> {
         };
         veil.clear();
         veil.extend(due.iter().map(|&m| m as u16));
-        let mut kept = (&[][..], -1);
+        let (mut length, mut worth) = (0, -1);
         for (layer, cost) in &self.layers {
             match *cost < 0 {
-                true => kept = (layer.row(slot).read(listed), *cost),
+                true => (length, worth) = (layer.row(slot).read(listed).len(), *cost),
                 false => cover(layer, veil),
             }
         }
+        let kept = &mut listed[..length + back.len()];
+        if !back.is_empty() {
+            kept[length..].iter_mut().zip(back).for_each(|(own, &m)| *own = m as u16);
+            kept.sort_unstable();
+        }
         let (mut stay, bytes) = (0, veil.bytes_mut());
-        for &m in kept.0 {
+        for &m in &*kept {
             staying[stay] = m;
             stay += usize::from(bitmap::insert(bytes, m));
         }
         // Where the unit is both kept and avoided, only the sum can tell which wins.
-        if stay + due.len() < kept.0.len() {
+        if stay + due.len() < kept.len() {
             return Ok(false);
         }
         self.outside.iter().for_each(|(layer, _)| cover(layer, veil));
         watch.spend(2 * (size + stay) + 4 * (self.layers.len() + self.outside.len()))?;
         Ok(8 * size >= veil.bytes().len()
-            && costs.push_veiled(count, &staying[..stay], kept.1, veil)?)
+            && costs.push_veiled(count, &staying[..stay], worth, veil)?)
     }
 }

@@ -10,6 +10,7 @@ mod read;
 mod read_survey;
 mod reader;
 mod rows;
+mod sections;
 mod sink;
 mod stream;
 mod turn;
@@ -38,8 +39,6 @@ const GOALS: [Goal; 2] = [Goal::Maximize, Goal::Minimize];
 const ORIGINS: [Origin; 4] = [Origin::Drawn, Origin::Scheme, Origin::Numbers, Origin::Reruns];
 const BREACHES: [Breach; 2] = [Breach::NotAvoided, Breach::Overstayed];
 const CAUSES: [Cause; 3] = [Cause::Probability, Cause::Relation, Cause::Size];
-const SECTIONS: [Section; 4] =
-    [Section::Panel, Section::Intervals, Section::Salt, Section::Numbers];
 const SCHEMES: [Scheme; 8] = [
     Scheme::Unknown,
     Scheme::SimpleRandom,
@@ -50,15 +49,6 @@ const SCHEMES: [Scheme; 8] = [
     Scheme::Pareto,
     Scheme::SequentialPoisson,
 ];
-
-/// What only some surveys have. A later feature adds one, and leaves the rest of a part as it is.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Section {
-    Panel,
-    Intervals,
-    Salt,
-    Numbers,
-}
 
 impl Register {
     /// The register in its saved format, which is the same on every platform.

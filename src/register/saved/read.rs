@@ -24,11 +24,15 @@ pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register
     let mut ids = IdList::default();
     for position in 0..surveys {
         add_survey(file, &mut register, &mut ids, format)?;
+        let real = register.real_on(register.past.record(position).level);
+        if register.past.record(position).within.is_some()
+            && register.outcomes[position].history != real
+        {
+            return Err(invalid(position + 1, "real history"));
+        }
         if register.past.surveys[position].table.is_some() {
             let table = register.past.unpack_rows(position, watch)?;
-            if real::sample(&table, register.real.into(), watch)?
-                != register.outcomes[position].sample
-            {
+            if real::sample(&table, real.into(), watch)? != register.outcomes[position].sample {
                 return Err(invalid(position + 1, "sample"));
             }
         }
@@ -46,7 +50,26 @@ pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register
     if !register.past.units.are_distinct(watch)? {
         return Err(damaged("two units have one id".to_owned()));
     }
-    check_places(&mut register.past, watch).map(|()| register)
+    check_places(&mut register.past, watch)?;
+    check_parents(&register, watch).map(|()| register)
+}
+
+/// Each unit below the top has a parent that was sampled.
+fn check_parents(Register { past, outcomes, .. }: &Register, watch: &Watch) -> Result<()> {
+    for survey in 0..past.surveys.len() {
+        let Some(above) = past.record(survey).within.as_ref().map(|own| own.survey) else {
+            continue;
+        };
+        let (own, places) = (past.unpack(survey, watch)?, past.unpack(above, watch)?);
+        let mut sampled = memory::collect(
+            outcomes[above].sample.iter().map(|&place| places.units[place as usize]),
+        )?;
+        sampled.sort_unstable();
+        if past.parents(survey, &own)?.iter().any(|parent| sampled.binary_search(parent).is_err()) {
+            return Err(invalid(survey + 1, "parent"));
+        }
+    }
+    Ok(())
 }
 
 /// Opens each survey's places in turn. That needs the order of all the ids, and so comes last.

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::head::{Head, Source, CHAIN};
 use super::reader::Reader;
-use super::{Section, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES, SECTIONS};
+use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::{memory, watch::Watch};
 use crate::design::IdList;
-use crate::error::{error, quoted, Result};
+use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
-use crate::register::panel::Link;
+use crate::register::level::Level;
 use crate::register::past::{Past, Record, Relation};
 use crate::register::real::{Exception, Outcome};
 use crate::register::shared::Shared;
@@ -48,7 +48,7 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
         Ok(next as u32 - 1)
     })?;
     let mut outcome = outcome(part, &record, sample, position)?;
-    let salt = sections(part, &mut record, &mut outcome, position)?;
+    let salt = sections::read(part, &mut record, &mut outcome, past)?;
     let (bytes, rows) = body.split_at(part.at);
     Ok(Loaded {
         record,
@@ -79,6 +79,12 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         largest_move,
         relations,
         link: None,
+        pattern: None,
+        level: Level::TOP,
+        within: None,
+        links: Vec::new(),
+        groups: 0,
+        cluster: String::new(),
         intervals: Vec::new(),
         known_units: 0,
         size: 0,
@@ -123,52 +129,5 @@ pub fn outcome(
         part.require(unit < record.known_units && survey < position, "exception")?;
         Ok(Exception { unit, survey, breach: part.code(&BREACHES)?, cause: part.code(&CAUSES)? })
     })?;
-    Ok(Outcome { sample, exceptions, numbers: Vec::new() })
-}
-
-/// Gives the salt, if there is one.
-fn sections(
-    part: &mut Reader,
-    record: &mut Record,
-    outcome: &mut Outcome,
-    position: usize,
-) -> Result<Option<u64>> {
-    let (mut last, mut salt) = (None, None);
-    for _ in 0..part.count()? {
-        let [tag] = part.take()?;
-        let Some(&section) = SECTIONS.get(usize::from(tag)) else {
-            return Err(error!(
-                Unsupported,
-                "survey {} uses something that this release does not know; it is from a newer \
-                 release, so update the library",
-                quoted(&record.name)
-            ));
-        };
-        part.require(last.replace(section) < Some(section), "list of sections")?;
-        match section {
-            Section::Panel => {
-                let (previous, rotated) = (part.count()?, part.code(&[false, true])?);
-                let share = f64::from_le_bytes(part.take()?);
-                let fits = (0.0..=f64::from(rotated)).contains(&share);
-                part.require(fits && previous < position, "panel")?;
-                record.link = Some(Link { previous, rotation: rotated.then_some(share) });
-            }
-            Section::Intervals => {
-                record.intervals = part.column(f64::from_le_bytes)?;
-                let fit = record.intervals.iter().all(|size| (0.0..=f64::MAX).contains(size));
-                part.require(
-                    fit && record.intervals.len() == record.stratum_names.len(),
-                    "interval",
-                )?;
-            }
-            Section::Salt => salt = Some(u64::from_le_bytes(part.take()?)),
-            Section::Numbers => {
-                outcome.numbers = part.column(f64::from_le_bytes)?;
-                let fit = outcome.numbers.iter().all(|number| (0.0..=1.0).contains(number));
-                let is_whole = outcome.numbers.len() == record.size;
-                part.require(fit && is_whole && record.size > 0, "random number")?;
-            }
-        }
-    }
-    Ok(salt)
+    Ok(Outcome { sample, exceptions, ..Outcome::default() })
 }

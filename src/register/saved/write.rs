@@ -2,7 +2,7 @@
 
 use super::head::{Head, Source, Summary};
 use super::sink::{Buffer, Sink};
-use super::{Section, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES, SECTIONS};
+use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::memory;
 use crate::design::IdList;
 use crate::error::Result;
@@ -47,7 +47,7 @@ impl Contents<'_> {
         let start = sink.bytes.len();
         sink.put(columns);
         outcome(self.outcome, &mut sink);
-        sections(self, &mut sink);
+        sections::write(record, self.outcome, self.salt, &mut sink);
         // The copy has no room to spare.
         let bytes = Shared::new(memory::copied(&sink.finish()?)?);
         Ok(Head { bytes, columns: start..start + columns.len(), source, summary })
@@ -79,32 +79,4 @@ fn outcome(outcome: &Outcome, sink: &mut impl Sink) {
         sink.code(&BREACHES, exception.breach);
         sink.code(&CAUSES, exception.cause);
     });
-}
-
-fn sections(Contents { record, outcome, salt, .. }: Contents, sink: &mut impl Sink) {
-    let is_here = |section: &&Section| match section {
-        Section::Panel => record.link.is_some(),
-        Section::Intervals => !record.intervals.is_empty(),
-        Section::Salt => salt.is_some(),
-        Section::Numbers => !outcome.numbers.is_empty(),
-    };
-    sink.count(SECTIONS.iter().filter(is_here).count());
-    if let Some(link) = record.link {
-        sink.code(&SECTIONS, Section::Panel);
-        sink.count(link.previous);
-        sink.code(&[false, true], link.rotation.is_some());
-        sink.put(&link.rotation.unwrap_or(0.0).to_le_bytes());
-    }
-    if !record.intervals.is_empty() {
-        sink.code(&SECTIONS, Section::Intervals);
-        sink.list(record.intervals.iter(), |sink, interval| sink.put(&interval.to_le_bytes()));
-    }
-    if let Some(salt) = salt {
-        sink.code(&SECTIONS, Section::Salt);
-        sink.put(&salt.to_le_bytes());
-    }
-    if !outcome.numbers.is_empty() {
-        sink.code(&SECTIONS, Section::Numbers);
-        sink.list(outcome.numbers.iter(), |sink, number| sink.put(&number.to_le_bytes()));
-    }
 }

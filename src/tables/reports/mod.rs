@@ -1,14 +1,18 @@
 //! What a register knows, as tables.
 
+mod burden;
 mod pairs;
+mod samples;
 mod surveys;
 mod units;
 
+use super::groups::Part;
+use super::ids::{are_numbers, id_column};
 use super::output::column_names;
 use super::words::Words;
-use super::{Job, Table, Tables};
+use super::{Column, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
-use crate::error::Result;
+use crate::error::{error, Result};
 use crate::{Register, Survey};
 
 /// A table about a register. docs/tables.md lists the columns of each.
@@ -67,6 +71,8 @@ struct Scope<'a> {
     columns: Vec<String>,
     /// Positions in `all`, in the order in which they were named.
     chosen: Vec<usize>,
+    /// The same with any sets of groups.
+    parts: Vec<Part<'a>>,
     watch: &'a Watch<'a>,
 }
 
@@ -81,6 +87,10 @@ impl<'a> Scope<'a> {
             self.watch.spend(4 * self.register.ids().len())?;
             job(survey)
         }))
+    }
+
+    fn ids(&self, units: impl Iterator<Item = usize>) -> Result<Column> {
+        id_column(units.map(|unit| self.register.id(unit)), are_numbers(self.register.ids()))
     }
 
     fn table(&self, report: Report, replicates: Option<usize>) -> Result<Table> {
@@ -106,17 +116,25 @@ impl Job {
     pub fn report(&self, register: &Register) -> Result<Tables> {
         self.run(|watch| {
             let all = memory::collect(register.surveys())?;
-            let mut chosen = Vec::new();
-            for survey in &self.surveys {
-                let position = register.survey(&survey.name)?.position();
+            let (mut parts, mut chosen) = (Part::all(register, &self.surveys)?, Vec::new());
+            if parts.is_empty() {
+                parts = memory::collect(all.iter().copied().map(Part::whole))?;
+            }
+            for position in parts.iter().map(|part| part.survey.position()) {
                 chosen.extend(Some(position).filter(|own| !chosen.contains(own)));
             }
-            if chosen.is_empty() {
-                chosen = memory::collect(0..all.len())?;
+            let is_whole = |own: &&Report| !matches!(own, Report::Samples | Report::Weights);
+            let whole = self.reports.iter().find(is_whole);
+            if let Some(&report) = whole.filter(|_| parts.iter().any(|part| part.set.is_some())) {
+                let report = REPORTS.word(report);
+                Err(error!(
+                    InvalidArgument,
+                    "the report {report} is about whole surveys; leave <option group> out"
+                ))?;
             }
             let columns = column_names(all.iter().map(|survey| survey.name()));
             let (scope, mut tables) =
-                (Scope { register, all, columns, chosen, watch }, Tables::default());
+                (Scope { register, all, columns, chosen, parts, watch }, Tables::default());
             for &report in &self.reports {
                 tables.add(REPORTS.word(report), scope.table(report, self.replicates)?);
             }

@@ -23,6 +23,10 @@ fn scheme(survey: Survey) -> &'static str {
     }
 }
 
+fn pattern(survey: Survey) -> String {
+    survey.pattern().map(|own| own.to_string()).unwrap_or_default()
+}
+
 impl Scope<'_> {
     pub(super) fn whole(&self) -> Result<Table> {
         Table::of([
@@ -44,7 +48,15 @@ impl Scope<'_> {
             ("scheme", Column::of_texts(surveys.clone().map(scheme))),
             ("shed", Column::of_numbers(surveys.clone().map(Survey::is_shed))),
             ("release", Column::of_texts(surveys.clone().map(Survey::release))),
-            ("note", Column::of_texts(surveys.map(Survey::note))),
+            ("note", Column::of_texts(surveys.clone().map(Survey::note))),
+            (
+                "within",
+                Column::of_texts(surveys.clone().map(|own| own.within().map_or("", Survey::name))),
+            ),
+            ("stage", Column::of_counts(surveys.clone().map(Survey::stage))),
+            ("cluster", Column::of_texts(surveys.clone().map(Survey::cluster))),
+            ("pattern", Column::of_texts(surveys.clone().map(pattern))),
+            ("groups", Column::of_counts(surveys.map(Survey::group_count))),
         ])
     }
 

@@ -37,6 +37,18 @@ fn all_names() -> Vec<String> {
     let reports: String = choices("report").iter().map(|own| format!("report={own} ")).collect();
     let reports = job(&format!("{reports} name=b replicates=2"), &[]).report(&register);
     all.extend(lines("report", &reports.unwrap()));
+
+    let clusters = |more: &str| job(&format!("frame=* id=id cluster=h {more}"), &frame);
+    all.extend(lines("clusters", &clusters("name=a n=1").design().unwrap()));
+    all.extend(lines("allocate", &clusters("name=a total=1").allocate(None).unwrap()));
+    let mut register = Register::new(1, 4).unwrap();
+    clusters("name=a n=2").draw_in(&mut register).unwrap();
+    let stage = survey("name=b within=a parent=h groups=2").draw_in(&mut register);
+    all.extend(lines("stage", &stage.unwrap()));
+    for reports in ["report=burden", "report=samples report=weights replicates=2 group=1"] {
+        let reports = job(&format!("{reports} name=b"), &[]).report(&register);
+        all.extend(lines("stage", &reports.unwrap()));
+    }
     all
 }
 
@@ -49,7 +61,7 @@ fn the_names_are_the_promised_ones() {
 fn the_manual_has_every_name() {
     let manual = include_str!("../../../docs/tables.md");
     // These choices are for other calls, or stand for none.
-    let known = ["controlled", "controlled_joint", "unknown", "rep_2"];
+    let known = ["controlled", "controlled_joint", "unknown", "rep_2", "pik2", "pik2_b"];
     for line in all_names() {
         for word in line.split_once(": ").unwrap().1.split(' ').filter(|word| !known.contains(word))
         {

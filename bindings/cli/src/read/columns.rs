@@ -23,6 +23,8 @@ pub enum Reading {
     Flag,
     /// Text, with every digit and zero.
     Id,
+    /// The same, where NA and its like stand for none.
+    FormerId,
 }
 
 /// What programs write for a missing value.
@@ -40,6 +42,10 @@ impl<'a> Cells<'a> {
         console.reach(0)?;
         let is_named = |name: &String| self.source.find(name).is_ok_and(|own| own == self.column);
         let numbers = match reading {
+            Reading::FormerId => {
+                self.doubt_rounded(console);
+                return self.texts_but(&GAPS).map(Column::Text);
+            }
             Reading::Number | Reading::Flag => Some(self.numbers(false)?),
             _ if self.source.settings.as_text.iter().any(is_named) => None,
             Reading::Plain => self.plain(),
@@ -72,11 +78,18 @@ impl<'a> Cells<'a> {
     }
 
     fn texts(self) -> Result<Texts> {
+        self.texts_but(&[])
+    }
+
+    fn texts_but(self, gaps: &[&str]) -> Result<Texts> {
         let mut texts = Texts::default();
         for (row, cell) in self.all().enumerate() {
-            texts.push(if cell.trim_start().is_empty() { "" } else { cell }).map_err(|error| {
-                Failure::from(error).reworded(|own| format!("on {}, {own}", self.source.place(row)))
-            })?;
+            texts
+                .push(if cell.trim_start().is_empty() || gaps.contains(&cell) { "" } else { cell })
+                .map_err(|error| {
+                    Failure::from(error)
+                        .reworded(|own| format!("on {}, {own}", self.source.place(row)))
+                })?;
         }
         Ok(texts)
     }
@@ -178,6 +191,11 @@ impl<'a> Cells<'a> {
     }
 
     pub fn check_ids(self, console: &Console) -> Result<()> {
+        self.doubt_rounded(console);
+        self.check_gaps()
+    }
+
+    fn doubt_rounded(self, console: &Console) {
         let is_rounded = |cell: &str| cell.contains('+') && cell.contains(['E', 'e']);
         if let Some((row, _)) = self.filled().find(|(_, own)| is_rounded(own) && is_number(own)) {
             console.warn(&format!(
@@ -185,7 +203,6 @@ impl<'a> Cells<'a> {
                 self.has(row)
             ));
         }
-        self.check_gaps()
     }
 
     fn check_dates(self) -> Result<()> {

@@ -2,7 +2,10 @@ use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
 use crate::failure::{refuse, Result};
-use crate::options::{general, of_survey, opt, Kind, DESIGN, IN_FIELD, IN_REGISTER, READING};
+use crate::options::{
+    general, of_survey, opt, Kind, ALLOCATION, DESIGN, IN_FIELD, IN_REGISTER, NAME, READING, UNITS,
+    WITHIN,
+};
 use crate::read::Reading;
 use crate::side::Side;
 use crate::surveys::Surveys;
@@ -21,7 +24,7 @@ Describe its design on the whole frame that it was drawn from. Then say how it w
     operands: || vec![verb::frame()],
     groups: &[
         general(&[opt("register", "FILE", Kind::OwnPath, "The register that takes it")]),
-        DESIGN,
+        NAME, UNITS, DESIGN, ALLOCATION,
         IN_FIELD,
         of_survey(IN_FIELD.heading, &[
             opt("numbers", "COLUMN", Kind::Column(Reading::Number), "The permanent random numbers that it was drawn from"),
@@ -31,6 +34,7 @@ Describe its design on the whole frame that it was drawn from. Then say how it w
             opt("samples", "FILE", Kind::Table(Side::List), "All that it could have been: the columns sample, the id and prob"),
         ]),
         IN_REGISTER,
+        WITHIN,
         READING,
     ],
     run,

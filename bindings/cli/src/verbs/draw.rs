@@ -4,7 +4,10 @@ use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
 use crate::failure::{quoted, refuse, typed, Failure, Result};
-use crate::options::{general, opt, Kind, DESIGN, IN_FIELD, IN_REGISTER, OUTPUT, READING};
+use crate::options::{
+    general, opt, Kind, ALLOCATION, DESIGN, IN_FIELD, IN_REGISTER, NAME, OUTPUT, READING, UNITS,
+    WITHIN,
+};
 use crate::surveys::Surveys;
 use crate::write::{sample, Destination};
 use crate::{registers, summary};
@@ -30,7 +33,7 @@ two surveys has a --sample, the second is drawn given that.",
             opt("seed", "SEED", Kind::Text, "Without a register, repeats a draw [default: a new one, which is printed]"),
             opt("all", "", Kind::OwnFlag, "Gives every row of the frame"),
         ]),
-        OUTPUT, DESIGN, IN_REGISTER, IN_FIELD, READING,
+        OUTPUT, NAME, UNITS, DESIGN, ALLOCATION, IN_REGISTER, WITHIN, IN_FIELD, READING,
     ],
     run,
 };

@@ -1,6 +1,7 @@
 //! The verbs, each in a file of its own.
 
 mod adopt;
+mod allocate;
 mod completions;
 mod draw;
 mod new;
@@ -15,10 +16,11 @@ use clap::{ArgMatches, Command};
 
 use verb::Verb;
 
-const VERBS: [&Verb; 9] = [
+const VERBS: [&Verb; 10] = [
     &draw::VERB,
     &new::VERB,
     &adopt::VERB,
+    &allocate::VERB,
     &report::VERB,
     &weights::VERB,
     &withdraw::VERB,

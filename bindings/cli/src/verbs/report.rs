@@ -7,8 +7,8 @@ use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
 use crate::failure::{counted, quoted, refuse, Result};
-use crate::options::{general, opt, Kind, OUTPUT};
-use crate::surveys::{new_job, set};
+use crate::options::{general, opt, Kind, GROUP, OUTPUT};
+use crate::surveys::{new_job, set, set_plain};
 use crate::words::Words;
 use crate::write::{self, Destination, Listing};
 use crate::{registers, summary};
@@ -31,12 +31,17 @@ With no kind it gives a summary to read, and otherwise a table.",
     operands: || vec![verb::register(), Arg::new("KIND").help("The table").value_parser(KINDS)],
     groups: &[
         general(&[opt("name", "NAME", Kind::OwnList, "A survey to report on. Give it once for each [default: all]")]),
+        GROUP,
         OUTPUT,
     ],
     run,
 };
 
 fn run(call: &Call, console: &Console) -> Result<()> {
+    let has_group = call.common.has("group") || call.surveys.iter().any(|own| own.1.has("group"));
+    if has_group && (call.surveys.is_empty() || !call.matches.contains_id("KIND")) {
+        refuse!(Call: "--group is for the table samples, and follows a --name");
+    }
     match call.matches.get_one::<String>("KIND") {
         Some(kind) => table(kind, call, console),
         None if call.general.has("out") => {
@@ -55,7 +60,10 @@ fn run(call: &Call, console: &Console) -> Result<()> {
 pub fn table(kind: &str, call: &Call, console: &Console) -> Result<()> {
     let (mut job, destination) = (new_job(call, console)?, Destination::new(call)?);
     set(&mut job, "report", Value::Text(kind))?;
-    call.surveys.iter().try_for_each(|(name, _)| set(&mut job, "name", Value::Text(name)))?;
+    for (name, options) in &call.surveys {
+        set(&mut job, "name", Value::Text(name))?;
+        options.0.iter().try_for_each(|&given| set_plain(&mut job, given))?;
+    }
     let register = registers::read(call.required("REGISTER"), console)?;
     console.stage(&format!("working out the {kind}"), None);
     let tables = Words::default().of(job.report(&register), console)?;

@@ -3,7 +3,7 @@ use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
 use crate::failure::{refuse, Result};
-use crate::options::{general, opt, Kind, OUTPUT};
+use crate::options::{general, opt, Kind, GROUP, OUTPUT};
 
 #[rustfmt::skip]
 pub const VERB: Verb = Verb {
@@ -19,6 +19,7 @@ the sum of the squared differences.",
             opt("name", "NAME", Kind::OwnList, "A survey that the statistic uses. Give it once for each"),
             opt("replicates", "COUNT", Kind::Text, "The number of replicates [default: 200]"),
         ]),
+        GROUP,
         OUTPUT,
     ],
     run,

@@ -43,7 +43,7 @@ impl<'a> Part<'a> {
     /// CSV gets every cell as it was written. A workbook gets numbers where that changes nothing.
     fn column(self, column: usize, is_workbook: bool) -> Fetch<'a> {
         let (source, reading) = (&self.frame.source, self.frame.readings.get(&column).copied());
-        let may_be_numbers = is_workbook && reading != Some(Reading::Id);
+        let may_be_numbers = is_workbook && reading < Some(Reading::Id);
         let numbers = may_be_numbers.then(|| typed_numbers(source, column, reading)).flatten();
         Box::new(move |unit| {
             let Some(row) = self.row(unit) else { return Cell::EMPTY };

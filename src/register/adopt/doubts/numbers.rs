@@ -59,11 +59,12 @@ pub fn numbers(sorted: &[f64], grid: Option<Grid>, pi: f64) {
 /// Warns of units that have the number which another id had in an earlier adoption. Two independent
 /// numbers are equal with the chance `step`.
 pub fn inherited(adoption: &Adoption, step: f64) -> Result<()> {
-    let Adoption { earlier, frame, given, watch, .. } = adoption;
-    for survey in earlier.surveys().filter(|survey| !survey.outcome().numbers.is_empty()) {
+    let Adoption { past, frame, given, watch, .. } = adoption;
+    for survey in adoption.peers().filter(|survey| !survey.outcome().numbers.is_empty()) {
         let (places, then) = (survey.places()?, &survey.outcome().numbers);
         let mut is_new = memory::collect(frame.design.pi.iter().map(|&pi| fixed::is_random(pi)))?;
-        frame.shared(places).for_each(|(there, here)| is_new[here] &= then[there] != given[here]);
+        let matches = frame.matches(past, survey.position, places)?;
+        matches.firsts().for_each(|(there, here)| is_new[here] &= then[there] != given[here]);
         let random = then.iter().zip(&places.pi).filter(|(_, &pi)| fixed::is_random(pi));
         let mut taken = memory::collect(random.map(|(number, _)| number.to_bits()))?;
         sort::by(&mut taken, Ord::cmp, watch)?;
@@ -78,7 +79,8 @@ pub fn inherited(adoption: &Adoption, step: f64) -> Result<()> {
             doubt!(
                 "{found} units have the permanent random number that another id had in survey {}, \
                  so later draws may be biased; give a unit one id for as long as it keeps its \
-                 number, or use <coord_register_adopt_reruns> for both",
+                 number, give its earlier one as <option former>, or use \
+                 <coord_register_adopt_reruns> for both",
                 quoted(survey.name())
             );
             break;

@@ -14,7 +14,7 @@ use crate::warning::doubt;
 pub fn overlaps(adoption: &Adoption, how: (Origin, Scheme)) -> Result<()> {
     // These spread at least as evenly as independent trials, and have exactly their probabilities.
     let is_even = how.0 == Origin::Scheme && !matches!(how.1, Scheme::Systematic | Scheme::Unknown);
-    for survey in adoption.earlier.surveys() {
+    for survey in adoption.peers() {
         let mut misfit = if is_even { against_probabilities(adoption, survey)? } else { None };
         if misfit.is_none() && !survey.is_shed() {
             misfit = against_histories(adoption, survey)?;
@@ -51,8 +51,8 @@ pub fn overlaps(adoption: &Adoption, how: (Origin, Scheme)) -> Result<()> {
 fn against_probabilities(adoption: &Adoption, survey: Survey) -> Result<Option<(usize, f64)>> {
     let Adoption { past, frame, sampled, .. } = adoption;
     let earlier = past.unpack(survey.position, adoption.watch)?;
-    let units = survey.outcome().sample.iter().map(|&there| earlier.units[there as usize]);
-    let places = units.filter_map(|unit| frame.place_of(unit));
+    let matches = frame.matches(past, survey.position, &earlier)?;
+    let places = survey.outcome().sample.iter().filter_map(|&there| matches.here(there as usize));
     let places = memory::collect(places.filter(|&place| fixed::is_random(frame.design.pi[place])))?;
     let found = places.iter().filter(|&&place| sampled[place]).count();
     let expected = places.iter().map(|&place| fixed::to_real(frame.design.pi[place])).sum();
@@ -84,7 +84,7 @@ fn count(adoption: &Adoption, survey: Survey) -> Result<Vec<Counts>> {
     let (places, table) =
         (past.unpack(survey.position, watch)?, past.unpack_rows(survey.position, watch)?);
     watch.spend(places.units.len() + past.histories)?;
-    for (there, here) in frame.shared(&places) {
+    for (there, here) in frame.matches(past, survey.position, &places)?.firsts() {
         if !fixed::is_random(places.pi[there]) || !fixed::is_random(frame.design.pi[here]) {
             continue;
         }

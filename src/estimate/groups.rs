@@ -1,0 +1,155 @@
+//! Some of a sample's groups are a subsample of it, whose histories are the same groups renumbered.
+
+use super::features::Features;
+use super::fit::Fit;
+use super::imbalance::Histories;
+use super::overlaps::Overlaps;
+use super::{DrawnSample, Estimator};
+use crate::base::random::{Random, Stream};
+use crate::base::{memory, watch::Watch};
+use crate::error::Result;
+use crate::warning::doubt;
+
+const LEAST_HISTORIES: usize = 64;
+
+/// A set of a sample's groups.
+pub(crate) struct GroupSet {
+    /// The group of each sampled unit from 0, in the order of the units.
+    pub groups: Vec<u16>,
+    /// Whether each group is in the set.
+    pub is_wanted: Vec<bool>,
+}
+
+impl GroupSet {
+    pub fn share(&self) -> f64 {
+        self.is_wanted.iter().filter(|&&own| own).count() as f64 / self.is_wanted.len() as f64
+    }
+}
+
+/// One of the estimator's sides, and the set to take of it.
+struct Part<'a> {
+    side: usize,
+    set: &'a GroupSet,
+    /// The group of each of its level's units.
+    by_unit: Vec<Option<u16>>,
+}
+
+struct Renumberings<'a> {
+    part: &'a Part<'a>,
+    /// Each serves once for each group, shifted round by one more.
+    shuffles: &'a [Vec<usize>],
+}
+
+impl Histories for Renumberings<'_> {
+    fn holding(&mut self, unit: usize) -> impl Iterator<Item = usize> {
+        let (is_wanted, shuffles) = (&self.part.set.is_wanted, self.shuffles);
+        let (group, count) = (self.part.by_unit[unit], is_wanted.len());
+        let holds = move |&m: &usize| {
+            group.is_some_and(|own| is_wanted[(shuffles[m / count][usize::from(own)] + m) % count])
+        };
+        (0..count * shuffles.len()).filter(holds)
+    }
+}
+
+impl Estimator {
+    /// Makes a new list of its samples: each is one of the old, or a set of that one's groups.
+    pub(crate) fn of_groups(
+        mut self,
+        wanted: &[(usize, Option<&GroupSet>)],
+        watch: &Watch,
+    ) -> Result<Self> {
+        let mut asked = memory::collect(wanted.iter().map(|own| self.asked[own.0]))?;
+        let sets = wanted.iter().enumerate().filter_map(|(k, own)| Some((k, own.1?)));
+        let sets = sets.map(|(k, set)| ((self.level_of(asked[k]), set.is_wanted.len()), k, set));
+        let mut sets = memory::collect(sets.filter(|own| own.2.share() < 1.0))?;
+        sets.sort_unstable_by_key(|own| (own.0, own.1));
+        for level in sets.chunk_by(|a, b| a.0 == b.0) {
+            let parts =
+                memory::try_collect(level.iter().map(|&(_, k, set)| self.part(asked[k], set)))?;
+            level.iter().zip(self.sides.len()..).for_each(|(own, side)| asked[own.1] = side);
+            self.add_parts(&parts, watch)?;
+            self.joint = None;
+        }
+        Ok(Self { asked, ..self })
+    }
+
+    fn part<'a>(&self, side: usize, set: &'a GroupSet) -> Result<Part<'a>> {
+        let mut by_unit = memory::filled(self.levels[self.level_of(side)].units, None)?;
+        self.sides[side]
+            .places
+            .iter()
+            .zip(&set.groups)
+            .for_each(|(own, &group)| by_unit[own.0 as usize] = Some(group));
+        Ok(Part { side, set, by_unit })
+    }
+
+    fn add_parts(&mut self, parts: &[Part], watch: &Watch) -> Result<()> {
+        let (count, random) = (parts[0].set.is_wanted.len(), &mut Random::new(0, Stream::Estimate));
+        let shuffles = memory::try_collect((0..LEAST_HISTORIES.div_ceil(count)).map(|_| {
+            let mut numbers = memory::collect(0..count)?;
+            random.shuffle(&mut numbers);
+            Ok(numbers)
+        }))?;
+        let all = memory::try_collect(parts.iter().map(|part| self.subsample(part)))?;
+        let samples = memory::collect(&all)?;
+        let features = Features::new(&samples, watch)?;
+        let histories = |k: usize| {
+            Ok((Renumberings { part: &parts[k], shuffles: &shuffles }, count * shuffles.len()))
+        };
+        let fits = Fit::measured(&samples, &features, histories, watch)?;
+        let shares = |pair: [usize; 2], units: &[usize]| {
+            memory::filled(units.len(), share(pair.map(|k| &parts[k])))
+        };
+        let first =
+            self.add_level(&samples, fits, Overlaps::new(&samples, shares, watch)?, watch)?;
+        for (k, part) in parts.iter().enumerate() {
+            let (above, own) = self.sides.split_at_mut(first + k);
+            own[0].nest(
+                (part.side, &above[part.side]),
+                samples[k],
+                |unit| unit,
+                Some((&features, k)),
+            )?;
+        }
+        samples.into_iter().try_for_each(doubt_thin)
+    }
+
+    fn subsample(&self, Part { side, set, by_unit }: &Part) -> Result<DrawnSample> {
+        let is_wanted =
+            |group: &Option<u16>| group.is_some_and(|own| set.is_wanted[usize::from(own)]);
+        let share = set.share();
+        let pi = memory::collect(by_unit.iter().map(|group| group.map_or(0.0, |_| share)))?;
+        let mut sample = DrawnSample::new(&memory::collect(by_unit.iter().map(is_wanted))?, &pi)?;
+        let (mut labels, side) = (memory::filled(pi.len(), 0)?, &self.sides[*side]);
+        sample.own_units = memory::filled(pi.len(), None)?;
+        for (&(number, label), &(unit, _)) in side.places.iter().zip(&side.sampled) {
+            (labels[number as usize], sample.own_units[number as usize]) =
+                (label, Some(unit as u32));
+        }
+        sample.set_strata(&labels).map(|()| sample)
+    }
+}
+
+/// A unit's chance of being in both sets, over that of being in the smaller. It rests on how many of
+/// the units in both samples have kept their group.
+fn share([one, other]: [&Part; 2]) -> f64 {
+    let both = one.by_unit.iter().zip(&other.by_unit).filter(|(a, b)| a.is_some() && b.is_some());
+    let kept = both.clone().filter(|(a, b)| a == b).count() as f64 / both.count().max(1) as f64;
+    let (count, shares) = (one.set.is_wanted.len() as f64, [one.set.share(), other.set.share()]);
+    let common = one.set.is_wanted.iter().zip(&other.set.is_wanted).filter(|(&a, &b)| a && b);
+    let common = common.count() as f64 / count;
+    let if_moved = (count * shares[0] * shares[1] - common) / (count - 1.0);
+    (kept * common + (1.0 - kept) * if_moved) / shares[0].min(shares[1])
+}
+
+fn doubt_thin(sample: &DrawnSample) -> Result<()> {
+    let mut counts = memory::filled(sample.strata.count(), 0)?;
+    sample.random_units().for_each(|k| counts[sample.strata.of(k)] += 1);
+    if let lonely @ 1.. = counts.iter().filter(|&&count| count == 1).count() {
+        doubt!(
+            "the groups hold only one unit in {lonely} of the strata; each such stratum is collapsed \
+             with a similar one, which tends to overstate the variance"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,163 @@
+//! How a sample that lies within another inherits that one's error.
+//!
+//! The level above measures the error of the values that this one estimates for its units. That takes
+//! in the share 1 − π of this level's variance too, with π the parent's, so this level adds the share π.
+//!
+//! In a subsample each stratum has a fixed size, whatever the level above drew. So a stratum's mean is
+//! passed up by all its units, sampled or not, and only the residuals by the sampled ones.
+
+use super::estimator::Side;
+use super::features::Features;
+use super::DrawnSample;
+use crate::base::memory;
+use crate::error::Result;
+
+pub struct Nest {
+    /// The position of the side above.
+    pub above: usize,
+    /// For each sampled unit, its parent's position in that sample, and the root of its probability.
+    parents: Vec<(usize, f64)>,
+    /// Only a subsample has them.
+    strata: Vec<Stratum>,
+}
+
+/// The random units of one stratum, after any collapsing.
+#[derive(Clone, Default)]
+struct Stratum {
+    /// Their positions in the sample.
+    sampled: Vec<usize>,
+    /// The position of each in the sample above, with its own probability.
+    frame: Vec<(usize, f64)>,
+}
+
+impl Stratum {
+    fn mean(&self, value: impl Fn(usize) -> f64) -> f64 {
+        self.sampled.iter().map(|&k| value(k)).sum::<f64>() / self.sampled.len() as f64
+    }
+
+    /// Makes up for the mean that the residuals have lost.
+    fn scale(&self) -> f64 {
+        (self.sampled.len() as f64 / (self.sampled.len() - 1) as f64).sqrt()
+    }
+}
+
+impl Side {
+    fn position(&self, unit: usize) -> usize {
+        self.sampled.partition_point(|own| own.0 < unit)
+    }
+
+    /// Puts a new side within another, and gives its units the probabilities of the whole design.
+    /// `parent` takes a unit of the sample's frame. A subsample comes with its features.
+    pub fn nest(
+        &mut self,
+        (above, outer): (usize, &Side),
+        sample: &DrawnSample,
+        parent: impl Fn(usize) -> usize,
+        subsample: Option<(&Features, usize)>,
+    ) -> Result<()> {
+        let mut parents = memory::with_capacity(self.sampled.len())?;
+        for (unit, pi) in &mut self.sampled {
+            let position = outer.position(parent(*unit));
+            *pi *= outer.sampled[position].1;
+            parents.push((position, outer.sampled[position].1.sqrt()));
+        }
+        let mut strata = Vec::new();
+        if let Some((features, survey)) = subsample {
+            strata = memory::filled(features.count(), Stratum::default())?;
+            for k in (0..sample.units()).filter(|&k| sample.is_random(k)) {
+                let Some(stratum) = features.stratum(survey, k) else { continue };
+                let (stratum, unit) = (&mut strata[stratum as usize], sample.own_unit(k));
+                memory::push(&mut stratum.frame, (outer.position(parent(unit)), sample.pi[k]))?;
+                memory::extend(
+                    &mut stratum.sampled,
+                    sample.selected[k].then(|| self.position(unit)),
+                )?;
+            }
+            strata.retain(|stratum| stratum.sampled.len() > 1);
+        }
+        self.nest = Some(Nest { above, parents, strata });
+        Ok(())
+    }
+}
+
+impl Nest {
+    /// From an expanded value for each sampled unit, those whose error this level measures, and those
+    /// of the `count` sampled units above.
+    pub fn split(&self, values: &[f64], count: usize) -> Result<[Vec<f64>; 2]> {
+        let mut own =
+            memory::collect(values.iter().zip(&self.parents).map(|(z, parent)| z * parent.1))?;
+        let (mut passed, mut above) = (memory::copied(values)?, memory::filled(count, 0.0)?);
+        for stratum in &self.strata {
+            let mean = stratum.mean(|k| values[k]);
+            for &k in &stratum.sampled {
+                own[k] = (values[k] - mean) * self.parents[k].1 + mean;
+                passed[k] = (values[k] - mean) * stratum.scale();
+            }
+            stratum.frame.iter().for_each(|&(parent, pi)| above[parent] += pi * mean);
+        }
+        passed.iter().zip(&self.parents).for_each(|(z, parent)| above[parent.0] += z);
+        Ok([own, above])
+    }
+
+    /// The transpose of [`split`](Self::split). It adds the shifts of the level above to this one's
+    /// own. Each unit has a row of `width` replicates.
+    pub fn inherit(&self, own: &mut [f64], above: &[f64], width: usize) -> Result<()> {
+        let mut common = memory::filled(width, 0.0)?;
+        let row = |parent: usize| &above[parent * width..][..width];
+        let mut is_done = memory::filled(self.parents.len(), false)?;
+        let mix = |own: &mut [f64], k: usize, scale: f64| {
+            let (parent, root) = self.parents[k];
+            own[k * width..][..width]
+                .iter_mut()
+                .zip(row(parent))
+                .for_each(|(f, above)| *f = root * *f + scale * above);
+        };
+        for stratum in &self.strata {
+            let (scale, count) = (stratum.scale(), stratum.sampled.len() as f64);
+            common.fill(0.0);
+            for &k in &stratum.sampled {
+                let (parent, root) = self.parents[k];
+                let shifts = own[k * width..].iter().zip(row(parent));
+                common
+                    .iter_mut()
+                    .zip(shifts)
+                    .for_each(|(sum, (f, above))| *sum += (1.0 - root) * f - scale * above);
+                is_done[k] = true;
+            }
+            for &(parent, pi) in &stratum.frame {
+                common.iter_mut().zip(row(parent)).for_each(|(sum, above)| *sum += pi * above);
+            }
+            for &k in &stratum.sampled {
+                mix(own, k, scale);
+                own[k * width..].iter_mut().zip(&common).for_each(|(f, sum)| *f += sum / count);
+            }
+        }
+        (0..is_done.len()).filter(|&k| !is_done[k]).for_each(|k| mix(own, k, 1.0));
+        Ok(())
+    }
+
+    /// The mean probability of the parents. A level's own variance counts with about that share.
+    pub fn share(&self) -> f64 {
+        self.parents.iter().map(|parent| parent.1 * parent.1).sum::<f64>()
+            / self.parents.len().max(1) as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_weights_carry_what_the_estimate_measures() {
+        let stratum = Stratum { sampled: vec![0, 2], frame: vec![(0, 0.5), (1, 0.7), (3, 0.8)] };
+        let nest =
+            Nest { above: 0, parents: vec![(0, 0.3), (2, 0.9), (3, 0.6)], strata: vec![stratum] };
+        let (values, own, above) = ([3.0, 5.0, 11.0], [0.2, -0.7, 1.3], [1.0, -2.0, 0.4, 0.9]);
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let [here, there] = nest.split(&values, 4).unwrap();
+        assert!((there.iter().sum::<f64>() - 19.0).abs() < 1e-12);
+        let mut whole = own;
+        nest.inherit(&mut whole, &above, 1).unwrap();
+        assert!((dot(&whole, &values) - dot(&here, &own) - dot(&there, &above)).abs() < 1e-12);
+    }
+}

@@ -1,0 +1,123 @@
+//! Adds a survey that has been drawn or adopted.
+
+use std::sync::Arc;
+
+use super::entry::{Entry, Rows};
+use super::frame::Frame;
+use super::level::Within;
+use super::panel::{pattern_of, Link};
+use super::past::{Origin, Places, Record, Relation};
+use super::real::Outcome;
+use super::saved::Contents;
+use super::table::Table;
+use super::Register;
+use crate::base::{memory, watch::Watch};
+use crate::design::{check_text, Id, IdList, Terms};
+use crate::error::{ensure, quoted, Result};
+use crate::limits;
+use crate::options::Scheme;
+
+/// What there is to know of a new survey, besides its frame and its samples.
+pub struct Addition<'a> {
+    pub name: &'a str,
+    pub terms: &'a Terms,
+    pub origin: Origin,
+    pub scheme: Scheme,
+    pub link: Option<Link>,
+    pub relations: Vec<Relation>,
+    /// The permanent numbers that an adoption brought.
+    pub numbers: Vec<u64>,
+}
+
+impl Register {
+    pub(super) fn check_new(&self, name: &str) -> Result<()> {
+        check_text(name, || "the survey's name".to_owned())?;
+        ensure!(
+            self.past.position(name).is_none(),
+            InvalidArgument,
+            "the register has a survey {} already; give the new one another name",
+            quoted(name)
+        );
+        limits::SURVEYS.check(self.past.surveys.len() + 1)
+    }
+
+    /// The only step of a draw or an adoption that changes the register. It cannot fail halfway.
+    pub(super) fn add(
+        &mut self,
+        mut addition: Addition,
+        frame: Frame,
+        (table, mut outcome): (Table, Outcome),
+        watch: &Watch,
+    ) -> Result<()> {
+        let (past, position) = (&self.past, self.outcomes.len());
+        let numbers = std::mem::take(&mut addition.numbers);
+        let mut record = self.new_record(addition, &frame)?;
+        outcome.groups = self.split(&record, &frame, &outcome.sample, watch)?;
+        let strata = memory::copied(frame.design.strata.of_units())?;
+        let Frame { units, design, ranks, all_units, .. } = frame;
+        let places = Places { units, pi: design.pi, strata, ranks, numbers };
+
+        let names_of = past.with_strata(&record.stratum_names);
+        if let Some(survey) = names_of {
+            record.stratum_names = Arc::clone(&past.record(survey).stratum_names);
+        }
+        let (salt, ids, births) = (past.key.salt_of(position), &all_units.ids, past.units.len());
+        let contents =
+            Contents { position, record: &record, outcome: &outcome, salt, ids, births, names_of };
+        let head = past.pack(contents, &places, watch)?;
+        memory::reserve(&mut self.past.surveys, 1)?;
+        memory::push(&mut self.outcomes, Arc::new(outcome))?;
+        let table = Some(Rows { saved: None, open: Arc::new(table).into() });
+        self.past.surveys.push(Entry {
+            record: Arc::new(record),
+            head,
+            places: Default::default(),
+            table,
+        });
+        let holder = self.past.holder(position);
+        self.past.surveys[holder].places = Arc::new(places).into();
+        self.past.units = Arc::new(all_units);
+        Ok(())
+    }
+
+    fn new_record(&self, addition: Addition, frame: &Frame) -> Result<Record> {
+        let Addition { name, terms, origin, scheme, link, relations, .. } = addition;
+        let strata = &frame.design.strata;
+        let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
+            Ok(place) => terms.stratum_names.get(place),
+            Err(_) => Id::Number(*label),
+        };
+        let within = terms.within.as_ref().map(|above| {
+            let mut parents = Vec::new();
+            if !above.parents.is_empty() {
+                parents = memory::filled(strata.count(), 0)?;
+                frame
+                    .parents
+                    .iter()
+                    .enumerate()
+                    .for_each(|(place, &own)| parents[strata.of(place)] = own);
+            }
+            Ok(Within { survey: above.survey, parents })
+        });
+        Ok(Record {
+            name: memory::text(name)?,
+            note: memory::text(&terms.note)?,
+            release: memory::text(env!("CARGO_PKG_VERSION"))?,
+            origin,
+            scheme,
+            relations,
+            link,
+            pattern: pattern_of(&self.past, terms, link),
+            level: frame.level,
+            within: within.transpose()?,
+            links: memory::copied(&frame.links)?,
+            groups: terms.groups,
+            cluster: memory::text(&terms.cluster)?,
+            known_units: frame.all_units.len(),
+            size: frame.len(),
+            stratum_names: Arc::new(IdList::collect(strata.labels().iter().map(name_of))?),
+            intervals: terms.intervals_of(strata.labels())?,
+            largest_move: frame.design.largest_move,
+        })
+    }
+}

@@ -1,0 +1,50 @@
+//! How often each unit has been drawn, under its own id and its former ones.
+
+use super::{Register, Survey};
+use crate::base::{fixed, memory, watch::Watch};
+use crate::error::Result;
+
+impl Register {
+    /// For each unit, the number of samples that it is in, and the sum of its probabilities. Surveys
+    /// of further stages are left out, since their units are of another kind.
+    pub fn burden(&self) -> Result<Vec<(u32, f64)>> {
+        let first_stage = memory::collect(self.surveys().filter(|survey| survey.stage() == 1))?;
+        self.burden_of(&first_stage, &Watch::unlimited())
+    }
+
+    /// The same for some surveys of one stage. A subsample counts with its probabilities given its
+    /// survey. An heir has the burden of its former id, which then has none unless it is still in use.
+    pub(crate) fn burden_of(&self, surveys: &[Survey], watch: &Watch) -> Result<Vec<(u32, f64)>> {
+        let (past, units) = (&self.past, self.past.units.len());
+        let mut burden = memory::filled(units, (0, 0.0))?;
+        let Some(last) = surveys.iter().map(|survey| survey.position).max() else {
+            return Ok(burden);
+        };
+        let (later, mut last_seen) = (past.later(last), memory::filled(units, 0)?);
+        for survey in surveys {
+            watch.spend(4 * units)?;
+            let places = past.unpack(survey.position, watch)?;
+            let mut own = memory::filled(units, (0, 0.0))?;
+            for (&unit, &pi) in places.units.iter().zip(&places.pi) {
+                own[unit as usize].1 = fixed::to_real(pi);
+                last_seen[unit as usize] = survey.position.max(last_seen[unit as usize]);
+            }
+            survey
+                .outcome()
+                .sample
+                .iter()
+                .for_each(|&place| own[places.units[place as usize] as usize].0 = 1);
+            let lineage = past.lineage(later, Some((survey.position, &places)))?;
+            for (sum, unit) in burden.iter_mut().zip(0..) {
+                let (drawn, pi) = own[lineage.of(unit) as usize];
+                *sum = (sum.0 + drawn, sum.1 + pi);
+            }
+        }
+        for (position, links) in past.links(later) {
+            let gone =
+                links.iter().map(|link| link.1 as usize).filter(|&unit| last_seen[unit] < position);
+            gone.for_each(|unit| burden[unit] = (0, 0.0));
+        }
+        Ok(burden)
+    }
+}

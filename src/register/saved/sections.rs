@@ -1,0 +1,182 @@
+//! What only some surveys have. A later feature adds a section, and leaves the rest of a part as it is.
+
+use super::reader::{invalid, Reader};
+use super::sink::Sink;
+use crate::base::memory;
+use crate::design::Pattern;
+use crate::error::{error, quoted, Result};
+use crate::limits;
+use crate::register::level::Within;
+use crate::register::panel::Link;
+use crate::register::past::{Past, Record};
+use crate::register::real::Outcome;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Section {
+    Panel,
+    Intervals,
+    Salt,
+    Numbers,
+    Pattern,
+    Within,
+    Links,
+    Groups,
+    Cluster,
+}
+
+/// Each is saved as its position here, so this list only grows.
+const SECTIONS: [Section; 9] = [
+    Section::Panel,
+    Section::Intervals,
+    Section::Salt,
+    Section::Numbers,
+    Section::Pattern,
+    Section::Within,
+    Section::Links,
+    Section::Groups,
+    Section::Cluster,
+];
+
+pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut impl Sink) {
+    let is_here = |section: &&Section| match section {
+        Section::Panel => record.link.is_some(),
+        Section::Intervals => !record.intervals.is_empty(),
+        Section::Salt => salt.is_some(),
+        Section::Numbers => !outcome.numbers.is_empty(),
+        Section::Pattern => record.pattern.is_some(),
+        Section::Within => record.within.is_some(),
+        Section::Links => !record.links.is_empty(),
+        Section::Groups => record.groups > 0,
+        Section::Cluster => !record.cluster.is_empty(),
+    };
+    sink.count(SECTIONS.iter().filter(is_here).count());
+    for &section in SECTIONS.iter().filter(is_here) {
+        sink.code(&SECTIONS, section);
+        match section {
+            Section::Panel => record.link.iter().for_each(|link| {
+                sink.count(link.previous);
+                sink.code(&[false, true], link.rotation.is_some());
+                sink.put(&link.rotation.unwrap_or(0.0).to_le_bytes());
+            }),
+            Section::Intervals => {
+                sink.list(record.intervals.iter(), |sink, own| sink.put(&own.to_le_bytes()))
+            }
+            Section::Salt => sink.put(&salt.unwrap_or(0).to_le_bytes()),
+            Section::Numbers => {
+                sink.list(outcome.numbers.iter(), |sink, own| sink.put(&own.to_le_bytes()))
+            }
+            Section::Pattern => sink.put(&record.pattern.map_or(0, Pattern::ages).to_le_bytes()),
+            Section::Within => record.within.iter().for_each(|above| {
+                sink.count(above.survey);
+                sink.count(outcome.history.into());
+                sink.list(above.parents.iter(), |sink, &unit| sink.varint(unit.into()));
+            }),
+            Section::Links => {
+                let mut next = 0;
+                sink.list(record.links.iter(), |sink, &(heir, former)| {
+                    sink.varint((heir - std::mem::replace(&mut next, heir + 1)).into());
+                    sink.varint(former.into());
+                });
+            }
+            Section::Groups => {
+                sink.count(record.groups);
+                sink.list(outcome.groups.iter(), |sink, &group| sink.varint(group.into()));
+            }
+            Section::Cluster => sink.text(&record.cluster),
+        }
+    }
+}
+
+/// Those of the survey that follows `past`. It gives the salt, if there is one.
+pub fn read(
+    part: &mut Reader,
+    record: &mut Record,
+    outcome: &mut Outcome,
+    past: &Past,
+) -> Result<Option<u64>> {
+    let (mut last, mut salt, position) = (None, None, past.surveys.len());
+    for _ in 0..part.count()? {
+        let [tag] = part.take()?;
+        let Some(&section) = SECTIONS.get(usize::from(tag)) else {
+            return Err(error!(
+                Unsupported,
+                "survey {} uses something that this release does not know; it is from a newer \
+                 release, so update the library",
+                quoted(&record.name)
+            ));
+        };
+        part.require(last.replace(section) < Some(section), "list of sections")?;
+        match section {
+            Section::Panel => {
+                let (previous, rotated) = (part.count()?, part.code(&[false, true])?);
+                let share = f64::from_le_bytes(part.take()?);
+                let fits = (0.0..=f64::from(rotated)).contains(&share);
+                part.require(fits && previous < position, "panel")?;
+                record.link = Some(Link { previous, rotation: rotated.then_some(share) });
+            }
+            Section::Intervals => {
+                record.intervals = part.column(f64::from_le_bytes)?;
+                let fit = record.intervals.iter().all(|size| (0.0..=f64::MAX).contains(size));
+                part.require(
+                    fit && record.intervals.len() == record.stratum_names.len(),
+                    "interval",
+                )?;
+            }
+            Section::Salt => salt = Some(u64::from_le_bytes(part.take()?)),
+            Section::Numbers => {
+                outcome.numbers = part.column(f64::from_le_bytes)?;
+                let fit = outcome.numbers.iter().all(|number| (0.0..=1.0).contains(number));
+                let is_whole = outcome.numbers.len() == record.size;
+                part.require(fit && is_whole && record.size > 0, "random number")?;
+            }
+            Section::Pattern => {
+                record.pattern = Pattern::from_ages(u64::from_le_bytes(part.take()?));
+                part.require(record.pattern.is_some(), "pattern")?;
+            }
+            Section::Within => read_within(part, record, outcome, past)?,
+            Section::Links => {
+                let mut next = 0;
+                record.links = part.list(|part| {
+                    next += part.up_to(record.known_units)? + 1;
+                    let former = part.up_to(record.known_units)?;
+                    part.require(
+                        next <= record.known_units && former < record.known_units,
+                        "former id",
+                    )?;
+                    Ok((next as u32 - 1, former as u32))
+                })?;
+            }
+            Section::Groups => {
+                record.groups = part.count()?;
+                part.require(
+                    (1..=limits::GROUPS.most).contains(&record.groups),
+                    "number of groups",
+                )?;
+                outcome.groups = part.list(|part| Ok(part.up_to(record.groups - 1)? as u16))?;
+                part.require(outcome.groups.len() == outcome.sample.len(), "list of groups")?;
+            }
+            Section::Cluster => record.cluster = memory::text(part.text()?)?,
+        }
+    }
+    let related = record.relations.iter().map(|relation| relation.survey);
+    let mut related = related.chain(record.link.map(|link| link.previous));
+    part.require(related.all(|survey| past.record(survey).level == record.level), "level")?;
+    Ok(salt)
+}
+
+/// The parents themselves are checked once the places are open.
+fn read_within(
+    part: &mut Reader,
+    record: &mut Record,
+    outcome: &mut Outcome,
+    past: &Past,
+) -> Result<()> {
+    let (survey, history, position) = (part.count()?, part.count()?, past.surveys.len());
+    let parents = part.list(|part| Ok(part.up_to(record.known_units)? as u32))?;
+    let fits = parents.is_empty() || parents.len() == record.strata_count();
+    part.require(fits && survey < position && history < past.histories, "level")?;
+    let level = past.record(survey).level.below(!parents.is_empty());
+    record.level = level.map_err(|_| invalid(position + 1, "level"))?;
+    (record.within, outcome.history) = (Some(Within { survey, parents }), history as u16);
+    Ok(())
+}

@@ -1,0 +1,149 @@
+//! Samples that were drawn together, as tables with the rows that the caller gave.
+
+use super::column::Column;
+use super::groups::wanted;
+use super::output::{add_groups, add_replicates, add_sample};
+use super::population::{Population, ABSENT};
+use super::reduced::Reduced;
+use super::{Description, Table};
+use crate::base::random::{Random, Stream};
+use crate::base::{memory, watch::Watch};
+use crate::error::Result;
+use crate::estimate::GroupSet;
+use crate::frame::groups::{split, Member};
+use crate::{Estimator, Solution};
+
+/// The rows of frames that are drawn by clusters.
+pub struct Members {
+    pub population: Population,
+    /// For each survey, the cluster of each of those, or `ABSENT`.
+    clusters: Vec<Vec<u32>>,
+}
+
+impl Members {
+    pub fn new(population: Population, reduced: &[Reduced], clusters: &Population) -> Result<Self> {
+        let of_survey = |(d, own): (usize, &Reduced)| {
+            let mut by_row = memory::filled(clusters.units, ABSENT)?;
+            for unit in 0..clusters.units {
+                clusters.row(d, unit).inspect(|&row| by_row[row] = unit as u32);
+            }
+            population.spread(d, ABSENT, |row| own.unit(row).map_or(ABSENT, |row| by_row[row]))
+        };
+        let clusters = memory::try_collect(reduced.iter().enumerate().map(of_survey))?;
+        Ok(Self { population, clusters })
+    }
+}
+
+/// Each unit's stratum and any place in the sort order, for a survey that has groups.
+#[derive(Default)]
+pub struct Layout {
+    pub strata: Vec<u32>,
+    pub places: Vec<f64>,
+}
+
+pub struct Drawn<'a> {
+    pub surveys: &'a [Description],
+    pub solution: &'a Solution,
+    pub samples: Vec<Vec<bool>>,
+    pub population: &'a Population,
+    pub members: Option<&'a Members>,
+    /// For each survey, the group of each sampled unit from 0, if it has groups.
+    pub groups: Vec<Vec<u16>>,
+}
+
+impl Drawn<'_> {
+    pub fn split(&mut self, layouts: &[Layout], seed: u64, watch: &Watch) -> Result<()> {
+        for (d, (survey, layout)) in self.surveys.iter().zip(layouts).enumerate() {
+            let mut groups = Vec::new();
+            if let Some(count) = survey.groups {
+                let pi = self.solution.inclusion(d)?;
+                let members = memory::collect(self.sampled(d).map(|unit| Member {
+                    stratum: layout.strata.get(unit).copied().unwrap_or(0),
+                    pi: pi[unit],
+                    rank: layout.places.get(unit).map(|&place| place as u32),
+                    group: None,
+                }))?;
+                groups = split(
+                    &members,
+                    count,
+                    &mut Random::keyed(seed, d as u64, Stream::Groups),
+                    watch,
+                )?;
+            }
+            self.groups.push(groups);
+        }
+        Ok(())
+    }
+
+    fn sampled(&self, d: usize) -> impl Iterator<Item = usize> + '_ {
+        (0..self.population.units).filter(move |&unit| self.samples[d][unit])
+    }
+
+    /// Gives each row the value of its unit in one survey.
+    fn by_row<T: Copy + Default>(&self, d: usize, values: Vec<T>) -> Result<Vec<T>> {
+        let Some(members) = self.members else { return Ok(values) };
+        let value = |&cluster: &u32| values.get(cluster as usize).copied().unwrap_or_default();
+        memory::collect(members.clusters[d].iter().map(value))
+    }
+
+    pub fn sample(&self, names: &[String]) -> Result<Table> {
+        let mut table = Table::default();
+        for (d, name) in names.iter().enumerate() {
+            let selected = self.by_row(d, memory::copied(&self.samples[d])?)?;
+            add_sample(&mut table, name, &selected, self.by_row(d, self.solution.inclusion(d)?)?)?;
+        }
+        for (d, name) in names.iter().enumerate().filter(|own| self.surveys[own.0].groups.is_some())
+        {
+            let mut groups = memory::filled(self.population.units, 0)?;
+            self.sampled(d).zip(&self.groups[d]).for_each(|(unit, own)| groups[unit] = own + 1);
+            add_groups(&mut table, name, self.by_row(d, groups)?)?;
+        }
+        Ok(table)
+    }
+
+    /// The number of units that pairs of samples share, over all pairs.
+    pub fn shared(&self) -> usize {
+        let times = |unit: usize| self.samples.iter().filter(|sample| sample[unit]).count();
+        (0..self.population.units).map(times).map(|k| k * k.saturating_sub(1) / 2).sum()
+    }
+
+    /// That of some of the surveys, each with the groups that it names.
+    pub fn estimator(&self, chosen: &[usize], watch: &Watch) -> Result<Estimator> {
+        let sets = memory::try_collect(chosen.iter().map(|&d| {
+            let is_wanted = wanted(&self.surveys[d], self.surveys[d].groups.unwrap_or(0))?;
+            is_wanted
+                .map(|is_wanted| {
+                    Ok(GroupSet { groups: memory::copied(&self.groups[d])?, is_wanted })
+                })
+                .transpose()
+        }))?;
+        let samples = memory::collect(chosen.iter().map(|&d| (d, &self.samples[d][..])))?;
+        let sets = memory::collect(sets.iter().map(Option::as_ref).enumerate())?;
+        self.solution.estimator(&samples)?.of_groups(&sets, watch)
+    }
+
+    /// The rows of a cluster share its weights.
+    pub fn weights(&self, replicates: usize, watch: &Watch) -> Result<Table> {
+        let estimator = self.estimator(&memory::collect(0..self.surveys.len())?, watch)?;
+        let (found, mut rows, mut next) = (estimator.replicate(replicates)?, Vec::new(), 0);
+        for d in 0..self.surveys.len() {
+            let mut by_unit = memory::filled(self.population.units, None)?;
+            for (unit, pi) in estimator.sampled(d) {
+                (by_unit[unit], next) = (Some((next, 1.0 / pi)), next + 1);
+            }
+            let own = self.by_row(d, by_unit)?.into_iter().enumerate();
+            memory::extend(&mut rows, own.filter_map(|(row, own)| Some((d, row, own?))))?;
+        }
+        let mut table = Table::of([
+            ("survey", Column::of_texts(rows.iter().map(|row| &self.surveys[row.0].name))),
+            ("row", Column::of_counts(rows.iter().map(|row| row.1))),
+        ])?;
+        let population = self.members.map_or(self.population, |own| &own.population);
+        if let Some(ids) = population.id_column(rows.iter().map(|row| row.1)) {
+            table.add("id", ids?)?;
+        }
+        table.add("weight", Column::of_numbers(rows.iter().map(|row| row.2 .1))?)?;
+        add_replicates(&mut table, &found, replicates, rows.iter().map(|row| row.2 .0))
+            .map(|()| table)
+    }
+}

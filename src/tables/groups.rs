@@ -1,0 +1,96 @@
+//! Sets of a sample's groups, each of which is a probability sample in itself.
+
+use super::Description;
+use crate::base::{memory, watch::Watch};
+use crate::error::{ensure, error, quoted, Result};
+use crate::estimate::GroupSet;
+use crate::{Estimator, Register, Survey};
+
+/// Whether each of a survey's `count` groups is among those that it names, if it names any.
+pub fn wanted(survey: &Description, count: usize) -> Result<Option<Vec<bool>>> {
+    if survey.group.is_empty() {
+        return Ok(None);
+    }
+    let name = quoted(&survey.name);
+    ensure!(
+        count > 0,
+        InvalidArgument,
+        "survey {name} was drawn without <option groups>; leave <option group> out"
+    );
+    let mut is_wanted = memory::filled(count, false)?;
+    for &group in &survey.group {
+        ensure!(
+            (1..=count).contains(&group),
+            InvalidArgument,
+            "survey {name} has no group {group}; give <option group> from 1 to {count}"
+        );
+        is_wanted[group - 1] = true;
+    }
+    Ok(Some(is_wanted))
+}
+
+/// A survey of a register, or some of its groups.
+pub struct Part<'a> {
+    pub survey: Survey<'a>,
+    pub set: Option<GroupSet>,
+}
+
+impl<'a> Part<'a> {
+    pub fn whole(survey: Survey<'a>) -> Self {
+        Self { survey, set: None }
+    }
+
+    /// A survey may come several times, with different groups. One that is only repeated counts once.
+    pub fn all<'d>(
+        register: &'a Register,
+        named: impl IntoIterator<Item = &'d Description>,
+    ) -> Result<Vec<Self>> {
+        let mut parts: Vec<Self> = Vec::new();
+        for own in named {
+            let survey = register.survey(&own.name)?;
+            let set = wanted(own, survey.group_count())?.map(|is_wanted| {
+                let groups = survey.groups()?.into_iter().filter_map(|group| group.checked_sub(1));
+                Ok(GroupSet { groups: memory::collect(groups)?, is_wanted })
+            });
+            let part = Self { survey, set: set.transpose()? };
+            let twins =
+                || parts.iter().filter(|other| other.survey.position() == survey.position());
+            let groups = || 1..=survey.group_count().max(1) as u16;
+            if twins().any(|other| groups().all(|group| other.has(group) == part.has(group))) {
+                continue;
+            }
+            if let Some(group) =
+                groups().find(|&group| part.has(group) && twins().any(|other| other.has(group)))
+            {
+                Err(error!(
+                    InvalidArgument,
+                    "group {group} of survey {} is named twice; give sets of groups that are apart",
+                    quoted(&own.name)
+                ))?;
+            }
+            memory::push(&mut parts, part)?;
+        }
+        Ok(parts)
+    }
+
+    /// Groups count from 1 here.
+    pub fn has(&self, group: u16) -> bool {
+        self.set.as_ref().is_none_or(|set| set.is_wanted[usize::from(group) - 1])
+    }
+
+    /// The chance of a sampled unit to be in it.
+    pub fn share(&self) -> f64 {
+        self.set.as_ref().map_or(1.0, GroupSet::share)
+    }
+}
+
+/// Its samples are the parts.
+pub fn estimator(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
+    let mut names: Vec<&str> = Vec::new();
+    let wanted = memory::collect(parts.iter().map(|part| {
+        let position = names.iter().take_while(|&&name| name != part.survey.name()).count();
+        names.extend((position == names.len()).then_some(part.survey.name()));
+        (position, part.set.as_ref())
+    }))?;
+    register.estimator(&names)?.of_groups(&wanted, watch)
+}

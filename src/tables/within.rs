@@ -1,0 +1,133 @@
+//! A further stage or a subsample: the rows that lie under the sample of the survey above.
+
+use super::column::Column;
+use super::frame::Frame;
+use super::ids::{lookalikes, with_id};
+use super::index::Index;
+use super::population::ABSENT;
+use super::Description;
+use crate::base::{memory, watch::Watch};
+use crate::design::{Above, Id, IdList};
+use crate::error::{ensure, error, quoted, some_of, Result};
+use crate::warning::doubt;
+use crate::{Register, Survey};
+
+type Outer<'a> = (&'a Register, Survey<'a>);
+
+/// The survey that a new one lies within, if any.
+pub fn above<'a>(
+    survey: &Description,
+    register: Option<&'a Register>,
+) -> Result<Option<Outer<'a>>> {
+    let Some(name) = &survey.within else { return Ok(None) };
+    let register = register
+        .ok_or_else(|| error!(InvalidArgument, "<option within> needs a register; give one"))?;
+    Ok(Some((register, register.survey(name)?)))
+}
+
+/// The columns that hold the id of each row's parent. In a subsample, a unit is its own parent.
+fn parent_columns(survey: &Description) -> Result<Vec<&Column>> {
+    let names =
+        [&survey.parent, &survey.cluster, &survey.id].into_iter().find(|own| !own.is_empty());
+    let names = names
+        .ok_or_else(|| error!(InvalidArgument, "a register knows units by id; give <option id>"))?;
+    let remedy = if survey.parent.is_empty() {
+        "give every unit an id"
+    } else {
+        "give every unit its parent"
+    };
+    let frame = Frame::of(survey)?;
+    memory::try_collect(names.iter().map(|name| frame.complete(name, remedy)))
+}
+
+/// Numbers the rows whose parent was sampled. The others get `ABSENT`.
+pub fn listed(survey: &Description, (register, above): Outer, watch: &Watch) -> Result<Vec<u32>> {
+    let sampled = IdList::collect(above.sampled_units()?.map(|unit| register.id(unit)))?;
+    let (index, columns) = (Index::of(&sampled, watch)?, parent_columns(survey)?);
+    let (mut has_rows, mut count) = (memory::filled(sampled.len(), false)?, 0);
+    let units = watch.collect(columns[0].len(), |row| {
+        let Some(parent) = with_id(&columns, row, |id| index.find(&sampled, id)) else {
+            return ABSENT;
+        };
+        (has_rows[parent as usize], count) = (true, count + 1);
+        count - 1
+    })?;
+    let lacking =
+        sampled.iter().zip(has_rows).filter_map(|(id, has_rows)| (!has_rows).then_some(id));
+    let lacking = memory::collect(lacking)?;
+    if lacking.is_empty() && count > 0 {
+        return Ok(units);
+    }
+    let (name, is_stage) = (quoted(above.name()), !survey.parent.is_empty());
+    let remedy = match twin(&lacking, &columns, &units, watch)? {
+        Some(twin) => format!("the frame has {twin}, so write the ids alike"),
+        None if count > 0 => "add their rows, unless they have none to give".to_owned(),
+        None if is_stage => "give that survey's ids as <option parent>".to_owned(),
+        None => "give that survey's ids, or for a further stage give <option parent>".to_owned(),
+    };
+    ensure!(
+        count > 0,
+        InvalidArgument,
+        "no row of the frame lies within the sample of survey {name}; {remedy}"
+    );
+    doubt!(
+        "the frame has no row for {} of the {} units that survey {name} sampled ({}), so the weights \
+         leave out what those stand for; {remedy}",
+        lacking.len(),
+        sampled.len(),
+        some_of(&lacking, 5, |id| id.shown())
+    );
+    Ok(units)
+}
+
+/// An id among the rows that were left out, with a sampled one that it looks like.
+fn twin(
+    lacking: &[Id],
+    columns: &[&Column],
+    units: &[u32],
+    watch: &Watch,
+) -> Result<Option<String>> {
+    let mut ids = IdList::collect(lacking.iter().copied())?;
+    for row in (0..units.len()).filter(|&row| units[row] == ABSENT) {
+        with_id(columns, row, |id| {
+            if ids.len() > 0 && ids.get(ids.len() - 1) == id {
+                Ok(())
+            } else {
+                ids.push(id)
+            }
+        })?;
+    }
+    if !ids.has_text() {
+        return Ok(None);
+    }
+    let firsts = lookalikes(ids.iter(), watch)?;
+    let found = (lacking.len()..ids.len()).find(|&own| firsts[own] < lacking.len());
+    Ok(found.map(|own| format!("{} for {}", ids.get(own).shown(), ids.get(firsts[own]).shown())))
+}
+
+/// The strata of a further stage lie within its parents, whose columns come first.
+pub fn stratify(survey: &mut Description) -> Result<()> {
+    let table = Frame::of(survey)?.table;
+    let parents = memory::try_collect(survey.parent.iter().map(|name| table.position(name)))?;
+    let own = survey
+        .strata
+        .iter()
+        .filter(|name| !table.position(name).is_ok_and(|own| parents.contains(&own)));
+    survey.strata = survey.parent.iter().chain(own).cloned().collect();
+    Ok(())
+}
+
+/// What the register is told of a survey whose rows all have a sampled parent.
+pub fn terms(survey: &Description, (register, above): Outer, watch: &Watch) -> Result<Above> {
+    let mut parents = Vec::new();
+    if !survey.parent.is_empty() {
+        let (columns, mut last) = (parent_columns(survey)?, 0);
+        parents = watch.collect(columns[0].len(), |row| {
+            with_id(&columns, row, |id| {
+                last = if register.id(last) == id { last } else { register.unit(id).unwrap_or(0) };
+                last as u32
+            })
+        })?;
+    }
+    Ok(Above { survey: above.position(), parents })
+}
