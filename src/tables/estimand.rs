@@ -91,7 +91,7 @@ impl Estimand {
             let mut all = memory::filled(estimator.units(), 0.0)?;
             for (place, &unit) in side.units.iter().enumerate() {
                 if side.domains.as_ref().map(|own| own.get(place)) == label {
-                    all[unit] = values.map_or(1.0, |values| values[place]);
+                    all[unit] += values.map_or(1.0, |values| values[place]);
                 }
             }
             Ok(all)

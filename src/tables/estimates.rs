@@ -1,17 +1,18 @@
 //! The level in one survey, or the change between two, for each variable and domain.
 
 use super::column::Column;
+use super::drawn::Drawn;
+use super::groups::{estimator, Part};
 use super::ids::{are_numbers, id_column, lookalikes, shown_pairs};
 use super::names::column_tag;
 use super::observed::{Key, Matched};
-use super::population::Population;
 use super::wording::{in_option, in_survey, Wording};
 use super::{Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
-use crate::error::{error, Result};
+use crate::error::{ensure, error, Result};
 use crate::warning::doubt;
-use crate::{Change, ErrorKind, Estimator, Register, Solution};
+use crate::{Change, ErrorKind, Estimator, Register};
 
 type Figure = (&'static str, fn(&Change) -> f64);
 
@@ -29,13 +30,25 @@ const OF_CHANGE: [Figure; 8] = [
     ("se_independent", |own| own.independent_se),
 ];
 
-fn estimator_of(register: &Register, surveys: &[&Description]) -> Result<Estimator> {
-    register.estimator(&memory::collect(surveys.iter().map(|survey| survey.name.as_str()))?)
+fn estimator_of(register: &Register, surveys: &[&Description], watch: &Watch) -> Result<Estimator> {
+    let parts = Part::all(register, surveys.iter().copied())?;
+    ensure!(
+        parts.len() == surveys.len(),
+        InvalidArgument,
+        "both are <design 0>; name two surveys, or give each another <option group>"
+    );
+    estimator(register, &parts, watch)
 }
 
-/// The ids that some of a register's units had in a survey.
-fn ids_in(register: &Register, _survey: &Description, units: &[usize]) -> Result<IdList> {
-    IdList::collect(units.iter().map(|&unit| register.id(unit)))
+/// A unit that changes its id is two units of the register, so these are the ids that it had then.
+fn key_in(register: &Register, survey: &Description, units: &[usize]) -> Result<Key> {
+    let mut cluster = survey.cluster.clone();
+    if cluster.is_empty() {
+        // The ids of a cluster's rows could pass for those of clusters.
+        let drawn_by = register.survey(&survey.name)?.cluster();
+        cluster.extend(drawn_by.split_terminator(", ").map(str::to_owned));
+    }
+    Ok(Key::Ids(IdList::collect(units.iter().map(|&unit| register.id(unit)))?, cluster))
 }
 
 impl Job {
@@ -54,10 +67,9 @@ impl Job {
                 Err(error!(InvalidArgument, "<design {d}> has no <option data>; give a table"))?;
             }
             let surveys = memory::collect(chosen.iter().map(|&d| &self.surveys[d]))?;
-            let estimator = Wording::default().apply(|| estimator_of(register, &surveys))?;
-            let key = |d: usize, units: &[usize]| ids_in(register, &self.surveys[d], units);
-            let table =
-                self.estimates(&estimator, |d, units| key(d, units).map(Key::Ids), watch)?;
+            let estimator = Wording::default().apply(|| estimator_of(register, &surveys, watch))?;
+            let key = |survey: &Description, units: &[usize]| key_in(register, survey, units);
+            let table = self.estimates(&estimator, key, watch)?;
             let mut tables = Tables::default();
             tables.add("estimates", table);
             Ok(tables)
@@ -67,23 +79,22 @@ impl Job {
     /// Adds that table to those of a draw, if any of its surveys has data.
     pub(super) fn add_estimates(
         &self,
-        solution: &Solution,
-        samples: &[Vec<bool>],
-        population: &Population,
+        drawn: &Drawn,
         tables: &mut Tables,
         watch: &Watch,
     ) -> Result<()> {
         if self.surveys.iter().all(|survey| survey.observed.data.is_none()) {
             return Ok(());
         }
-        let chosen = memory::collect(
-            self.estimand.compared(&self.surveys)?.into_iter().map(|d| (d, &samples[d][..])),
-        )?;
-        let key = |_, units: &[usize]| match &population.ids {
-            Some(ids) => IdList::collect(units.iter().map(|&unit| ids.get(unit))).map(Key::Ids),
-            None => Ok(Key::Rows(population.units)),
+        let estimator = drawn.estimator(&self.estimand.compared(&self.surveys)?, watch)?;
+        let key = |survey: &Description, units: &[usize]| match &drawn.population.ids {
+            Some(ids) => {
+                let ids = IdList::collect(units.iter().map(|&unit| ids.get(unit)))?;
+                Ok(Key::Ids(ids, survey.cluster.clone()))
+            }
+            None => Ok(Key::Rows(drawn.population.units)),
         };
-        let table = self.estimates(&solution.estimator(&chosen)?, key, watch)?;
+        let table = self.estimates(&estimator, key, watch)?;
         tables.add("estimates", table);
         Ok(())
     }
@@ -91,14 +102,14 @@ impl Job {
     fn estimates(
         &self,
         estimator: &Estimator,
-        key: impl Fn(usize, &[usize]) -> Result<Key>,
+        key: impl Fn(&Description, &[usize]) -> Result<Key>,
         watch: &Watch,
     ) -> Result<Table> {
         let chosen = self.estimand.compared(&self.surveys)?;
         let sides = memory::try_collect(chosen.iter().enumerate().map(|(side, &d)| {
-            let units = memory::collect(estimator.sampled(side))?;
-            let key = key(d, &units)?;
-            let matched = || Matched::new(&self.surveys[d], units, &key, watch);
+            let units = memory::collect(estimator.sampled(side).map(|(unit, _)| unit))?;
+            let key = key(&self.surveys[d], &units)?;
+            let matched = || Matched::new(&self.surveys[d], &units, &key, watch);
             in_survey(d, self.surveys.len(), || in_option("data", matched))
         }))?;
         let labels = domains(&sides, watch)?;

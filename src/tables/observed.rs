@@ -1,4 +1,4 @@
-//! Finds the row of a survey's data for each of its sampled units, and reads it.
+//! Finds the rows of a survey's data for each of its sampled units, and reads them.
 
 use super::column::Column;
 use super::frame::holds_text;
@@ -11,7 +11,7 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{ensure, error, some_of, Error, Result};
 
-/// A survey's data, with an entry for each sampled unit.
+/// A survey's data, with an entry for each row of a sampled unit.
 pub struct Matched {
     pub units: Vec<usize>,
     pub values: Vec<Vec<f64>>,
@@ -23,22 +23,33 @@ pub struct Matched {
 
 /// How a survey's data find their units.
 pub enum Key {
-    /// The id of each sampled unit.
-    Ids(IdList),
+    /// The id of each sampled unit, and if those are clusters, the columns that hold it.
+    Ids(IdList, Vec<String>),
     /// The frame has no ids, and this many rows.
     Rows(usize),
 }
 
 impl Matched {
-    pub fn new(survey: &Description, units: Vec<usize>, key: &Key, watch: &Watch) -> Result<Self> {
+    pub fn new(survey: &Description, units: &[usize], key: &Key, watch: &Watch) -> Result<Self> {
         let Observed { data, value, denominator, domain } = &survey.observed;
         let data = data.as_deref().ok_or_else(|| error!(InvalidArgument, "there is no table"))?;
         data.check_shape()?;
         let rows = match *key {
-            Key::Ids(ref ids) => {
+            Key::Ids(ref ids, ref cluster) if cluster.is_empty() => {
                 let others = value.iter().chain(denominator).chain(domain).map(String::as_str);
                 let columns = id_columns(data, survey, &memory::collect(others)?)?;
-                rows_of(ids, &columns, watch)?
+                let rows = rows_of(ids, &columns, watch)?;
+                check_distinct(&columns, &rows).map(|()| rows)?
+            }
+            Key::Ids(ref ids, ref cluster) => {
+                let columns = memory::try_collect(cluster.iter().map(|name| data.column(name)));
+                let hint = |own: &str| format!("<option cluster> tells each row's unit, but {own}");
+                let rows = rows_of(ids, &columns.map_err(|error| error.reworded(hint))?, watch)?;
+                let own = memory::collect(survey.id.iter().filter_map(|name| data.optional(name)))?;
+                if !own.is_empty() && own.len() == survey.id.len() && survey.id != *cluster {
+                    check_distinct(&own, &rows)?;
+                }
+                rows
             }
             Key::Rows(count) => {
                 ensure!(
@@ -48,17 +59,17 @@ impl Matched {
                      the survey an <option id> to match them by",
                     data.rows()
                 );
-                memory::copied(&units)?
+                memory::collect(units.iter().copied().enumerate())?
             }
         };
         let reader = Reader { data, rows: &rows, key };
         let domain = domain.as_ref().map(|name| reader.complete(name, "give each a domain"));
         let (domain, mut labels) = (domain.transpose()?, IdList::default());
         if let Some(column) = domain {
-            rows.iter().try_for_each(|&row| with_id(&[column], row, |id| labels.push(id)))?;
+            rows.iter().try_for_each(|&(_, row)| with_id(&[column], row, |id| labels.push(id)))?;
         }
         Ok(Self {
-            units,
+            units: memory::collect(rows.iter().map(|&(place, _)| units[place]))?,
             values: memory::try_collect(value.iter().map(|name| reader.numbers(name)))?,
             denominators: denominator.as_ref().map(|name| reader.numbers(name)).transpose()?,
             domains: domain.map(|_| labels),
@@ -67,26 +78,44 @@ impl Matched {
     }
 }
 
-/// The row that has each of these ids.
-fn rows_of(ids: &IdList, columns: &[&Column], watch: &Watch) -> Result<Vec<usize>> {
-    let (index, mut rows) = (Index::of(ids, watch)?, memory::filled(ids.len(), None)?);
-    let mut spare = IdList::default();
+/// The position of a unit among the sampled ones, and a row that it has.
+type Row = (usize, usize);
+
+/// The rows that have any of these ids, each of which must have one.
+fn rows_of(ids: &IdList, columns: &[&Column], watch: &Watch) -> Result<Vec<Row>> {
+    let (index, mut is_found) = (Index::of(ids, watch)?, memory::filled(ids.len(), false)?);
+    let (mut rows, mut spare) = (Vec::new(), IdList::default());
     for row in (0..columns[0].len()).filter(|&row| !columns.iter().any(|own| own.is_missing(row))) {
         watch.spend(16)?;
         with_id(columns, row, |id| match index.find(ids, id) {
             None => spare.push(id),
-            Some(place) => match rows[place as usize].replace(row) {
-                Some(first) => Err(id.repeated(first as u32, row as u32)),
-                None => Ok(()),
-            },
+            Some(place) => {
+                is_found[place as usize] = true;
+                memory::push(&mut rows, (place as usize, row))
+            }
         })?;
     }
-    let lacking = (0..rows.len()).filter(|&place| rows[place].is_none());
+    let lacking = (0..ids.len()).filter(|&place| !is_found[place]);
     let lacking = memory::collect(lacking.map(|place| ids.get(place)))?;
     match lacking.is_empty() {
-        true => memory::collect(rows.into_iter().flatten()),
+        true => Ok(rows),
         false => Err(absent(&lacking, ids.len(), &spare, watch)?),
     }
+}
+
+fn check_distinct(columns: &[&Column], rows: &[Row]) -> Result<()> {
+    let (mut ids, mut index) = (IdList::default(), Index::with_room(rows.len())?);
+    let mut firsts = Vec::new();
+    for &(_, row) in rows.iter().filter(|own| !columns.iter().any(|c| c.is_missing(own.1))) {
+        with_id(columns, row, |id| {
+            let place = index.find_or_add(&ids, id, ids.len() as u32)?;
+            match firsts.get(place as usize) {
+                Some(&first) => Err(id.repeated(first, row as u32)),
+                None => ids.push(id).and(memory::push(&mut firsts, row as u32)),
+            }
+        })?;
+    }
+    Ok(())
 }
 
 fn absent(lacking: &[Id], sampled: usize, spare: &IdList, watch: &Watch) -> Result<Error> {
@@ -111,7 +140,7 @@ const FILL_IN: &str = "give 0 for a unit that has closed, and for nonresponse ad
 /// Reads the rows of the sampled units, and names those at fault.
 struct Reader<'a> {
     data: &'a Table,
-    rows: &'a [usize],
+    rows: &'a [Row],
     key: &'a Key,
 }
 
@@ -123,16 +152,16 @@ impl<'a> Reader<'a> {
         remedy: &str,
         has: impl Fn(usize) -> bool,
     ) -> Result<()> {
-        let places = memory::collect((0..self.rows.len()).filter(|&place| has(self.rows[place])))?;
+        let odd = memory::collect(self.rows.iter().filter(|own| has(own.1)))?;
         ensure!(
-            places.is_empty(),
+            odd.is_empty(),
             InvalidArgument,
-            "{} is {fault} for {} of the sampled units: {}; {remedy}",
+            "{} is {fault} in {} of the sample's rows: {}; {remedy}",
             column_tag(name),
-            places.len(),
-            some_of(&places, 5, |&place| match self.key {
-                Key::Ids(ids) => format!("id {}", ids.get(place).shown()),
-                Key::Rows(_) => format!("<row {}>", self.rows[place]),
+            odd.len(),
+            some_of(&odd, 5, |&&(place, row)| match self.key {
+                Key::Ids(ids, _) => format!("<row {row}> (id {})", ids.get(place).shown()),
+                Key::Rows(_) => format!("<row {row}>"),
             })
         );
         Ok(())
@@ -146,6 +175,6 @@ impl<'a> Reader<'a> {
     fn numbers(&self, name: &str) -> Result<Vec<f64>> {
         let numbers = self.complete(name, FILL_IN)?.numbers().ok_or_else(|| holds_text(name))?;
         self.refuse(name, "infinite", "correct it", |row| numbers[row].is_infinite())?;
-        memory::collect(self.rows.iter().map(|&row| numbers[row]))
+        memory::collect(self.rows.iter().map(|&(_, row)| numbers[row]))
     }
 }

@@ -6,7 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 from narwhals.typing import IntoDataFrame
 
 from ._calls import Error
-from ._frames import Frame, backend_of, beside, frame_of, snapshot, sort_key, table_of
+from ._frames import ANY, Frame, backend_of, beside, frame_of, snapshot, sort_key, table_of
 from ._job import Job, Names, Options, named
 
 FrameT = TypeVar("FrameT", bound=IntoDataFrame)
@@ -69,9 +69,9 @@ class Design(Generic[FrameT]):
         order: Names | None = None,
         serpentine: bool = False,
         cluster: Names | None = None,
-        total: float | None = None,
+        total: int | None = None,
         neyman: str | None = None,
-        min: float | None = None,
+        min: int | None = None,
         certain_above: float | None = None,
         groups: int | None = None,
         samples: FrameT | None = None,
@@ -124,8 +124,14 @@ class Design(Generic[FrameT]):
         return found
 
     def allocate(self) -> FrameT:
-        """The sample size of each stratum, as a frame that can be edited and given as `sizes`."""
-        found: FrameT = frame_of(self._run("allocate")["sizes"], self._backend)
+        """Shares out `total`, as a frame by stratum that can be edited and given as `sizes`.
+
+        >>> import polars as pl
+        >>> firms = pl.DataFrame({"band": [1] * 10 + [2] * 30})
+        >>> Design(firms, strata="band", total=8).allocate().select("band", "n").rows()
+        [(1, 2), (2, 6)]
+        """
+        found: FrameT = frame_of(self._run("allocate")["sizes"], self._backend, ANY)
         return found
 
 

@@ -10,7 +10,7 @@ import narwhals as nw
 import numpy as np
 
 from ._calls import Error, encoded, given, owned
-from ._columns import Cells, add, cells_of, ranks_of
+from ._columns import Cells, add, add_numbers, ranks_of
 from ._native import lib
 
 Frame = nw.DataFrame[Any]
@@ -19,9 +19,10 @@ BACKENDS = ("pandas", "polars")
 # The library has one kind of number. These columns come back as integers, where they can.
 COUNTS = re.compile(
     "id|domain|row|first|second|stratum|order|key|wave|group|groups|stage|priority|shed|n|units"
-    "|strata|variable_size_strata|births|deaths|shared|drawn|times|histories|surveys"
+    "|strata|variable_size_strata|births|deaths|shared|drawn|times|histories|surveys|cluster"
     "|(wave|group|order)_.*"
 )
+ANY = re.compile(".*")
 
 
 def snapshot(native: object, option: str) -> Frame:
@@ -48,7 +49,7 @@ def column(frame: Frame, name: str) -> "nw.Series[Any]":
     """The column that the library would find under this name."""
     headings = owned("table", lib.coord_table_new)
     for own in frame.columns:
-        add(headings, str(own), np.empty(0))
+        add_numbers(headings, str(own), np.empty(0))
     try:
         place = given("size_t", lib.coord_table_find_column, headings, encoded(name))
     except Error:
@@ -78,14 +79,14 @@ def table_of(
     for name in dict.fromkeys(orders):
         series = column(frame, name)
         if isinstance(series.dtype, nw.Enum):
-            add(table, sort_key(frame, name), ranks_of(series, series.dtype.categories))
+            add_numbers(table, sort_key(frame, name), ranks_of(series, series.dtype.categories))
         else:
             is_measure.setdefault(series.name, True)
     if not is_measure and not orders:
         # A design may name no column, and the library counts rows by the first.
-        add(table, "", np.zeros(len(frame)))
+        add_numbers(table, "", np.zeros(len(frame)))
     for name, flag in is_measure.items():
-        add(table, str(name), cells_of(frame.get_column(name), flag))
+        add(table, frame.get_column(name), flag)
     return table
 
 
@@ -101,20 +102,22 @@ def usual_backend() -> str:
     raise Error("a table comes as a data frame; install pandas or polars")
 
 
-def series_of(name: str, columns: Mapping[str, Cells], backend: Any) -> "nw.Series[Any]":
+def series_of(
+    name: str, columns: Mapping[str, Cells], backend: Any, counts: re.Pattern[str] = COUNTS
+) -> "nw.Series[Any]":
     cells = columns[name]
     if isinstance(cells, list):
         return nw.new_series(name, [own or None for own in cells], nw.String, backend=backend)
     if f"pik_{name}" in columns:
         return nw.new_series(name, cells == 1, backend=backend)
-    if COUNTS.fullmatch(name) and (cells == np.floor(cells)).all():
+    if counts.fullmatch(name) and (cells == np.floor(cells)).all():
         return nw.new_series(name, cells.astype(np.int64), backend=backend)
     series = nw.new_series(name, cells, backend=backend)
     return series.fill_nan(None) if np.isnan(cells).any() else series
 
 
-def frame_of(columns: Mapping[str, Cells], backend: Any) -> Any:
-    series = {name: series_of(name, columns, backend) for name in columns}
+def frame_of(columns: Mapping[str, Cells], backend: Any, counts: re.Pattern[str] = COUNTS) -> Any:
+    series = {name: series_of(name, columns, backend, counts) for name in columns}
     return nw.from_dict(series, backend=backend).to_native()
 
 

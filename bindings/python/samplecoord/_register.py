@@ -8,7 +8,7 @@ from narwhals.typing import IntoDataFrame
 from ._columns import Cells
 from ._design import Design, FrameT, Scheme, described
 from ._display import Summarised, shown
-from ._frames import backend_of, beside, frame_of, snapshot, usual_backend
+from ._frames import ANY, backend_of, beside, frame_of, snapshot, usual_backend
 from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_survey, observed, table
 from ._stored import Stored
 
@@ -172,8 +172,17 @@ class Register(Stored, Summarised):
             Job("adopt", {"time_limit": time_limit}, [(name, survey)], handle)
         self._backend = self._backend or design._backend
 
+    def allocate(
+        self, design: Design[FrameT], *, within: str, parent: Names | None = None
+    ) -> FrameT:
+        """What `Design.allocate` gives, for a design that is to be drawn within a survey."""
+        [survey] = described([(design, {"within": within, "parent": parent})])
+        sizes = Job("allocate", {}, [("design", survey)], self._copy())["sizes"]
+        found: FrameT = frame_of(sizes, design._backend, ANY)
+        return found
+
     def samples(self, *names: str) -> Any:
-        """A row for each unit by rising `id`, with the columns of the named surveys or of all."""
+        """A row for each unit by rising `id`, for the named surveys of one stage, or for all."""
         return self.report("units", *names)
 
     def report(self, kind: Report = "surveys", *names: str, group: Groups | None = None) -> Any:
@@ -206,6 +215,7 @@ class Register(Stored, Summarised):
         value: BySurvey[Names],
         *,
         id: BySurvey[Names] | None = None,
+        cluster: BySurvey[Names] | None = None,
         statistic: Statistic | None = None,
         denominator: BySurvey[str] | None = None,
         relative: bool = False,
@@ -221,6 +231,8 @@ class Register(Stored, Summarised):
                 are not read. The survey before comes first.
             value: The columns to estimate.
             id: The columns with the ids, unless that is `id`.
+            cluster: The columns that tell each row's unit, where a unit has several rows. The
+                default is the survey's own `cluster`.
             statistic: The default is "ratio" with a `denominator`, and else "total".
             denominator: The column to divide by, for a ratio of totals.
             relative: Whether the change is a share of the level before.
@@ -242,7 +254,13 @@ class Register(Stored, Summarised):
         [(3.0, 0.0)]
         """
         surveys = observed(
-            data, id=id, value=value, denominator=denominator, domain=domain, group=group
+            data,
+            id=id,
+            cluster=cluster,
+            value=value,
+            denominator=denominator,
+            domain=domain,
+            group=group,
         )
         options = {"statistic": statistic, "relative": relative}
         columns = Job("estimate", options, surveys.items(), self._copy())["estimates"]

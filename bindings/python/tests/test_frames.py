@@ -30,6 +30,7 @@ FORMS = {
     "categories": PANDAS.astype("category"),
     "nullable": PANDAS.convert_dtypes(),
     "arrow": PANDAS.convert_dtypes(dtype_backend="pyarrow"),
+    "in pieces": pd.concat([PANDAS[:7], PANDAS[7:]]),
     "objects": PANDAS.astype(object),
     "mixed ids": PANDAS.assign(firm=[[str, float, int][k % 3](PLAIN["firm"][k]) for k in ROWS]),
     "bytes": PANDAS.assign(firm=[str(own).encode() for own in PLAIN["firm"]]),

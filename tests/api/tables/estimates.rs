@@ -121,6 +121,61 @@ fn a_draw_together_is_estimated_by_id_or_by_row() {
 }
 
 #[test]
+fn the_rows_of_a_cluster_are_added_up_and_a_mean_is_by_row() {
+    // The 20 homes have two persons each, whose ids could pass for those of homes.
+    let persons = [table(&[&line("id", 1..=40), &line("home", (0..40).map(|k| 1 + k / 2))])];
+    let design = "frame=* id=id cluster=home n=4 name=a";
+    let mut register = Register::new(1, 64).unwrap();
+    let in_register = job(design, &persons).draw_in(&mut register).unwrap();
+    let together = job(&format!("seed=1 {design}"), &persons).draw().unwrap();
+    let observed = |drawn: &Tables| {
+        let ids = (1..=40).zip(numbers(drawn, "sample", "a")).filter(|own| own.1 == 1.0);
+        let ids: Vec<i32> = ids.map(|own| own.0).collect();
+        let homes = line("home", ids.iter().map(|id| (id + 1) / 2));
+        table(&[&line("id", &ids), &homes, "y 1 0 1 1 0 3 4 2"])
+    };
+    let mean = "data=* value=y statistic=mean";
+    let found = [
+        job(&format!("name=a id=id {mean}"), &[observed(&in_register)]).estimate_in(&register),
+        job(&format!("seed=1 {design} {mean}"), &[persons[0].clone(), observed(&together)])
+            .estimate(),
+    ];
+    for found in found {
+        assert_all_close(
+            &figures(&found.unwrap(), "level se"),
+            &[1.5, se(14.0 / 3.0) / 40.0],
+            1e-9,
+        );
+    }
+    let refusal = |data: &[&str]| {
+        let found = job("name=a id=id data=* value=y", &[table(data)]).estimate_in(&register);
+        found.unwrap_err().to_string()
+    };
+    let (ids, values) = (line("id", 1..=40), line("y", 1..=40));
+    assert!(refusal(&[&ids, &values]).contains("but there is no column home"));
+    let homes = line("home", (0..40).map(|k| 1 + k / 2));
+    assert!(refusal(&[&line("id", [7; 40]), &homes, &values]).contains("two rows have the id 7"));
+}
+
+#[test]
+fn each_survey_goes_by_its_own_ids_and_groups() {
+    let (mut register, ids) = panel();
+    let renamed = table(&[&line("id", 101..=120), &line("was", 1..=20)]);
+    let options = "frame=* id=id former=was n=4 groups=2 name=c keep=b";
+    job(options, &[renamed]).draw_in(&mut register).unwrap();
+    let later: Vec<f64> = ids.iter().map(|id| id + 100.0).collect();
+    let both = [data(&ids, &["y 1 2 3 6"]), data(&later, &["y 2 3 6 13"])];
+    let found = job("value=y name=b data=* name=c data=*", &both).estimate_in(&register).unwrap();
+    assert_all_close(&figures(&found, "change se"), &[60.0, se(8.0)], 1e-9);
+
+    // A group is 2 of the 20 units, and needs no data for the others.
+    let half = job("report=samples name=c group=2", &[]).report(&register).unwrap();
+    let half = [data(&numbers(&half, "samples", "id"), &["y 1 4"])];
+    let found = job("value=y name=c group=2 data=*", &half).estimate_in(&register).unwrap();
+    assert_all_close(&figures(&found, "level"), &[50.0], 1e-9);
+}
+
+#[test]
 fn a_domain_without_an_estimate_and_a_respelt_label_get_warnings() {
     let (register, ids) = panel();
     let both = ["kind 'u 'u 'u 'u", "kind 'u 'u 'u 'U"].map(|own| data(&ids, &["y 1 2 3 6", own]));
@@ -140,11 +195,15 @@ fn bad_data_and_options_are_named() {
     let cases = [
         ("", data(&ids[1..], &["y 2 3 6"]), format!("1 of the 4 sampled ids: {};", ids[0])),
         ("", padded, format!("alike, since {0} and \"00{0}\"", ids[0])),
-        ("", data(&[ids[0]; 2], &["y 1 1"]), "design 1: in option data, two rows have".into()),
+        (
+            "",
+            data(&[&ids[..], &ids[..1]].concat(), &["y 1 2 3 6 1"]),
+            "design 1: in option data, two rows have".into(),
+        ),
         (
             "",
             data(&ids, &["y 1 _ 3 6"]),
-            format!("missing for 1 of the sampled units: id {}", ids[1]),
+            format!("missing in 1 of the sample's rows: row 1 (id {})", ids[1]),
         ),
         ("", data(&ids, &["y 1 inf 3 6"]), "column y is infinite".into()),
         ("", data(&ids, &["y '1 '2 '3 '6"]), "column y holds text".into()),
@@ -165,6 +224,7 @@ fn bad_data_and_options_are_named() {
         ("name=a", "0 surveys have option data"),
         ("name=a data=*", "name a column as option value"),
         ("name=a data=* value=y relative=yes", "give the data of two surveys"),
+        ("data=* value=y name=a name=a", "name two surveys"),
         ("name=c data=* value=y", "\"c\""),
     ] {
         let error = job(options, &[good()]).estimate_in(&register).unwrap_err();
