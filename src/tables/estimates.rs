@@ -115,12 +115,12 @@ impl Job {
         let labels = domains(&sides, watch)?;
         let names = &self.surveys[chosen[chosen.len() - 1]].observed.value;
         let mut rows = Vec::new();
-        for value in 0..names.len() {
+        for (value, name) in names.iter().enumerate() {
             for &label in &labels {
                 watch.spend(estimator.units())?;
-                let found = Wording { prefix: &about(&names[value], label), ..Wording::default() }
+                let found = Wording { prefix: &about(name, label), ..Wording::default() }
                     .apply(|| self.estimand.of(estimator, &sides, value, label));
-                memory::push(&mut rows, (value, label, found))?;
+                memory::push(&mut rows, (name, label, found))?;
             }
         }
         // A domain that has no estimate does not cost the others theirs.
@@ -131,8 +131,7 @@ impl Job {
             }
             doubt!("there is no estimate for {}", error.tagged());
         }
-        let mut table =
-            Table::of([("value", Column::of_texts(rows.iter().map(|row| &names[row.0])))])?;
+        let mut table = Table::of([("value", Column::of_texts(rows.iter().map(|row| row.0)))])?;
         if sides[0].domains.is_some() {
             let labels = rows.iter().filter_map(|row| row.1);
             let is_text = sides.iter().any(|side| side.has_text_domains);

@@ -27,7 +27,8 @@ class Summarised:
         if count > MOST_ROWS:
             lines = [*lines, f"The last {MOST_ROWS} of {count:,}:"]
         columns = [[name, *map(shown, cells[-MOST_ROWS:])] for name, cells in table.items()]
-        return lines, [column for column in columns if any(column[1:])]
+        # A column of blanks and zeros is about something that these surveys lack.
+        return lines, [own for own in columns if set(own[1:]) - {"", "0"}]
 
     def __repr__(self) -> str:
         lines, columns = self._layout()

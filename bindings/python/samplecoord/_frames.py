@@ -40,8 +40,8 @@ def snapshot(native: object, option: str) -> Frame:
 def copied(frame: Frame) -> Frame:
     # From version 3, pandas copies cells only when they are written to, as polars does.
     if backend_of(frame) == "pandas" and int(sys.modules["pandas"].__version__.split(".")[0]) >= 3:
-        frame = nw.from_native(frame.to_native().copy(deep=False), eager_only=True)
-        return frame
+        shallow: Frame = nw.from_native(frame.to_native().copy(deep=False), eager_only=True)
+        return shallow
     return frame.clone()
 
 

@@ -177,9 +177,9 @@ def coordinate(
     >>> coordinate(old=Design(towns, size="before", n=2), new=Design(towns, size="now", n=2))
     A plan for the most overlap
     Expected overlap 1.5, bound 1.5, independent 1
-    survey  n  units  strata
-       old  2      4       0
-       new  2      4       0
+    survey  n  units
+       old  2      4
+       new  2      4
     """
     if designs is not None and not isinstance(designs, Mapping):
         raise Error("give each design a name, as in coordinate(old=one, new=other)")

@@ -44,9 +44,9 @@ class Register(Stored, Summarised):
     >>> _ = register.draw("2026", design, keep="2025", rotate=0.25)
     >>> register
     A register with the seed 1 and 1,024 histories
-    survey  previous  origin   n  units  strata  births  deaths
-      2025             drawn  20    100       0
-      2026      2025   drawn  20    100       0       0       0
+    survey  previous  origin   n  units
+      2025             drawn  20    100
+      2026      2025   drawn  20    100
     """
 
     def _read(

@@ -38,9 +38,10 @@ def test_a_further_stage_multiplies_the_probabilities(pupils, register):
     schools = register.draw("schools", sc.Design(pupils, id="pupil", cluster="school", n=4))
     stage = {"within": "schools", "parent": "school"}
     drawn = register.draw("pupils", sc.Design(pupils, id="pupil", n=2), **stage)
+    assert drawn["pupils"].sum() == 8
     assert sampled(drawn, "pupils", "school") == sampled(schools, "schools", "school")
     for column, wanted in [("pik1_pupils", 1 / 3), ("pik2_pupils", 0.4), ("weight_pupils", 7.5)]:
-        assert list(sampled(drawn, "pupils", column)) == pytest.approx([wanted])
+        assert all(own == pytest.approx(wanted) for own in sampled(drawn, "pupils", column))
     assert register.report()["within"][1] == "schools"
     assert register.estimate({"pupils": pupils}, "one", id="pupil")["level"][0] == pytest.approx(60)
     sizes = register.allocate(sc.Design(pupils, id="pupil", total=12), **stage)
@@ -48,8 +49,8 @@ def test_a_further_stage_multiplies_the_probabilities(pupils, register):
 
 
 def test_an_allocation_can_be_given_back_as_sizes(pupils):
-    shared = {"strata": "region", "certain_above": 5, "neyman": "mark"}
-    design = sc.Design(pupils, total=20, min=2, **shared)
+    shared = {"strata": "region", "certain_above": 5, "size": "mark"}
+    design = sc.Design(pupils, total=20, neyman="pupil", min=2, **shared)
     sizes = design.allocate()
     assert (sizes["n"].sum(), sizes["certain"].to_list()) == (20, [5, 3])
     assert str(sizes["region"].dtype).lower() == "int64"
