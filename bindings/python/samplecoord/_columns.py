@@ -56,8 +56,10 @@ def cells_of(series: nw.Series[Any], is_measure: bool) -> Numbers | bytes:
     """
     dtype = series.dtype
     if dtype.is_integer() or dtype.is_float() or dtype == nw.Boolean:
-        numbers = np.ascontiguousarray(series.cast(nw.Float64).to_numpy(), dtype=np.float64)
-        if is_measure or dtype.is_float() or not (np.abs(numbers) >= EXACT).any():
+        numbers = np.ascontiguousarray(series.cast(nw.Float64).to_numpy())
+        # Older pandas gives objects for Arrow's numbers, if some are missing.
+        is_plain = numbers.dtype == np.float64
+        if is_plain and (is_measure or dtype.is_float() or not (np.abs(numbers) >= EXACT).any()):
             return numbers
     if dtype == nw.String and (texts := joined_by_host(series)) is not None:
         return texts

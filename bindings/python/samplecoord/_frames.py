@@ -117,8 +117,8 @@ def series_of(
 
 
 def frame_of(columns: Mapping[str, Cells], backend: Any, counts: re.Pattern[str] = COUNTS) -> Any:
-    series = {name: series_of(name, columns, backend, counts) for name in columns}
-    return nw.from_dict(series, backend=backend).to_native()
+    first, *rest = (series_of(name, columns, backend, counts) for name in columns)
+    return first.to_frame().with_columns(rest).to_native()
 
 
 def beside(frame: Frame, columns: Mapping[str, Cells]) -> Any:
