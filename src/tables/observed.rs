@@ -4,7 +4,6 @@ use super::column::Column;
 use super::frame::holds_text;
 use super::ids::{lookalikes, shown_pairs, with_id};
 use super::index::Index;
-use super::members::id_columns;
 use super::names::column_tag;
 use super::{Description, Observed, Table};
 use crate::base::{memory, watch::Watch};
@@ -36,8 +35,7 @@ impl Matched {
         data.check_shape()?;
         let rows = match *key {
             Key::Ids(ref ids, ref cluster) if cluster.is_empty() => {
-                let others = value.iter().chain(denominator).chain(domain).map(String::as_str);
-                let columns = id_columns(data, survey, &memory::collect(others)?)?;
+                let columns = id_columns(data, &survey.id)?;
                 let rows = rows_of(ids, &columns, watch)?;
                 check_distinct(&columns, &rows).map(|()| rows)?
             }
@@ -75,6 +73,19 @@ impl Matched {
             domains: domain.map(|_| labels),
             has_text_domains: matches!(domain, Some(Column::Text(_))),
         })
+    }
+}
+
+/// Data have many columns of numbers, so none is taken for the ids unless its name says so.
+fn id_columns<'a>(data: &'a Table, names: &[String]) -> Result<Vec<&'a Column>> {
+    let named = memory::try_collect(names.iter().map(|name| data.column(name)));
+    match (named, data.optional("id")) {
+        (Ok(columns), _) if !columns.is_empty() => Ok(columns),
+        (_, Some(column)) => Ok(vec![column]),
+        (named, None) => named.and(Err(error!(
+            InvalidArgument,
+            "there is no <column id>; name the column of ids as <option id>"
+        ))),
     }
 }
 

@@ -19,7 +19,7 @@ fn panel() -> (Register, Vec<f64>) {
 }
 
 fn data(ids: &[f64], columns: &[&str]) -> Value<'static> {
-    table(&[&[&*line("firm", ids)], columns].concat())
+    table(&[&[&*line("id", ids)], columns].concat())
 }
 
 fn figures(tables: &Tables, columns: &str) -> Vec<f64> {
@@ -41,7 +41,7 @@ fn a_kept_simple_random_sample_has_the_errors_of_the_textbook() {
         data(&reversed, &["z 13 6 3 2 _", "x 4 4 4 4 _", "kind 'v 'v 'v 'u '"]),
     ];
     let estimate = |more: &str| {
-        let options = format!("id=firm {more} name=a data=* value=y name=b data=* value=z");
+        let options = format!("{more} name=a data=* value=y name=b data=* value=z");
         job(&options, &both).estimate_in(&register).unwrap()
     };
     let (before, after) = (se(14.0 / 3.0), se(74.0 / 3.0));
@@ -66,8 +66,7 @@ fn a_kept_simple_random_sample_has_the_errors_of_the_textbook() {
     let wanted = [-5.0, 65.0, se(4.75 / 3.0), se(24.75 / 3.0)];
     assert_all_close(&figures(&by_kind, "change se"), &wanted, 1e-9);
 
-    let levels =
-        job("id=firm name=a data=* value=y value=x", &both).estimate_in(&register).unwrap();
+    let levels = job("name=a data=* value=y value=x", &both).estimate_in(&register).unwrap();
     assert_all_close(&figures(&levels, "level se"), &[60.0, 40.0, before, 0.0], 1e-9);
     assert!((1.0..=4.0).contains(&figures(&levels, "df")[0]));
 }
@@ -191,7 +190,7 @@ fn a_domain_without_an_estimate_and_a_respelt_label_get_warnings() {
 fn bad_data_and_options_are_named() {
     let (register, ids) = panel();
     let good = || data(&ids, &["y 1 2 3 6"]);
-    let padded = table(&[&line("firm", ids.iter().map(|id| format!("'00{id}"))), "y 1 2 3 6"]);
+    let padded = table(&[&line("id", ids.iter().map(|id| format!("'00{id}"))), "y 1 2 3 6"]);
     let cases = [
         ("", data(&ids[1..], &["y 2 3 6"]), format!("1 of the 4 sampled ids: {};", ids[0])),
         ("", padded, format!("alike, since {0} and \"00{0}\"", ids[0])),
@@ -208,6 +207,8 @@ fn bad_data_and_options_are_named() {
         ("", data(&ids, &["y 1 inf 3 6"]), "column y is infinite".into()),
         ("", data(&ids, &["y '1 '2 '3 '6"]), "column y holds text".into()),
         ("", data(&ids, &["yy 1 2 3 6"]), "there is no column y".into()),
+        ("", table(&[&line("firm", &ids), "y 1 2 3 6"]), "name the column of ids".into()),
+        ("id=frim", table(&[&line("firm", &ids), "y 1 2 3 6"]), "no column frim".into()),
         ("value=y", good(), "as many columns as option value".into()),
         ("domain=y", good(), "as many columns as option domain".into()),
         ("statistic=ratio", good(), "go together".into()),
@@ -216,7 +217,7 @@ fn bad_data_and_options_are_named() {
         ("relative=yes before=b", data(&ids, &["y 0 0 0 0"]), "the level before is 0".into()),
     ];
     for (more, after, wanted) in cases {
-        let options = format!("id=firm value=y name=a data=* name=b data=* {more}");
+        let options = format!("value=y name=a data=* name=b data=* {more}");
         let error = job(&options, &[good(), after]).estimate_in(&register).unwrap_err();
         assert!(error.to_string().contains(&wanted), "{error}");
     }
