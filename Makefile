@@ -108,6 +108,8 @@ bench: peers
 	$(VENV)/python -m benches.office
 	$(VENV)/python -m benches.precision
 	$(VENV)/python -m benches.replicates
+	$(VENV)/python -m benches.stages
+	$(VENV)/python -m benches.patterns
 
 PROBLEMS ?= 20000
 stress: peers

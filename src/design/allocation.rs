@@ -1,7 +1,7 @@
 //! Shares a total sample size out among strata, in whole numbers.
 //!
 //! Each unit in turn goes to the stratum with the greatest claim. For Neyman's rule that is where it
-//! lowers the variance most, which gives the exact optimum (Wright, 2012). For a proportional rule it
+//! lowers the variance most, which gives the exact optimum. For a proportional rule it
 //! is Webster's, which rounds each share to the nearest number as far as the total allows.
 
 use std::cmp::Reverse;

@@ -82,6 +82,12 @@ impl Pattern {
         self.parts().skip(1).step_by(2).max().unwrap_or(0)
     }
 
+    /// Whether its spells are all equally long, and so are its rests. Otherwise, any difference in the
+    /// number of entrants grows from wave to wave.
+    pub fn is_regular(self) -> bool {
+        self.parts().zip(self.parts().skip(2)).all(|(one, other)| one == other)
+    }
+
     /// The earlier waves that tell a unit's age: all of one life, and that none came just before it.
     pub fn memory(self) -> usize {
         self.span() + self.longest_rest()
@@ -108,7 +114,7 @@ mod tests {
         let pattern = Pattern::parse(" 2-(3)–1").unwrap().unwrap();
         assert_eq!((pattern.ages(), pattern.to_string().as_str()), (0b100011, "2-3-1"));
         assert_eq!((pattern.visits(), pattern.longest_spell(), pattern.memory()), (3, 2, 9));
-        assert_eq!(pattern.share(), 2.0 / 3.0);
+        assert_eq!((pattern.share(), pattern.is_regular()), (2.0 / 3.0, false));
         for wrong in ["", "2-2", "2-0-2", "2--2", "2.5", "20-20-4", "64", "4294967295-1-1"] {
             assert!(Pattern::parse(wrong).is_err(), "{wrong}");
         }

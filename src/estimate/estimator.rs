@@ -48,6 +48,8 @@ pub(super) struct Side {
     pub sampled: Vec<(usize, f64)>,
     /// The number of each on its level, and its stratum's label.
     pub places: Vec<(u32, i64)>,
+    /// The sort key of each, if there is an order.
+    pub keys: Vec<f64>,
     /// The position among those of each row of the fit.
     pub random: Vec<usize>,
     pub fit: Fit,
@@ -68,8 +70,10 @@ impl Side {
         let mut random =
             memory::collect((0..numbers.len()).filter(|&i| sample.is_random(numbers[i])))?;
         random.sort_unstable_by_key(|&i| numbers[i]);
+        let keys =
+            memory::collect(sample.order.iter().flat_map(|keys| numbers.iter().map(|&k| keys[k])))?;
         let is_spread = sample.is_sorted() && !sample.is_bound;
-        Ok(Self { sampled, places, random, fit, scales, is_spread, nest: None })
+        Ok(Self { sampled, places, keys, random, fit, scales, is_spread, nest: None })
     }
 }
 

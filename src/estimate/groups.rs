@@ -126,6 +126,16 @@ impl Estimator {
             (labels[number as usize], sample.own_units[number as usize]) =
                 (label, Some(unit as u32));
         }
+        if !side.keys.is_empty() {
+            let mut keys = memory::filled(pi.len(), 0.0)?;
+            side.places
+                .iter()
+                .zip(&side.keys)
+                .for_each(|(place, &key)| keys[place.0 as usize] = key);
+            sample.set_order(&keys)?;
+        }
+        // The units that keep their groups have a say that outranks the order.
+        (sample.whole_frame, sample.is_bound) = (true, true);
         sample.set_strata(&labels).map(|()| sample)
     }
 }

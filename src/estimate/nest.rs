@@ -9,8 +9,12 @@
 use super::estimator::Side;
 use super::features::Features;
 use super::DrawnSample;
-use crate::base::memory;
+use crate::base::{lists::Lists, memory, watch::Watch};
+use crate::design::sort_along;
 use crate::error::Result;
+
+/// The sampled units that a run of a sort order expects, at least.
+const RUN: f64 = 8.0;
 
 pub struct Nest {
     /// The position of the side above.
@@ -21,8 +25,7 @@ pub struct Nest {
     strata: Vec<Stratum>,
 }
 
-/// The random units of one stratum, after any collapsing.
-#[derive(Clone, Default)]
+/// The random units of one stratum, after any collapsing, or of one run of it.
 struct Stratum {
     /// Their positions in the sample.
     sampled: Vec<usize>,
@@ -63,21 +66,44 @@ impl Side {
         }
         let mut strata = Vec::new();
         if let Some((features, survey)) = subsample {
-            strata = memory::filled(features.count(), Stratum::default())?;
-            for k in (0..sample.units()).filter(|&k| sample.is_random(k)) {
-                let Some(stratum) = features.stratum(survey, k) else { continue };
-                let (stratum, unit) = (&mut strata[stratum as usize], sample.own_unit(k));
-                memory::push(&mut stratum.frame, (outer.position(parent(unit)), sample.pi[k]))?;
-                memory::extend(
-                    &mut stratum.sampled,
-                    sample.selected[k].then(|| self.position(unit)),
-                )?;
+            let random = (0..sample.units()).filter(|&k| sample.is_random(k));
+            let units =
+                random.filter_map(|k| Some((features.stratum(survey, k)? as usize, k as u32)));
+            for units in Lists::group(features.count(), units)?.iter() {
+                for run in runs(sample, units)?.iter() {
+                    let own = run.iter().map(|&k| (k as usize, sample.own_unit(k as usize)));
+                    let frame =
+                        own.clone().map(|(k, unit)| (outer.position(parent(unit)), sample.pi[k]));
+                    let sampled = own
+                        .filter(|&(k, _)| sample.selected[k])
+                        .map(|(_, unit)| self.position(unit));
+                    let stratum = Stratum {
+                        sampled: memory::collect(sampled)?,
+                        frame: memory::collect(frame)?,
+                    };
+                    memory::push(&mut strata, stratum)?;
+                }
             }
             strata.retain(|stratum| stratum.sampled.len() > 1);
         }
         self.nest = Some(Nest { above, parents, strata });
         Ok(())
     }
+}
+
+/// A sort order stratifies too, so it cuts a stratum's units into runs with equal expected sizes.
+fn runs(sample: &DrawnSample, units: &[u32]) -> Result<Lists> {
+    let (mut units, pi) = (memory::copied(units)?, |k: &u32| sample.pi[*k as usize]);
+    let (size, mut count, mut before) = (units.iter().map(pi).sum::<f64>(), 1, 0.0);
+    if let Some(keys) = sample.order.as_ref().filter(|_| sample.is_sorted()) {
+        sort_along(keys, &mut units, |unit| unit, &Watch::unlimited())?;
+        count = ((size / RUN + 1e-6) as usize).max(1);
+    }
+    let placed = memory::collect(units.iter().map(|k| {
+        before += pi(k);
+        ((((before - pi(k) / 2.0) / size * count as f64) as usize).min(count - 1), *k)
+    }))?;
+    Lists::group(count, placed.into_iter())
 }
 
 impl Nest {

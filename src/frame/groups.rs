@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, sort, watch::Watch};
 use crate::error::Result;
 use crate::solver::assignment::{Assignment, Costs, Dealing, LazyCosts};
+use crate::warning::doubt;
 
 /// A sampled unit.
 #[derive(Clone, Copy)]
@@ -28,6 +29,12 @@ pub fn split(
     random: &mut Random,
     watch: &Watch,
 ) -> Result<Vec<u16>> {
+    if members.len() < count {
+        doubt!(
+            "the sample has {} units, so some of its {count} groups are empty; ask for fewer groups",
+            members.len()
+        );
+    }
     let mut numbers = memory::collect(0..count as u16)?;
     random.shuffle(&mut numbers);
     let mut shuffled = memory::filled(count, 0)?;

@@ -137,10 +137,10 @@ impl Past {
                 None => memory::push(&mut unknown, ids.get(index as usize))?,
             }
         }
+        let strange = self.take_out_strangers(&mut links, later.level, watch)?;
+        memory::extend(&mut unknown, strange.iter().map(|&unit| self.units.id(unit)))?;
         // Below the top, most units were never listed.
         if later.level == Level::TOP {
-            let strange = self.take_out_strangers(&mut links, watch)?;
-            memory::extend(&mut unknown, strange.iter().map(|&unit| self.units.id(unit)))?;
             doubt_unknown(&unknown);
         }
         links.sort_unstable_by_key(|&(_, former)| former);
@@ -159,13 +159,20 @@ impl Past {
         Ok(links)
     }
 
-    /// Gives the former units that only lower levels have, whose ids are of another kind.
-    fn take_out_strangers(&self, links: &mut Links, watch: &Watch) -> Result<Vec<u32>> {
-        let mut is_known = memory::filled(self.units.len(), false)?;
-        if self.on_level(Level::TOP).count() == self.surveys.len() {
+    /// Gives the former units that only other levels have. Their ids may be of another kind, and that
+    /// they are known at all depends on a real sample.
+    fn take_out_strangers(
+        &self,
+        links: &mut Links,
+        level: Level,
+        watch: &Watch,
+    ) -> Result<Vec<u32>> {
+        let surveys = (0..self.surveys.len()).filter(|&own| self.record(own).level.covers(level));
+        if surveys.clone().count() == self.surveys.len() {
             return Ok(Vec::new());
         }
-        for survey in self.on_level(Level::TOP).rev() {
+        let mut is_known = memory::filled(self.units.len(), false)?;
+        for survey in surveys.rev() {
             if links.iter().all(|link| is_known[link.1 as usize]) {
                 break;
             }

@@ -127,16 +127,18 @@ fn add_up(frame: Frame, name: &str, members: &Lists, is_size: bool) -> Result<Ve
 }
 
 /// Warns of a frame of persons that is matched, by their own ids, with a survey of their clusters.
-pub fn doubt_forgotten(register: &Register, survey: &Description) {
-    let rows =
-        survey.frame.as_ref().filter(|_| survey.cluster.is_empty()).map_or(0, |own| own.rows());
+/// `listed` is the same survey on the rows under its sampled parents.
+pub fn doubt_forgotten(register: &Register, survey: &Description, listed: &Description) {
     let within = survey.within.iter().filter(|_| survey.parent.is_empty());
     let names = survey.keep.iter().chain(&survey.avoid).chain(within);
-    let mut earlier = names.filter_map(|name| register.survey(name).ok());
-    // A frame of the clusters themselves has about as many rows as there were clusters.
-    if let Some(own) =
-        earlier.find(|own| !own.cluster().is_empty() && 2 * rows > 3 * own.frame_size())
-    {
+    let earlier = names.filter_map(|name| register.survey(name).ok());
+    for own in earlier.filter(|own| survey.cluster.is_empty() && !own.cluster().is_empty()) {
+        let frame = if own.within().is_none() { &survey.frame } else { &listed.frame };
+        let rows = frame.as_ref().map_or(0, |frame| frame.rows());
+        // A frame of the clusters themselves has about as many rows as there were clusters.
+        if 2 * rows <= 3 * own.frame_size() {
+            continue;
+        }
         doubt!(
             "survey {} drew among {} clusters by {}, and the {rows} rows of this frame are matched \
              with those by id; if they are the clusters' members, withdraw the survey and give \

@@ -32,7 +32,7 @@ impl Job {
             }
             let (reduced, mut next) =
                 (Reduced::new(survey, Some(register), watch)?, register.try_clone()?);
-            doubt_forgotten(register, survey);
+            doubt_forgotten(register, survey, &reduced.survey);
             let units = reduced.wording().apply(|| {
                 let ready = Ready::new(self, &reduced.survey, register, watch)?;
                 ready.wording().apply(|| next.draw(&survey.name, &ready.problem))?;
@@ -61,7 +61,7 @@ impl Job {
             let survey = self.one_survey()?;
             check_way(survey)?;
             let reduced = Reduced::new(survey, Some(register), watch)?;
-            doubt_forgotten(register, survey);
+            doubt_forgotten(register, survey, &reduced.survey);
             reduced.wording().apply(|| self.adopt(&reduced.survey, register, watch))
         })
     }

@@ -1,10 +1,10 @@
 //! The sample size of each stratum, from a number, a rate, a column or a table.
 
-use super::column::written;
+use super::column::{written, Column};
 use super::frame::Frame;
 use super::names::column_tag;
 use super::strata::NamedStrata;
-use super::{size_table, Amount, Description};
+use super::{size_table, Amount, Description, Table};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, some_of, Result};
 use crate::warning::doubt;
@@ -43,6 +43,7 @@ pub(super) fn by_stratum(
                 size_table::read(table, keys, named, survey.within.is_some())?;
             by_row = memory::collect(keys.of_row.iter().map(|&h| values[h as usize]))?;
             is_rate |= holds_rates;
+            doubt_certain(survey, table);
         }
         (None, Some(&Amount::Number(number))) => by_row = memory::filled(frame.rows(), number)?,
         (None, Some(Amount::Column(name))) => {
@@ -85,6 +86,17 @@ pub fn settled(n: f64) -> f64 {
 
 fn each_settled(n: &[f64]) -> Result<Vec<f64>> {
     memory::collect(n.iter().copied().map(settled))
+}
+
+/// An allocation's table counts the certain units, but does not name them.
+fn doubt_certain(survey: &Description, sizes: &Table) {
+    let counts = sizes.optional("certain").and_then(Column::numbers).unwrap_or_default();
+    if survey.certain_above.is_none() && counts.iter().any(|&count| count > 0.0) {
+        doubt!(
+            "<option sizes> counts some units as certain, but this survey does not make them so; \
+             give the allocation's <option certain_above>, with its <option size> or <option neyman>"
+        );
+    }
 }
 
 fn doubt_fractions(n: &[f64], strata: &NamedStrata) -> Result<()> {

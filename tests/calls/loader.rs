@@ -2,15 +2,24 @@
 
 use std::sync::LazyLock;
 
-use coord::{Direction, ErrorKind, Figure, Goal, Problem, Register, Result, Scheme, Values};
+use coord::{
+    Direction, ErrorKind, Figure, Goal, Job, Problem, Register, Result, Scheme, Value, Values,
+};
 
 /// The magic and the format come before the first part.
 const LEAD: usize = 12;
 const UNITS: usize = 8;
 
-static ORIGINALS: LazyLock<[Vec<u8>; 4]> = LazyLock::new(|| {
+static ORIGINALS: LazyLock<[Vec<u8>; 5]> = LazyLock::new(|| {
     let [few, some, many] = [1, 12, 200].map(|histories| original(histories).unwrap());
-    [few, some, many, include_bytes!("../api/register/format-1.coord").to_vec()]
+    let old = include_bytes!("../api/register/format-1.coord");
+    [
+        few,
+        some,
+        many,
+        old.to_vec(),
+        include_bytes!("../api/register/format-2-levels.coord").to_vec(),
+    ]
 });
 
 /// Two strata of three random units each, a rare unit and a certain one.
@@ -131,6 +140,11 @@ fn unless_refused<T>(outcome: Result<T>) -> Option<T> {
 
 fn read(register: &Register, names: &[String]) {
     let units = register.burden().unwrap().len();
+    let mut job = Job::default();
+    for report in ["surveys", "samples", "overlaps", "burden", "fairness"] {
+        job.set("report", Value::Text(report)).unwrap();
+    }
+    job.report(register).unwrap();
     let values: Vec<f64> = (0..units).map(|unit| unit as f64).collect();
     for survey in register.surveys() {
         assert_eq!(survey.sample(register.ids()).unwrap(), survey.selected().unwrap());

@@ -12,7 +12,8 @@ const COLUMNS: [&CStr; 9] =
     [c"id", c"h", c"n", c"prob", c"sample", c"replicate", c"survey", c"goal", c"Selected"];
 const TEXTS: [&CStr; 9] = [c"a", c"b", c"1", c"01", c" a", c"keep", c"<1|", c"Z\xfc", c""];
 const NUMBERS: [f64; 8] = [1.0, 2.0, 0.0, 1.0, 0.5, 3.0, 1e18, -0.0];
-const VERBS: [&CStr; 7] = [c"draw", c"adopt", c"draw", c"report", c"solve", c"design", c"match"];
+const VERBS: [&CStr; 8] =
+    [c"draw", c"adopt", c"draw", c"report", c"solve", c"design", c"match", c"allocate"];
 const TABLES: [&CStr; 7] =
     [c"sample", c"surveys", c"units", c"overlaps", c"design", c"rows", c"fairness"];
 
@@ -70,7 +71,13 @@ impl Run<'_, '_> {
 
     unsafe fn set_option(&mut self, job: Handle) {
         let a = &mut self.a;
-        let (options, values): (&[&CStr], &[&CStr]) = match a.below(8) {
+        let (options, values): (&[&CStr], &[&CStr]) = match a.below(12) {
+            8 => (&[c"cluster", c"parent", c"former", c"neyman"], &COLUMNS),
+            9 => (&[c"within"], &[c"a", c"b", c"id"]),
+            10 => (
+                &[c"pattern", c"groups", c"group", c"certain_above", c"total"],
+                &[c"1", c"2", c"1-1-2"],
+            ),
             0..3 => (&[c"strata", c"order", c"order", c"size", c"prob", c"n", c"sample"], &COLUMNS),
             3 => (&[c"keep", c"avoid", c"name"], &[c"a", c"b", c"id"]),
             4 => (&[c"scheme"], &[c"systematic", c"poisson", c"simple_random"]),

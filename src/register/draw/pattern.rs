@@ -131,30 +131,30 @@ impl<'a> Cycle<'a> {
             cells.iter().zip(0..).filter_map(|(cell, k)| Some((usize::from(cell.class?), k)));
         let mut classes = Lists::group(2 * self.lives.len(), classes)?;
         (0..classes.len()).for_each(|class| dice.shuffle(classes.list_mut(class)));
-        let mut lacking =
-            memory::filled(self.pattern.span(), total.div_ceil(self.pattern.visits()))?;
-        let mut of_age = memory::filled(self.pattern.span() * histories, 0)?;
-        let mut history_room = memory::filled(histories, total.div_ceil(histories))?;
-        let mut unit_room = memory::copied(counts)?;
+        let (span, visits) = (self.pattern.span(), self.pattern.visits());
+        let mut lacking = memory::filled(span, total.div_ceil(visits))?;
+        let mut by_history = Room::new(
+            self.pattern,
+            std::iter::repeat_n(total.div_ceil(histories) as u32, histories),
+        )?;
+        let mut by_unit = Room::new(self.pattern, counts.iter().copied())?;
         for &(class, age) in &self.steps {
             if lacking[age] == 0 || classes[class].is_empty() {
                 continue;
             }
             watch.spend(8 * classes[class].len() + histories)?;
-            let of_age = &mut of_age[age * histories..][..histories];
             let is_free = |&k: &u32| !cells[k as usize].is_wanted;
             let mut free = memory::collect(classes[class].iter().copied().filter(is_free))?;
             if free.len() > lacking[age] {
-                free = evenly(&free, cells, of_age)?;
+                free = evenly(&free, cells, by_history.of_age(age)?)?;
             }
             for k in free {
                 let cell = &mut cells[k as usize];
                 let (unit, history) = (cell.index as usize, usize::from(cell.history));
-                if lacking[age] > 0 && unit_room[unit] > 0 && history_room[history] > 0 {
-                    cell.is_wanted = true;
-                    (lacking[age], of_age[history]) = (lacking[age] - 1, of_age[history] + 1);
-                    (unit_room[unit], history_room[history]) =
-                        (unit_room[unit] - 1, history_room[history] - 1);
+                if lacking[age] > 0 && by_unit.has(unit, age) && by_history.has(history, age) {
+                    (cell.is_wanted, lacking[age]) = (true, lacking[age] - 1);
+                    by_unit.take(unit, age)?;
+                    by_history.take(history, age)?;
                 }
             }
         }
@@ -162,13 +162,47 @@ impl<'a> Cycle<'a> {
     }
 }
 
+/// The cells that each unit, or each history, can still take.
+struct Room {
+    left: Vec<u32>,
+    /// The most of one age. Only an irregular pattern needs such a limit to keep its ages even.
+    most: Vec<u32>,
+    /// For each age, how many each has taken. It is empty until the age has any.
+    taken: Vec<Vec<u32>>,
+}
+
+impl Room {
+    fn new(pattern: Pattern, sizes: impl Iterator<Item = u32>) -> Result<Self> {
+        let (left, ages) =
+            (memory::collect(sizes)?, if pattern.is_regular() { 1 } else { pattern.visits() });
+        let most = memory::collect(left.iter().map(|size| size.div_ceil(ages as u32)))?;
+        Ok(Self { left, most, taken: memory::filled(pattern.span(), Vec::new())? })
+    }
+
+    fn of_age(&mut self, age: usize) -> Result<&mut [u32]> {
+        if self.taken[age].is_empty() {
+            self.taken[age] = memory::filled(self.left.len(), 0)?;
+        }
+        Ok(&mut self.taken[age])
+    }
+
+    fn has(&self, own: usize, age: usize) -> bool {
+        self.left[own] > 0 && self.taken[age].get(own).is_none_or(|&taken| taken < self.most[own])
+    }
+
+    fn take(&mut self, own: usize, age: usize) -> Result<()> {
+        self.left[own] -= 1;
+        self.of_age(age).map(|taken| taken[own] += 1)
+    }
+}
+
 /// Orders some cells so that the histories with the fewest of an age get theirs first.
-fn evenly(free: &[u32], cells: &[Cell], of_age: &[usize]) -> Result<Vec<u32>> {
+fn evenly(free: &[u32], cells: &[Cell], of_age: &[u32]) -> Result<Vec<u32>> {
     let mut next = memory::copied(of_age)?;
     let ranked = memory::collect(free.iter().map(|&k| {
         let next = &mut next[usize::from(cells[k as usize].history)];
-        (std::mem::replace(next, *next + 1), k)
+        (std::mem::replace(next, *next + 1) as usize, k)
     }))?;
-    let ranks = next.iter().max().copied().unwrap_or(0);
+    let ranks = next.iter().max().map_or(0, |&most| most as usize);
     memory::copied(Lists::group(ranks, ranked.iter().copied())?.items())
 }

@@ -9,6 +9,8 @@ use super::*;
 const FORMAT_1: &[u8] = include_bytes!("format-1.coord");
 /// That file with four more surveys and a withdrawal, in format 2. It too must never be written again.
 const FORMAT_2: &[u8] = include_bytes!("format-2.coord");
+/// The same for a file with the sections that those lack.
+const FORMAT_2_LEVELS: &[u8] = include_bytes!("format-2-levels.coord");
 
 fn three_waves() -> (Register, Frame) {
     let (rng, mut register) = (&mut Rng::new(1), Register::new(5, 20).unwrap());
@@ -16,6 +18,28 @@ fn three_waves() -> (Register, Frame) {
     draw(&mut register, "b", &ragged(rng, 14, 2), (&["a"], &[], 0.25));
     draw(&mut register, "c", &ragged(rng, 16, 2), (&["b"], &[], 0.25));
     (register, ragged(rng, 18, 3))
+}
+
+#[test]
+fn format_2_opens_with_its_levels_patterns_former_ids_and_groups() {
+    use crate::jobs::{cells, report};
+
+    let register = Register::from_bytes(FORMAT_2_LEVELS).unwrap();
+    assert_eq!(register.to_bytes().unwrap(), FORMAT_2_LEVELS);
+    let tables = report(&register, "report=names report=samples");
+    let told =
+        ["within", "stage", "cluster", "pattern", "groups"].map(|own| cells(&tables, "names", own));
+    assert_eq!(told, [" a  b b", "1 2 1 2 1", "school    ", "1-1-2  1-1-2  ", "2 0 2 0 0"]);
+    let samples = ["id", "weight", "group"].map(|own| cells(&tables, "samples", own));
+    assert_eq!(
+        samples,
+        [
+            "2 3 5 2 5 9 1 3 9 7 1 4 8 3 9",
+            "2 2 2 4 4 4 1.75 1.75 1.75 1.75 3.5 3.5 3.5 3.5 3.5",
+            "2 1 2    1 1 2 2     "
+        ]
+    );
+    assert_eq!(register.survey("b").unwrap().turnover().unwrap().map(|own| own.births), Some(0));
 }
 
 #[test]

@@ -1,0 +1,6 @@
+//! Panels as offices run them: patterns, former ids, groups and allocation.
+
+mod allocation;
+mod former;
+mod groups;
+mod patterns;
