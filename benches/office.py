@@ -42,9 +42,9 @@ class Firms:
 
 
 def year(office: Register, firms: Firms, path: Path) -> tuple[float, float, float]:
-    """The seconds to read, draw and write. Each panel avoids the others' latest waves."""
+    """The seconds to open, draw and write. Each panel avoids the others' latest waves."""
     start = time.perf_counter()
-    office.read(path)
+    office.open(path)
     reading, drawing = time.perf_counter() - start, 0.0
     for panel in range(SURVEYS):
         last = office.surveys - SURVEYS
@@ -56,7 +56,7 @@ def year(office: Register, firms: Firms, path: Path) -> tuple[float, float, floa
 
 
 def main() -> None:
-    print("| Year | Read, s | Ten draws, s | Write, s | File, MB | Peak memory, MB |")
+    print("| Year | Open, s | Ten draws, s | Write, s | File, MB | Peak memory, MB |")
     print("|--:|--:|--:|--:|--:|--:|")
     office, firms = Register(), Firms()
     with tempfile.TemporaryDirectory() as folder:

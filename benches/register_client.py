@@ -63,11 +63,11 @@ class Register:
         call("register_size", self.handle, size)
         return int(size[0])
 
-    def read(self, path: Path) -> None:
+    def open(self, path: Path) -> None:
         """Frees what it holds first, so that two copies are never in memory."""
         LIBRARY.coord_register_free(self.handle)
         self.handle = ctypes.c_void_p()
-        call("register_read", bytes(path), None, None, ctypes.byref(self.handle))
+        call("register_open", bytes(path), None, None, ctypes.byref(self.handle))
 
     def write(self, path: Path) -> None:
         call("register_write", self.handle, bytes(path), None, None)

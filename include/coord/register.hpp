@@ -211,6 +211,10 @@ public:
     static Register read(Name path) {
         return Register(make(coord_register_read, detail::text(path), nullptr, nullptr));
     }
+    // Leaves the histories in the file until they are needed.
+    static Register open(Name path) {
+        return Register(make(coord_register_open, detail::text(path), nullptr, nullptr));
+    }
     void write(Name path) const { call(coord_register_write, detail::text(path), nullptr, nullptr); }
     void overwrite(Name path) const {
         call(coord_register_overwrite, detail::text(path), nullptr, nullptr);

@@ -1,5 +1,6 @@
 //! Allocation that fails with an error, because an abort would take the host down.
 
+use super::pages;
 use crate::error::{Error, ErrorKind, Result};
 
 #[cold]
@@ -10,6 +11,7 @@ pub fn exhausted() -> Error {
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut vector = Vec::new();
     vector.try_reserve_exact(capacity).map_err(|_| exhausted())?;
+    pages::advise(&mut vector);
     Ok(vector)
 }
 
@@ -44,7 +46,17 @@ pub fn try_collect<T>(items: impl IntoIterator<Item = Result<T>>) -> Result<Vec<
 
 #[inline]
 pub fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
-    vector.try_reserve(more).map_err(|_| exhausted())
+    if more <= vector.capacity() - vector.len() {
+        return Ok(());
+    }
+    grow(vector, more)
+}
+
+#[inline(never)]
+fn grow<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
+    vector.try_reserve(more).map_err(|_| exhausted())?;
+    pages::advise(vector);
+    Ok(())
 }
 
 #[inline]

@@ -9,6 +9,8 @@ pub mod fixed;
 pub mod levels;
 pub mod lists;
 pub mod memory;
+#[allow(unsafe_code)]
+mod pages;
 pub mod pairs;
 pub mod random;
 pub mod sort;

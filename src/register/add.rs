@@ -111,6 +111,7 @@ impl Register {
             level: frame.level,
             within: within.transpose()?,
             links: memory::copied(&frame.links)?,
+            follows_links: self.past.has_links(self.past.surveys.len()),
             groups: terms.groups,
             cluster: memory::text(&terms.cluster)?,
             known_units: frame.all_units.len(),

@@ -67,12 +67,19 @@ impl Past {
         }
     }
 
+    /// Whether any of the first so many surveys gave a link.
+    pub fn has_links(&self, surveys: usize) -> bool {
+        let last = surveys.checked_sub(1).map(|last| self.record(last));
+        last.is_some_and(|last| last.follows_links || !last.links.is_empty())
+    }
+
     /// The links that hold for a survey, by the position of the survey that gave them.
     pub fn links<'a>(
         &'a self,
         later: Later<'a>,
     ) -> impl Iterator<Item = (usize, &'a [(u32, u32)])> {
-        let earlier = (0..later.position).map(|survey| self.later(survey));
+        let surveys = if self.has_links(later.position) { later.position } else { 0 };
+        let earlier = (0..surveys).map(|survey| self.later(survey));
         let all = earlier.filter(move |own| own.level.covers(later.level)).chain([later]);
         all.filter(|own| !own.links.is_empty()).map(|own| (own.position, own.links))
     }

@@ -32,6 +32,8 @@ pub struct Record {
     pub within: Option<Within>,
     /// The former ids that it was the first to give.
     pub links: Links,
+    /// Whether any survey before it has some. Most registers have none to look for.
+    pub follows_links: bool,
     /// The number of groups that its sample is split into, or 0.
     pub groups: usize,
     /// The columns that made clusters of the caller's rows, if any did.

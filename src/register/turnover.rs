@@ -26,7 +26,7 @@ impl Survey<'_> {
     /// only under the parents that both surveys have. A unit with a former id is no birth.
     pub fn turnover(self) -> Result<Option<Turnover>> {
         let past = self.past();
-        let before = past.on_level(self.level()).take_while(|&own| own < self.position).last();
+        let before = (0..self.position).rfind(|&own| past.record(own).level == self.level());
         let since = self.record().link.map(|link| link.previous).or(before);
         let Some(since) = since else { return Ok(None) };
         let (now, then) = (self.places()?, self.at(since).places()?);

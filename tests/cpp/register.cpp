@@ -149,6 +149,7 @@ void files() {
     r.draw("second", survey(.5));
     r.write(path);
     EXPECT(Register::read(path).save() == r.save() && r.births("second") + r.deaths("second") == 0);
+    EXPECT(Register::open(path).save() == r.save());
     EXPECT_ERROR(invalid_argument, "lacks", empty.write(path));
     empty.overwrite(path);
     EXPECT(Register::read(path).surveys().empty() && std::filesystem::remove(path));

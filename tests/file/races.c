@@ -54,7 +54,7 @@ static void add_surveys(int writer) {
         char name[40];
         coord_register *r;
         snprintf(name, sizeof name, "%d.%d", writer, added);
-        OK(coord_register_read(path, NULL, NULL, &r));
+        OK(coord_register_open(path, NULL, NULL, &r));
         add_survey(r, name, 20);
         coord_status status = coord_register_write(r, path, NULL, NULL);
         EXPECT(status == COORD_OK || (status == COORD_INVALID_ARGUMENT && has_said("lacks")));

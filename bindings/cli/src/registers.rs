@@ -20,7 +20,7 @@ fn check_exists(path: &Path) -> Result<()> {
 pub fn read(path: &Path, console: &Console) -> Result<Register> {
     check_exists(path)?;
     console.stage(&format!("reading {}", shown(path)), None);
-    Ok(Register::read_watched(path, &*console.callback())?)
+    Ok(Register::open_watched(path, &*console.callback())?)
 }
 
 /// A register's file, for a job that changes it.
@@ -48,7 +48,7 @@ impl<'a> File<'a> {
     pub fn take(&self) -> Result<(Turn<'_>, Register)> {
         let turn = self.wait()?;
         self.console.stage(&format!("reading {}", shown(self.path)), None);
-        let register = turn.read()?;
+        let register = turn.open()?;
         Ok((turn, register))
     }
 

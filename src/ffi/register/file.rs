@@ -37,6 +37,19 @@ pub unsafe extern "C" fn coord_register_read(
     make(out, || watching(callback, data, |watch| Register::read_file(as_path(path)?, watch)))
 }
 
+/// The same for a job that is soon over. It leaves each survey's histories in the file until a call
+/// needs them, and so takes far less memory. Such a call fails with `COORD_FILE` if the file was changed
+/// in place, or if a network share has dropped it. On Windows it reads the whole file.
+#[no_mangle]
+pub unsafe extern "C" fn coord_register_open(
+    path: *const c_char,
+    callback: coord_progress,
+    data: *mut c_void,
+    out: *mut *mut coord_register,
+) -> coord_status {
+    make(out, || watching(callback, data, |watch| Register::open_file(as_path(path)?, watch)))
+}
+
 /// Writes the register to a file, which no failure or kill leaves half written. It waits for any
 /// other writer, follows links, and keeps the old file's permissions. It refuses to replace anything
 /// but an empty file or a register that passes `coord_register_check_replaces`.

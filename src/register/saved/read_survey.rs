@@ -83,6 +83,7 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         level: Level::TOP,
         within: None,
         links: Vec::new(),
+        follows_links: past.has_links(position),
         groups: 0,
         cluster: String::new(),
         intervals: Vec::new(),

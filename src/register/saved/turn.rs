@@ -17,7 +17,7 @@ use crate::error::Result;
 /// Register::new(1, 0)?.write(&path)?;
 ///
 /// let turn = Turn::wait(&path, &|_| false)?;
-/// let register = turn.read()?;
+/// let register = turn.open()?;
 /// assert!(Turn::wait(&path, &|seconds| seconds > 0.0).is_err());
 /// turn.write(&register)?;
 /// # std::fs::remove_file(path).unwrap();
@@ -36,9 +36,9 @@ impl<'a> Turn<'a> {
         Ok(Self { locked: Locked::take(path.as_ref(), Duration::MAX, &watch(progress))?, progress })
     }
 
-    /// As [`Register::read`].
-    pub fn read(&self) -> Result<Register> {
-        Register::read_watched(&self.locked.given, self.progress)
+    /// As [`Register::open`].
+    pub fn open(&self) -> Result<Register> {
+        Register::open_watched(&self.locked.given, self.progress)
     }
 
     /// As [`Register::write`]. It ends the turn.
@@ -53,9 +53,9 @@ impl<'a> Turn<'a> {
 }
 
 impl Register {
-    /// A [read](Self::read) that `progress` can stop, by returning true.
-    pub fn read_watched(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
-        Self::read_file(path.as_ref(), &watch(progress))
+    /// An [`open`](Self::open) that `progress` can stop, by returning true.
+    pub fn open_watched(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        Self::open_file(path.as_ref(), &watch(progress))
     }
 }
 

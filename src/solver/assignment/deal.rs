@@ -1,6 +1,6 @@
 //! Step 2: the rows that have a choice take their columns, one row after another.
 
-use super::{lottery, ties::Spares, Assignment, Costs};
+use super::{lottery, ties::Spares, vacancies, Assignment, Costs};
 use crate::base::bitmap::{self, Bitmap};
 use crate::base::{dice::Dice, levels::Levels, memory, watch::Watch};
 use crate::error::Result;
@@ -23,7 +23,12 @@ pub fn choices(
     watch: &Watch,
 ) -> Result<Spares> {
     if dealing == Dealing::Unordered && costs.priced_cells() > 0 {
-        return lottery::choices(assignment, costs, dice, watch);
+        let is_single = quotas.iter().all(|&quota| quota <= 1);
+        let spares = lottery::choices(assignment, costs, !is_single, dice, watch)?;
+        if is_single {
+            vacancies::fill(assignment, costs, quotas, dice, watch)?;
+        }
+        return Ok(spares);
     }
     let Assignment { starts, taken, loads } = assignment;
     let open = |index: usize| starts[index] + costs.rows[index].settled()..starts[index + 1];

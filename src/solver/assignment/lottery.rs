@@ -5,9 +5,11 @@ use crate::base::bitmap::{self, Bitmap};
 use crate::base::{dice::Dice, watch::Watch};
 use crate::error::Result;
 
+/// Unless it is `for_all`, it leaves the rows whose ties are free.
 pub fn choices(
     assignment: &mut Assignment,
     costs: &Costs,
+    for_all: bool,
     dice: &mut Dice,
     watch: &Watch,
 ) -> Result<Spares> {
@@ -15,7 +17,12 @@ pub fn choices(
     let mut spares = Spares::new(costs.rows.len())?;
     let mut closed = Bitmap::new(columns)?;
     let mut buffer = bitmap::buffer(columns)?;
-    for (index, row) in costs.rows.iter().enumerate().filter(|(_, row)| row.spare() > 0) {
+    for (index, row) in costs
+        .rows
+        .iter()
+        .enumerate()
+        .filter(|(_, row)| row.spare() > 0 && (for_all || row.threshold != 0))
+    {
         let open = &mut taken[starts[index] + row.settled()..starts[index + 1]];
         watch.spend(4 * open.len() + costs.listed(index).len() + columns / 64)?;
         if row.threshold != 0 {
@@ -23,21 +30,33 @@ pub fn choices(
             spares.set(index, sample(tied, open, dice).iter().copied())?;
         } else {
             costs.not_free(index, &mut closed);
-            // Trial and error is quicker while it takes fewer tries than there are free columns.
-            if open.len() * columns <= row.spare() as usize * row.tied as usize {
-                let (mut filled, closed) = (0, closed.bytes_mut());
-                while filled < open.len() {
-                    open[filled] = dice.below(columns) as u16;
-                    filled += usize::from(bitmap::insert(closed, open[filled]));
-                }
-            } else {
-                closed.invert();
-                sample(bitmap::list(closed.bytes(), row.tied as usize, &mut buffer), open, dice);
-            }
+            any_free(open, (&mut closed, row.tied as usize), columns, &mut buffer, dice);
         }
         open.iter().for_each(|&column| loads[usize::from(column)] += 1);
     }
     Ok(spares)
+}
+
+/// Fills `open` from the columns that are not closed, of which there are `free`.
+#[inline]
+pub fn any_free(
+    open: &mut [u16],
+    (closed, free): (&mut Bitmap, usize),
+    columns: usize,
+    buffer: &mut [u16],
+    dice: &mut Dice,
+) {
+    // Trial and error is quicker while it takes fewer tries than there are free columns.
+    if open.len() * columns <= (free - open.len()) * free {
+        let (mut filled, closed) = (0, closed.bytes_mut());
+        while filled < open.len() {
+            open[filled] = dice.below(columns) as u16;
+            filled += usize::from(bitmap::insert(closed, open[filled]));
+        }
+    } else {
+        closed.invert();
+        sample(bitmap::list(closed.bytes(), free, buffer), open, dice);
+    }
 }
 
 /// Fills `chosen` with a simple random sample, and gives the rest. It draws whichever is smaller.

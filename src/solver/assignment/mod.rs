@@ -23,6 +23,7 @@ mod spread;
 #[cfg(test)]
 mod tests;
 mod ties;
+mod vacancies;
 
 use crate::base::{bits, dice::Dice, memory, watch::Watch};
 use crate::error::Result;

@@ -74,11 +74,16 @@ fn optimum(rows: &[(u32, Vec<i64>)], quotas: &[u32]) -> f64 {
 #[test]
 fn small_tables_cost_what_minilp_finds() {
     let mut random = Random::new(1, Stream::Solver);
-    for case in 0..600 {
+    for case in 0..900 {
         let (columns, range, sparse) = (1 + random.below(9), 1 + random.below(6), random.below(4));
-        let rows: Vec<(u32, Vec<i64>)> = (0..1 + random.below(9))
+        // The last third have one row in a column at most.
+        let (height, most) = (1 + random.below(9), columns);
+        let (height, columns) =
+            if case < 600 { (height, columns) } else { (height / 2 + 1, (height / 2 + 1) * most) };
+        let rows: Vec<(u32, Vec<i64>)> = (0..height)
             .map(|_| {
-                let count = 1 + random.below(columns) as u32;
+                let count =
+                    if case % 3 == 0 && case >= 600 { most } else { 1 + random.below(most) } as u32;
                 let mut cost = || match random.below(1 + sparse) {
                     0 => random.below(2 * range + 1) as i64 - range as i64,
                     _ => 0,
