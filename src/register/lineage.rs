@@ -67,12 +67,19 @@ impl Past {
         }
     }
 
+    /// Whether any of the first so many surveys gave a link.
+    pub fn has_links(&self, surveys: usize) -> bool {
+        let last = surveys.checked_sub(1).map(|last| self.record(last));
+        last.is_some_and(|last| last.follows_links || !last.links.is_empty())
+    }
+
     /// The links that hold for a survey, by the position of the survey that gave them.
     pub fn links<'a>(
         &'a self,
         later: Later<'a>,
     ) -> impl Iterator<Item = (usize, &'a [(u32, u32)])> {
-        let earlier = (0..later.position).map(|survey| self.later(survey));
+        let surveys = if self.has_links(later.position) { later.position } else { 0 };
+        let earlier = (0..surveys).map(|survey| self.later(survey));
         let all = earlier.filter(move |own| own.level.covers(later.level)).chain([later]);
         all.filter(|own| !own.links.is_empty()).map(|own| (own.position, own.links))
     }
@@ -137,10 +144,10 @@ impl Past {
                 None => memory::push(&mut unknown, ids.get(index as usize))?,
             }
         }
+        let strange = self.take_out_strangers(&mut links, later.level, watch)?;
+        memory::extend(&mut unknown, strange.iter().map(|&unit| self.units.id(unit)))?;
         // Below the top, most units were never listed.
         if later.level == Level::TOP {
-            let strange = self.take_out_strangers(&mut links, watch)?;
-            memory::extend(&mut unknown, strange.iter().map(|&unit| self.units.id(unit)))?;
             doubt_unknown(&unknown);
         }
         links.sort_unstable_by_key(|&(_, former)| former);
@@ -159,13 +166,20 @@ impl Past {
         Ok(links)
     }
 
-    /// Gives the former units that only lower levels have, whose ids are of another kind.
-    fn take_out_strangers(&self, links: &mut Links, watch: &Watch) -> Result<Vec<u32>> {
-        let mut is_known = memory::filled(self.units.len(), false)?;
-        if self.on_level(Level::TOP).count() == self.surveys.len() {
+    /// Gives the former units that only other levels have. Their ids may be of another kind, and that
+    /// they are known at all depends on a real sample.
+    fn take_out_strangers(
+        &self,
+        links: &mut Links,
+        level: Level,
+        watch: &Watch,
+    ) -> Result<Vec<u32>> {
+        let surveys = (0..self.surveys.len()).filter(|&own| self.record(own).level.covers(level));
+        if surveys.clone().count() == self.surveys.len() {
             return Ok(Vec::new());
         }
-        for survey in self.on_level(Level::TOP).rev() {
+        let mut is_known = memory::filled(self.units.len(), false)?;
+        for survey in surveys.rev() {
             if links.iter().all(|link| is_known[link.1 as usize]) {
                 break;
             }
