@@ -1090,6 +1090,12 @@ coord_status coord_job_set_progress(coord_job *job, coord_progress callback, voi
 // The last two need a register. "draw" adds to it too, and with NULL draws the surveys together.
 coord_status coord_job_run(coord_job *job, const char *verb, coord_register *r);
 
+// As `coord_register_new_estimator`, for the surveys that the job names. Each is cut down to the
+// groups in its option "group". The caller releases `*out` with `coord_estimator_free`.
+coord_status coord_job_new_estimator(const coord_job *job,
+                                     const coord_register *r,
+                                     coord_estimator **out);
+
 // Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and
 // releases it with `coord_table_free`.
 coord_status coord_job_get_table(const coord_job *job, const char *name, coord_table **out);

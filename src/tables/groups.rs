@@ -1,6 +1,6 @@
 //! Sets of a sample's groups, each of which is a probability sample in itself.
 
-use super::Description;
+use super::{Description, Job};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
 use crate::estimate::GroupSet;
@@ -81,6 +81,21 @@ impl<'a> Part<'a> {
     /// The chance of a sampled unit to be in it.
     pub fn share(&self) -> f64 {
         self.set.as_ref().map_or(1.0, GroupSet::share)
+    }
+}
+
+impl Job {
+    /// Prepares the standard errors of the surveys that the job names, each with its `group`.
+    pub fn estimator(&self, register: &Register) -> Result<Estimator> {
+        self.run(|watch| {
+            let parts = Part::all(register, &self.surveys)?;
+            ensure!(
+                parts.len() == self.surveys.len(),
+                InvalidArgument,
+                "a survey is given twice; give each once, or with groups that are apart"
+            );
+            estimator(register, &parts, watch)
+        })
     }
 }
 

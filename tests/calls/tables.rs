@@ -126,6 +126,9 @@ impl Run<'_, '_> {
             assert_eq!(saved(register), before);
         }
         (0..4).for_each(|_| self.read(job));
+        let mut estimator = null_mut();
+        self.note(call!(coord_job_new_estimator(job, in_register, &mut estimator)));
+        coord_estimator_free(estimator);
         coord_job_free(job);
     }
 }

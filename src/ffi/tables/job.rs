@@ -7,6 +7,7 @@ use libc::{c_char, c_void};
 use super::coord_table;
 use crate::error::Result;
 use crate::ffi::constants::coord_status;
+use crate::ffi::estimator::{coord_estimator, make};
 use crate::ffi::guard::guard;
 use crate::ffi::handle::{coord_progress, progress};
 use crate::ffi::pointers::{borrow, borrow_mut, text, Output};
@@ -103,6 +104,18 @@ pub unsafe extern "C" fn coord_job_run(
         own.tables = own.job.run_verb(text("verb", verb)?, register.map(|own| &mut own.0))?;
         Ok(())
     })
+}
+
+/// As `coord_register_new_estimator`, for the surveys that the job names. Each is cut down to the
+/// groups in its option "group". The caller releases `*out` with `coord_estimator_free`.
+#[no_mangle]
+pub unsafe extern "C" fn coord_job_new_estimator(
+    job: *const coord_job,
+    r: *const coord_register,
+    out: *mut *mut coord_estimator,
+) -> coord_status {
+    warning::clear();
+    guard(|| make(out, || borrow("the job", job)?.job.estimator(&borrow("the register", r)?.0)))
 }
 
 /// Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and
