@@ -336,6 +336,53 @@ run;
 %check_verdict(four ways adopt a sample and a survey can be withdrawn or shed)
 %check_delete()
 
+/* By Neyman's rule the counties of 8 and 3 other units get 4 and 1, and unit 12 is certain. */
+%coord_allocate(data=work._check_towns, out=work._check_allocated, total=6, strata=county,
+  neyman=unit, min=1, certain_above=11)
+
+data _null_;
+  set work._check_allocated end=last;
+  wrong + (SampleSize ne ifn(county = 'Bland', 2, 4) or Certain ne (county = 'Bland'));
+  if last then call symputx('check_passed', wrong = 0 and _n_ = 2);
+run;
+%check_verdict(a total is allocated)
+
+data work._check_blocks;
+  set work._check_towns;
+  block = mod(unit, 4);
+  new_id = unit + 100;
+run;
+
+%coord_register_create(register=&check_file, seed=12, histories=64)
+%coord_register_draw(register=&check_file, name=blocks, data=work._check_blocks, cluster=block,
+  out=work._check_first, n=2)
+%coord_register_draw(register=&check_file, name=first, data=work._check_blocks, id=unit,
+  out=work._check_first, n=2, within=blocks, parent=block, pattern=2, groups=2)
+%coord_register_draw(register=&check_file, name=second, data=work._check_blocks, id=new_id,
+  out=work._check_second, n=2, within=blocks, parent=block, former=unit, keep=first, rotate=0)
+
+data _null_;
+  set work._check_first(rename=(Selected=before)) end=last;
+  set work._check_second;
+  total + GroupID;
+  wrong + (Selected ne before or Selected * (SelectionProb1 ne 0.5 or round(SamplingWeight) ne 3));
+  if last then call symputx('check_passed', wrong = 0 and total = 6);
+run;
+%check_verdict(a second stage within clusters is kept under new ids)
+
+%coord_register_draw(register=&check_file, name=months, data=work._check_blocks, id=new_id,
+  out=work._check_first, n=6, groups=3)
+%coord_register_weights(register=&check_file, surveys=blocks months, group=. 2,
+  out=work._check_grouped, replicates=50)
+
+data _null_;
+  set work._check_grouped end=last;
+  total + SamplingWeight;
+  if last then call symputx('check_passed', round(total) = 16 and _n_ = 4);
+run;
+%check_verdict(a group has its own weights)
+%check_delete()
+
 data work._check_faults;
   set work._check_frame;
   if unit = 5 then new_size = .;

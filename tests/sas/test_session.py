@@ -21,7 +21,10 @@ class Sessions(MacroTest):
     def test_the_self_check_has_every_macro_and_parameter(self) -> None:
         check, macros = (ROOT / "bindings/sas/selfcheck.sas").read_text(), ROOT / "bindings/sas/macros"
         calls = " ".join(re.findall(r"%coord_\w+\([^)]*\)", check))
-        for path in (macros / "coord_select.sas", *macros.glob("coord_register_*.sas")):
+        for path in (
+            *(macros / f"coord_{name}.sas" for name in ("select", "allocate")),
+            *macros.glob("coord_register_*.sas"),
+        ):
             self.assertIn(f"%{path.stem}(", calls)
             parameters = re.findall(r"%macro \w+\(([^)]*)\)", path.read_text())[0]
             for parameter in re.findall(r"\w+=", parameters):

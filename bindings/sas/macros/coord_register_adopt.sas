@@ -1,9 +1,9 @@
 /**
   @file
   @brief Adds a sample that is already in the field to a register's file.
-  @details SIZE=, N=, RATE=, SAMPSIZE=, PROB=, STRATA=, TAKE_ALL=, ORDER=, CONTROL= and SORT= give
-  the design as it was drawn, as in coord_register_draw. Say how it was drawn by SCHEME=, by SCHEME=
-  with NUMBERS=, by RERUNS= or by SAMPLES=.
+  @details The parameters from SIZE= to SORT= and from TOTAL= on give the design as it was drawn, as
+  in coord_register_draw. Say how it was drawn by SCHEME=, by SCHEME= with NUMBERS=, by RERUNS= or
+  by SAMPLES=. With CLUSTER=, those data sets and SAMPLE= have the clusters as their ids.
   @param register= The path of the register's file.
   @param name= The survey's name.
   @param data= The whole frame that the sample was drawn from.
@@ -24,9 +24,11 @@
 
 %macro coord_register_adopt(register=, name=, data=, id=, sample=, given=, scheme=unknown,
   numbers=, start=0, direction=1, reruns=, size=, n=, rate=, sampsize=, prob=, strata=,
-  take_all=no, order=, control=, sort=, keep=, samples=);
+  take_all=no, order=, control=, sort=, keep=, samples=, total=, neyman=, min=, certain_above=,
+  cluster=, groups=, within=, parent=, former=, pattern=);
 
-  %coord_part_job(coord_register_adopt, _needed=register name id, _file=change,
+  %coord_part_job(coord_register_adopt, _needed=register name, _file=change,
     _inputs=data sample reruns samples, _options=name id given scheme numbers start direction keep
-      size n rate sampsize prob strata take_all order control sort)
+      size n rate sampsize prob strata take_all order control sort
+      total neyman min certain_above cluster groups within parent former pattern)
 %mend coord_register_adopt;

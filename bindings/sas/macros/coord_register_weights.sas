@@ -7,9 +7,11 @@
   @param surveys= The names of the surveys, with quotes round any that has a blank.
   @param out= The data set to write, with a row for each sampled unit of each survey.
   @param replicates= The number of replicates.
+  @param group= The groups to weight: an item such as 1*2*3 for each survey, or one for all. A
+  period is the whole survey. A survey may come twice, with groups that are apart.
 **/
 
-%macro coord_register_weights(register=, surveys=, out=, replicates=200);
+%macro coord_register_weights(register=, surveys=, out=, replicates=200, group=);
   %coord_part_job(coord_register_weights, _needed=register surveys out, _file=read, _outputs=out,
-    _options=surveys replicates)
+    _options=surveys replicates group)
 %mend coord_register_weights;

@@ -1,8 +1,8 @@
 /**
   @file
   @brief Draws coordinated samples, and writes the frame back with their flags and weights.
-  @details SIZE=, N=, RATE=, SAMPSIZE=, PROB=, STRATA=, ORDER=, CONTROL= and NAMES= are lists with
-  an item for each design, or one for all. A period stands for none. COORD_RC becomes 0 on success.
+  @details NAMES= and the parameters of a design, but for TAKE_ALL= and SORT=, are lists with an
+  item for each design, or one for all. A period stands for none. COORD_RC becomes 0 on success.
   WORK data sets whose names begin with _coord_ are the macro's own, and it deletes them. It changes
   no system option.
   @param data= The frame, with a row for each unit.
@@ -27,11 +27,18 @@
   @param outweights= A data set of replicate weights, as from coord_register_weights. Its rows are
   known by Survey, and by Row of the frame.
   @param replicates= The number of replicates in it.
+  @param total= In place of N=, the sample size of all strata, allocated by SIZE= or else by units.
+  @param neyman= A variable by which to allocate TOTAL= under Neyman's rule.
+  @param min= The fewest units to allocate to a stratum, beside its certain ones. The default is 1.
+  @param certain_above= A unit with a larger SIZE=, or else NEYMAN=, is certain.
+  @param cluster= Variables whose rows with one value are drawn as one unit.
+  @param groups= The number of groups to split the sample into. OUT= gets GroupID_x.
+  @param group= The groups that OUTWEIGHTS= is for. Join several with an asterisk.
 **/
 
 %macro coord_select(data=, out=, size=, n=, prob=, strata=, names=, goal=max, given=,
   scheme=unknown, seed=, rate=, sampsize=, take_all=no, order=, control=, sort=, sample=, id=,
-  outweights=, replicates=200);
+  outweights=, replicates=200, total=, neyman=, min=, certain_above=, cluster=, groups=, group=);
 
   %global coord_seed coord_expected_overlap coord_bound coord_independent_overlap
     coord_variable_size_strata;
@@ -42,6 +49,7 @@
   %let coord_variable_size_strata = ;
 
   %coord_part_job(coord_select, _needed=data out, _inputs=data sample, _outputs=outweights out,
-    _options=names goal given scheme seed id replicates
-      size n rate sampsize prob strata take_all order control sort)
+    _options=names goal given scheme seed id replicates group
+      size n rate sampsize prob strata take_all order control sort
+      total neyman min certain_above cluster groups)
 %mend coord_select;

@@ -21,12 +21,15 @@ const MACROS: [(&str, &str); 5] = [
 ];
 
 /// Where each option of the layer is, for the user of a macro that lacks it.
-const HOMES: [(&str, &str); 5] = [
+const HOMES: [(&str, &str); 8] = [
     ("the macro coord_select", "goal seed replicates"),
     ("the macro coord_register_report", "report"),
     ("the macro coord_register_adopt", "sample samples scheme numbers start direction reruns"),
     ("the macro coord_register_draw", "name id keep avoid rotate relations threads"),
     ("the macro coord_register_draw", "data strata order sort size prob n rate sampsize take_all"),
+    ("the macro coord_register_draw", "total neyman min certain_above cluster groups"),
+    ("the macro coord_register_draw", "within parent former pattern"),
+    ("the macro coord_register_weights", "group"),
 ];
 
 /// Tells which parameters a macro has, and of those which were given.

@@ -5,7 +5,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use super::designs::Design;
 use super::inputs::Inputs;
 use super::outputs::DataSet;
-use super::parameters::{dequote, Parameters};
+use super::parameters::Parameters;
 use crate::error::Result;
 use crate::{Job, Register, Table, Value};
 
@@ -50,12 +50,6 @@ impl Call {
     pub fn pass(&self, job: &mut Job, options: &[&str]) -> Result<()> {
         let mut given = options.iter().filter_map(|&own| Some((own, self.parameters.given(own)?)));
         given.try_for_each(|(option, text)| job.set(option, Value::Text(text)))
-    }
-
-    /// The same for a list of surveys.
-    pub fn pass_surveys(&self, job: &mut Job, option: &str, parameter: &str) -> Result<()> {
-        let items = self.parameters.items(parameter);
-        items.into_iter().try_for_each(|item| job.set(option, Value::Text(&dequote(item))))
     }
 
     /// A job with SEED=, or else with a seed from the clock.

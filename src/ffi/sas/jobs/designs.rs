@@ -7,7 +7,18 @@ use crate::tables::words::SORTS;
 use crate::{Job, Value};
 
 /// The lists that say how many designs there are. Sort variables make no design.
-pub const LISTS: [&str; 7] = ["names", "size", "prob", "sampsize", "n", "rate", "strata"];
+pub const LISTS: [&str; 8] = ["names", "size", "prob", "sampsize", "n", "rate", "strata", "total"];
+
+/// Options that take several variables, each with the words that lead it in the log.
+const OF_VARIABLES: [(&str, &str); 4] = [
+    ("strata", "stratified by"),
+    ("cluster", "in clusters by"),
+    ("parent", "under the parents in"),
+    ("former", "with the former ids in"),
+];
+
+/// The parameters whose item may have several parts.
+const JOINED: [&str; 7] = ["strata", "order", "control", "cluster", "parent", "former", "group"];
 
 /// One of `count` designs.
 pub struct Design<'a> {
@@ -22,9 +33,7 @@ impl<'a> Design<'a> {
     pub fn item(&self, name: &str) -> Result<Option<&'a str>> {
         let (items, count) = (self.parameters.items(name), self.count);
         let item = match items.len() {
-            2.. if count == 1 && ["strata", "order", "control"].contains(&name) => {
-                self.parameters.given(name)
-            }
+            2.. if count == 1 && JOINED.contains(&name) => self.parameters.given(name),
             0 | 1 => items.first().copied(),
             length if length == count => Some(items[self.place]),
             length => Err(error!(
@@ -77,11 +86,26 @@ impl<'a> Design<'a> {
             }
         }
         words += &self.set_sizes(job)?;
-        if let Some(item) = self.item("strata")? {
-            self.set_variables(job, "strata", item)?;
-            words += &format!(", stratified by {item}");
+        for option in ["total", "neyman", "min", "certain_above", "groups", "pattern", "within"] {
+            let Some(item) = self.item(option)? else { continue };
+            match option {
+                "neyman" => self.set_variable(job, option, item)?,
+                _ => job.set(option, Value::Text(&dequote(item)))?,
+            }
+            words += &format!(", {}={item}", option.to_uppercase());
         }
+        for (option, how) in OF_VARIABLES {
+            let Some(item) = self.item(option)? else { continue };
+            self.set_variables(job, option, item)?;
+            words += &format!(", {how} {item}");
+        }
+        self.set_group(job)?;
         Ok(words + &self.set_order(job)?)
+    }
+
+    pub fn set_group(&self, job: &mut Job) -> Result<()> {
+        let groups = joined(self.item("group")?.unwrap_or(""));
+        groups.iter().try_for_each(|group| job.set("group", Value::Text(group)))
     }
 
     fn set_sizes(&self, job: &mut Job) -> Result<String> {
@@ -143,17 +167,17 @@ impl<'a> Design<'a> {
 
     /// The layer would take a lone variable of any name for the id, and SAS copies only some.
     pub fn set_id(&self, job: &mut Job) -> Result<()> {
-        let Some(text) = self.parameters.given("id") else { return Ok(()) };
-        let is_one = self.inputs.copied("data").is_some_and(|frame| frame.has(text));
-        for name in if is_one { vec![text.to_owned()] } else { joined(text) } {
-            for input in
-                ["data", "sample", "reruns"].into_iter().flat_map(|p| self.inputs.copied(p))
-            {
-                input.variable(&name)?;
-            }
-            job.set("id", Value::Text(&name))?;
+        let text = self.parameters.given("id").unwrap_or("");
+        let frame = self.inputs.copied("data");
+        let is_one = frame.is_some_and(|frame| frame.has(text));
+        let ids = if is_one { vec![text.to_owned()] } else { joined(text) };
+        for name in &ids {
+            frame.map(|frame| frame.variable(name)).transpose()?;
+            job.set("id", Value::Text(name))?;
         }
-        Ok(())
+        let names = self.item("cluster")?.map_or(ids, joined);
+        let mut lists = ["sample", "reruns"].into_iter().flat_map(|own| self.inputs.copied(own));
+        lists.try_for_each(|list| names.iter().try_for_each(|name| list.variable(name).map(drop)))
     }
 
     /// Gives the survey the sample that is in the field, if there is one.

@@ -12,8 +12,8 @@ use crate::{find_column, Table, Value};
 const COPIED: [&str; 5] = ["data", "sample", "reruns", "samples", "relations"];
 
 /// The parameters that may name a variable of the frame.
-const IN_FRAME: [&str; 10] =
-    ["id", "size", "prob", "n", "rate", "strata", "order", "control", "given", "numbers"];
+const IN_FRAME: &str =
+    "id size prob n rate strata order control given numbers cluster parent former neyman";
 
 /// How the names begin that tell the layer which rows count, and who drew them.
 const MARKS: [&str; 4] = ["replicate", "selected", "selectionprob_", "samplingweight_"];
@@ -48,11 +48,11 @@ impl Input {
         let naming = match self.source.as_str() {
             // Its first variable gives the number of rows.
             "data" if self.variables.is_empty() => return true,
-            "data" => &IN_FRAME[..],
-            "sample" | "reruns" => &["id"],
+            "data" => IN_FRAME,
+            "sample" | "reruns" => "id cluster",
             _ => return true,
         };
-        let texts = naming.iter().filter_map(|name| parameters.given(name));
+        let texts = naming.split(' ').filter_map(|name| parameters.given(name));
         let mut names = texts.flat_map(|text| joined(text).into_iter().chain([dequote(text)]));
         names.any(|name| find_column(&[variable], &name).is_ok())
             || MARKS.iter().any(|mark| variable.to_lowercase().starts_with(mark))

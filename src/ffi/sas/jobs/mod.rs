@@ -163,7 +163,7 @@ pub unsafe extern "C" fn coord_sas_queue_output(
         let cells = data.cells().filter(|own| own.1.numbers().is_none());
         job.texts = memory::collect(cells.map(|(_, own, row)| DataSet::text(own, row)))?.into();
         // SAS counts rows from 1.
-        let number = |name, value: f64| if name == "Row" { value + 1.0 } else { value };
+        let number = |name, value| value + f64::from((parameter, name) == ("outweights", "Row"));
         let cells =
             data.cells().filter_map(|(name, own, row)| Some(number(name, own.numbers()?[row])));
         job.numbers = memory::collect(cells)?.into();

@@ -38,8 +38,9 @@ fn variable(report: Report, column: &str) -> String {
         }
         (_, ("rep", number)) => return format!("RepWt_{number}"),
         (_, ("n", _)) => "SampleSize",
-        (_, ("pik", _)) => OF_SAMPLE[1],
+        (_, (kind, _)) if kind.starts_with("pik") => return kind.replacen("pik", OF_SAMPLE[1], 1),
         (_, ("weight", _)) => OF_SAMPLE[2],
+        (_, ("group", _)) => "GroupID",
         (_, ("scale", _)) => "JKCoefficient",
         (_, ("shared", _)) => "Overlap",
         (_, ("drawn", _)) => "Samples",
@@ -55,9 +56,22 @@ pub struct DataSet {
 }
 
 impl DataSet {
-    /// The table `sample`, whose variables get an ending for each survey.
+    /// The table `sample`, whose variables get an ending for each survey. It leaves out the wave,
+    /// which many a frame has a variable for.
     pub fn of_sample(table: &Arc<Table>, endings: &[String]) -> Self {
         let names = endings.iter().flat_map(|ending| OF_SAMPLE.map(|own| format!("{own}{ending}")));
+        let last = table.columns().iter().zip(0..).skip(OF_SAMPLE.len() * endings.len());
+        let last = last.filter(|own| !own.0 .0.starts_with("wave_")).map(|((name, _), place)| {
+            let kind = if endings[0].is_empty() { Report::Samples } else { Report::Units };
+            (variable(kind, name), place)
+        });
+        Self { table: Arc::clone(table), variables: names.zip(0..).chain(last).collect() }
+    }
+
+    /// The table `sizes`, whose strata keep the frame's names.
+    pub fn of_sizes(table: &Arc<Table>) -> Self {
+        let strata = table.columns().iter().rev().skip(3).rev().map(|own| own.0.as_str());
+        let names = strata.chain(["SampleSize", "Units", "Certain"]).map(str::to_owned);
         Self { table: Arc::clone(table), variables: names.zip(0..).collect() }
     }
 

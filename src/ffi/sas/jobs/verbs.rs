@@ -1,4 +1,4 @@
-//! The macros by name, and what those for a register ask of the layer.
+//! The macros by name, and what all but `%coord_select` ask of the layer.
 
 use super::call::{cell, Call, Outcome};
 use super::outputs::{report_on, DataSet};
@@ -16,6 +16,7 @@ pub const MACROS: Words<Verb> = Words {
     name: "the macro",
     options: &[
         ("coord_select", |call, _, out| call.select(out)),
+        ("coord_allocate", |call, _, out| call.allocate(out)),
         ("coord_register_create", |call, _, out| call.create(out)),
         ("coord_register_draw", |call, own, out| call.add(needed(own)?, true, out)),
         ("coord_register_adopt", |call, own, out| call.add(needed(own)?, false, out)),
@@ -39,6 +40,14 @@ impl Call {
         dequote(self.parameters.given("name").unwrap_or(""))
     }
 
+    fn allocate(&self, out: &mut Outcome) -> Result<()> {
+        let mut job = Job::default();
+        job.set("name", Value::Text("sizes"))?;
+        self.design(0, 1).describe(&mut job)?;
+        let data = DataSet::of_sizes(job.allocate(None)?.get("sizes")?);
+        data.check_names(&[]).map(|()| out.data_sets.push(("out", data)))
+    }
+
     fn create(&self, out: &mut Outcome) -> Result<()> {
         let histories = self.parameters.given("histories").map_or(Some(0.0), number);
         let histories = histories
@@ -58,7 +67,9 @@ impl Call {
         design.set_sample(&mut job)?;
         self.pass(&mut job, &["rotate", "threads", "scheme", "start", "direction"])?;
         for option in ["keep", "avoid"] {
-            self.pass_surveys(&mut job, option, option)?;
+            for item in self.parameters.items(option) {
+                job.set(option, Value::Text(&dequote(item)))?;
+            }
         }
         if let Some(numbers) = self.parameters.given("numbers") {
             design.set_variable(&mut job, "numbers", numbers)?;
@@ -92,7 +103,11 @@ impl Call {
         let report = REPORTS.read(self.parameters.given("report").unwrap_or("weights"))?;
         let mut job = Job::default();
         self.pass(&mut job, &["replicates"])?;
-        self.pass_surveys(&mut job, "name", "surveys")?;
+        let surveys = self.parameters.items("surveys");
+        for (place, survey) in surveys.iter().enumerate() {
+            job.set("name", Value::Text(&dequote(survey)))?;
+            self.design(place, surveys.len()).set_group(&mut job)?;
+        }
         self.write("out", report_on(register, job, report, &self.name())?, out)
     }
 }
