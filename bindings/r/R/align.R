@@ -92,7 +92,8 @@ on_units <- function(design, rows, id) {
     intervals = design$intervals,
     scheme = design$scheme,
     samples = if (is_listed(design)) join_members(design$samples, id),
-    prob = design$prob
+    prob = design$prob,
+    clustered = design$clustered
   )
 }
 

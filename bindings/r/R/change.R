@@ -13,6 +13,7 @@
 #' plan. The rest uses each unit's chance of being in both samples. The variance
 #' is never negative. A stratum with one random unit is collapsed with a similar
 #' one, with a warning. A listed plan uses its exact joint probabilities.
+#' Within another survey, the variance covers every stage and phase.
 #'
 #' The variance tends to be too large for samples that avoid each other, and for
 #' a panel that rotates along an `order`. Intervals can be too short when a few
@@ -56,7 +57,12 @@
 #' @param id Numbers or text: the unit of each value of `before`, `after`,
 #'   `denominator` and `domain`, which then need not follow the rows of
 #'   `samples`. It must have each unit of the two samples once, and may have
-#'   others.
+#'   others. A cluster may come once for each member, and a mean is then per
+#'   member. Where ids or members have changed, give a list of the ids before
+#'   and after: a unit goes by the id that it had in each survey.
+#' @param group For surveys with `groups`, the numbers of those to use, or a
+#'   list with such numbers or `NULL` for each sample. A survey may be named
+#'   twice, with groups that are apart.
 #' @return A data frame with one row, or one for each domain:
 #'   \item{domain}{The label, if there are labels.}
 #'   \item{change, se}{The change, and its standard error.}
@@ -87,30 +93,34 @@
 #' @export
 estimate_change <- function(samples, from, to, before, after, statistic = NULL,
                             denominator = NULL, relative = FALSE, domain = NULL,
-                            level = 0.95, plan = NULL, id = NULL) {
-  warn_if_no_column(list(denominator = denominator, domain = domain, id = id),
-                    match.call(), parent.frame())
+                            level = 0.95, plan = NULL, id = NULL,
+                            group = NULL) {
+  warn_if_no_column("denominator", "domain", "id")
   statistic <- as_statistic(statistic, denominator)
   check_flag(relative, "relative")
   if (!is.numeric(level) || !isTRUE(level > 0 & level < 1)) {
     fail("`level` must be one number between 0 and 1, such as 0.95")
   }
-  pair <- with_value_ids(read_pair(samples, from, to, plan), id)
+  pair <- read_pair(samples, from, to, plan, group)
+  sides <- value_rows(pair, id)
   if (is.null(id)) warn_of_row_order(match.call(), parent.frame(), pair$row_id)
-  domains <- as_domains(domain, pair)
+  domains <- as_domains(domain, sides)
   observed <- list(before = before, after = after)
-  if (statistic == "mean") denominator <- rep(1, length(pair$row_id))
+  if (statistic == "mean") {
+    denominator <- lapply(sides, function(side) rep(1, length(side$row_id)))
+  }
   if (statistic != "total") {
     observed <- c(observed, for_both(denominator, "denominator"))
   }
   codes <- rep_len(domains$codes, length(observed))
-  values <- Map(as_observed, observed, names(observed), 1:2, codes, list(pair))
+  values <- Map(as_observed, observed, names(observed), sides, codes)
 
   found <- with_estimator(pair, function(estimator, places, population) {
     by_domain(domains$labels, function(code) {
-      spread <- Map(function(x, own) {
-        replace(numeric(length(population)), places, x * (own == code))
-      }, values, codes)
+      spread <- Map(function(x, own, side) {
+        replace(numeric(length(population)), places[unique(side$unit)],
+                rowsum(x * (own == code), side$unit))
+      }, values, codes, sides)
       translating(terms = list(unit = population), with_doubts(
         .Call(C_estimator_change, estimator, spread[1:4], relative)
       ))

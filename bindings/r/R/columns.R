@@ -37,9 +37,11 @@ named_columns <- function(x, name) {
 }
 
 # frame$misspelt is NULL, which would pass for an argument that was left out.
-# `values` are the arguments of `call`, which was made in `caller`.
-warn_if_no_column <- function(values, call, caller) {
-  for (name in names(Filter(is.null, values))) {
+# `...` names some arguments of the function that calls this.
+warn_if_no_column <- function(...) {
+  caller <- parent.frame(2)
+  call <- match.call(sys.function(-1), sys.call(-1), envir = caller)
+  for (name in names(Filter(is.null, mget(c(...), parent.frame())))) {
     code <- call[[name]]
     picks <- is.call(code) && deparse1(code[[1]]) %in% c("$", "[[") &&
       is.name(code[[2]])

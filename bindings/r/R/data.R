@@ -19,6 +19,7 @@ sampled_rows <- function(data, id, weights, part, sample) {
     fail("`data` has no row for sampled unit ", some_of(missing), "; ",
          remedy[1])
   }
+  warn_of_members(id, part, part$id)
   strays <- unique(id[is.na(match_ids(id, part$id))])
   hint <- if (length(strays) > 0) lookalike_hint(strays, wanted)
   if (!is.null(hint)) {
@@ -30,6 +31,16 @@ sampled_rows <- function(data, id, weights, part, sample) {
                  weights = weights_within(weights, rows, id))
   warn_if_copied(result, wanted)
   result
+}
+
+# The members' own ids could pass for those of their clusters. Within another
+# survey the `population` is only a part of the frame, and tells nothing.
+warn_of_members <- function(id, design, population) {
+  if (design$clustered && design$kind != "within" && !anyDuplicated(id) &&
+        mean(is.na(match_ids(id, population))) > 1 / 3) {
+    warn("sample ", quoted(design$design), " is of clusters, but many values ",
+         "of `id` are none and none repeats; give each row's cluster as `id`")
+  }
 }
 
 weights_within <- function(weights, rows, id) {

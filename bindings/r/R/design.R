@@ -18,7 +18,7 @@ schemes <- c("simple_random", "systematic", "sampford", "max_entropy",
 #' @export
 inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
                                     rate = NULL) {
-  warn_if_no_column(list(strata = strata), match.call(), parent.frame())
+  warn_if_no_column("strata")
   sizes <- list(n = if (!missing(n)) n, rate = rate, take_all = take_all)
   pik <- frame_design(list(size = size), sizes, strata)$pik
   names(pik) <- own_names(size)
@@ -68,6 +68,12 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' so that neighbours stay alike across that change. Each stratum starts with
 #' all columns rising.
 #'
+#' @section Clusters:
+#' Rows with one value of `cluster` are drawn as one unit, whose size is their
+#' sum. Without `size`, the clusters of a stratum are equally likely. The
+#' design's units are then the clusters: `n` counts them, a draw has a row for
+#' each, and estimates take the cluster of each row of data as their `id`.
+#'
 #' @section Names and spelling:
 #' Columns go by position. Names on them that contradict `id`, each other, or
 #' the names in another design without `id` are refused.
@@ -76,7 +82,8 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' `"east "`, count as different strata and give a warning.
 #'
 #' @param size A finite number from 0 up for each unit. A size of 0 leaves the
-#'   unit out. Equal sizes give equal probabilities.
+#'   unit out. Equal sizes give equal probabilities, and so does giving no
+#'   `size` to `design_pps()`.
 #' @param n The sample size in each stratum: a number from 0 to the count of its
 #'   units of positive size. See the section on sample sizes.
 #' @param rate In place of `n`, the share of each stratum's units of positive
@@ -104,6 +111,15 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #'   may be of any type that sorts, with no `NA` or blank. `NULL` is no order.
 #' @param serpentine `TRUE` or `FALSE`: whether to sort several columns of
 #'   `order` back and forth.
+#' @param cluster Each row's cluster, such as a person's household, or `NULL`.
+#' @param total In place of `n`, the sample size of all strata together, which
+#'   is shared out as [allocate_sample()] says.
+#' @param neyman A number for each unit, by which to allocate `total` under
+#'   Neyman's rule.
+#' @param min The fewest units that `total` gives a stratum, beside its certain
+#'   ones. `NULL` is 1, and 2 lets each stratum show its own variance.
+#' @param certain_above One number. A unit with a larger `size`, or without one
+#'   a larger `neyman`, is certain.
 #' @return `inclusion_probabilities()` gives a number for each unit. The others
 #'   give a list of class `samplecoord_design`, whose `pik` has those numbers.
 #' @seealso [coordinate()], [design_listed()]
@@ -123,59 +139,23 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' @export
 design_pps <- function(size, n, strata = NULL, id = NULL, scheme = NULL,
                        take_all = FALSE, order = NULL, serpentine = FALSE,
-                       rate = NULL) {
-  warn_if_no_column(list(strata = strata, id = id, order = order), match.call(),
-                    parent.frame())
-  sizes <- list(n = if (!missing(n)) n, rate = rate, take_all = take_all)
-  frame_design(list(size = size), sizes, strata, id, scheme, order, serpentine)
+                       rate = NULL, cluster = NULL, total = NULL, neyman = NULL,
+                       min = NULL, certain_above = NULL) {
+  warn_if_no_column("strata", "id", "order", "cluster", "neyman")
+  sizes <- c(list(n = if (!missing(n)) n), mget(c(
+    "rate", "take_all", "total", "neyman", "min", "certain_above"
+  )))
+  frame_design(if (!missing(size)) list(size = size), sizes, strata, id, order,
+               serpentine, cluster, scheme = scheme)
 }
 
 #' @rdname design_pps
 #' @export
 design_pik <- function(pik, strata = NULL, id = NULL, scheme = NULL,
-                       order = NULL, serpentine = FALSE) {
-  warn_if_no_column(list(strata = strata, id = id, order = order), match.call(),
-                    parent.frame())
-  frame_design(list(prob = pik), NULL, strata, id, scheme, order, serpentine)
-}
-
-# `measure` has the option `size` or `prob`, and `sizes` those that go with a
-# size. A design with ids also keeps the `size` and the sort `key` that a
-# register needs.
-frame_design <- function(measure, sizes, strata, id = NULL, scheme = NULL,
-                         order = NULL, serpentine = FALSE) {
-  check_flag(serpentine, "serpentine")
-  name <- r_name(names(measure))
-  strata <- named_columns(strata, "strata")
-  order <- named_columns(order, "order")
-  if (!is.null(id)) id <- as_id_keys(id)
-  columns <- c(stats::setNames(measure, name), strata, order)
-  unit_names <- frame_names(columns, id)
-  measure[[1]] <- as_numbers(measure[[1]], name, NULL, id)
-  units <- length(measure[[1]])
-  strata <- if (!is.null(strata)) Map(as_category, strata, names(strata))
-  wanted <- size_options(sizes, strata, units, c(id, unit_names))
-  frame <- c(measure, wanted$frame, list(
-    id = id, strata = stratum_cells(strata, wanted$options$sizes),
-    order = if (!is.null(order)) Map(as_sort_key, order, names(order), units)
-  ))
-  options <- c(name = "design", frame_options(frame), wanted$options,
-               serpentine = serpentine)
-  found <- run_job("design", options, c("design", "strata"),
-                   terms = list(unit = id, option = wanted$terms))
-
-  code <- as.integer(found$design$stratum) + 1L
-  strata <- as_stratum_factor(strata, code, found$strata$stratum)
-  places <- if (!is.null(order)) as.integer(found$design$order)
-  design <- new_design(id, found$design$pik, strata, scheme, order = places)
-  design$unit_names <- unit_names
-  first <- match(seq_len(nlevels(strata)), as.integer(strata))
-  design$intervals <- found$strata$interval[code[first]]
-  if (!is.null(id)) {
-    design$size <- measure$size
-    design$key <- if (!is.null(order)) as.integer(found$design$key)
-  }
-  design
+                       order = NULL, serpentine = FALSE, cluster = NULL) {
+  warn_if_no_column("strata", "id", "order", "cluster")
+  frame_design(list(prob = pik), NULL, strata, id, order, serpentine, cluster,
+               scheme = scheme)
 }
 
 new_design <- function(id, pik, strata = NULL, scheme = NULL, samples = NULL,

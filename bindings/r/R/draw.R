@@ -67,7 +67,7 @@
 #' @export
 draw_samples <- function(plan, seed = NULL, given = NULL) {
   check_plan(plan)
-  warn_if_no_column(list(given = given), match.call(), parent.frame())
+  warn_if_no_column("given")
   seed <- as_seed(seed)
   selected <- if (is.null(given)) {
     draw_together(plan, seed)

@@ -3,7 +3,7 @@
 # Runs `job` on the estimator of the samples that read_samples() gave, and on
 # the place of each of their units among the estimator's `population`.
 with_estimator <- function(read, job) {
-  estimator <- .Call(C_estimator_pointer)
+  estimator <- .Call(C_empty_pointer)
   on.exit(.Call(C_estimator_free, estimator))
   is_plan <- inherits(read$source, "samplecoord_plan")
   said <- NULL
@@ -21,11 +21,12 @@ from_register <- function(estimator, read, job) {
   with_register(read$source, function(live) {
     id <- as_given_ids(.Call(C_register_ids, live), live)
     told <- read_report(live, "names")
-    translating(terms = list(unit = id), {
-      with_doubts(.Call(C_estimator_of_register, estimator, live,
-                        told$survey[match(names(read$sides), told$column)]))
-      job(estimator, match_ids(read$id, id), id)
-    })
+    surveys <- told$survey[match(names(read$sides), told$column)]
+    asked <- Map(\(side, name) list(name = name, group = side$group),
+                 unname(read$sides), surveys)
+    run_job(NULL, do.call(c, asked), live = live, terms = list(unit = id),
+            estimator = estimator)
+    translating(job(estimator, match_ids(read$id, id), id), list(unit = id))
   })
 }
 

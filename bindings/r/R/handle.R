@@ -21,15 +21,9 @@ with_handle <- function(problem, job, goal = "max", objective = "overlap",
   terms <- list(unit = problem$id, design = names(designs),
                 stratum = unlist(labels, use.names = FALSE))
 
-  watch <- new_watch()
-  handle <- NULL
-  on.exit({
-    if (!is.null(handle)) .Call(C_free_handle, handle)
-    watch$finish()
-  })
-  translating(terms = terms, on_cancel = watch$resume, {
-    handle <- .Call(C_new_handle, length(problem$id), length(designs),
-                    watch$poll)
+  watching(terms = terms, function(poll) {
+    handle <- .Call(C_new_handle, length(problem$id), length(designs), poll)
+    on.exit(.Call(C_free_handle, handle))
     .Call(C_set_options, handle, goal, objective, time_limit)
     for (d in seq_along(designs)) {
       set_design(handle, d - 1L, designs[[d]], last[[d]])

@@ -3,8 +3,9 @@
 
 # Runs a verb, and gives the `wanted` tables as data frames, without any column
 # that is `unread`. Each of `options` is NULL, a vector, or a list of columns.
+# In place of a verb, the job may fill an `estimator`.
 run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
-                    unread = NULL) {
+                    unread = NULL, estimator = NULL) {
   given <- function(x) Filter(Negate(is.null), x)
   cells <- function(x) if (is.character(x)) x else as.double(x)
   options <- lapply(given(options), function(x) {
@@ -14,6 +15,9 @@ run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
   on.exit(.Call(C_job_free, job))
   watching(terms = terms, function(poll) {
     with_doubts(.Call(C_job_run, job, verb, options, live, poll))
+    if (!is.null(estimator)) {
+      with_doubts(.Call(C_estimator_of_register, estimator, job, live))
+    }
     sapply(wanted, simplify = FALSE, function(name) {
       list2DF(given(.Call(C_job_table, job, name, unread)))
     })
@@ -30,16 +34,19 @@ frame_options <- function(frame) {
   c(list(frame = do.call(c, unname(columns))), lapply(columns, names))
 }
 
-# One report, on the named `surveys` of a live register or on all.
-read_report <- function(live, report, surveys = NULL) {
-  table <- run_job("report", list(name = surveys, report = report), report,
-                   live)[[1]]
+# One report, on the named `surveys` of a register or on all. It may be live.
+read_report <- function(live, report, surveys = NULL, group = NULL) {
+  if (is.list(live)) {
+    return(with_register(live, \(own) read_report(own, report, surveys, group)))
+  }
+  table <- run_job("report", list(name = surveys, group = group,
+                                  report = report), report, live)[[1]]
   # In the report "units", these may be the names of surveys.
   whole <- report != "units" & names(table) %in% c(
     "n", "units", "strata", "births", "deaths", "shared", "priority", "times",
-    "drawn", "wave"
+    "drawn", "wave", "stage", "groups"
   )
   table[whole] <- lapply(table[whole], as.integer)
-  if ("id" %in% names(table)) table$id <- as_given_ids(table$id, live)
+  if ("id" %in% names(table)) table$id <- as_given_ids(table$id, live, surveys)
   table
 }

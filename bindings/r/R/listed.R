@@ -93,6 +93,6 @@ list_samples <- function(design, time_limit = Inf) {
   design$samples <- split_members(problem$id, listed)
   design$prob <- listed$prob
   # The list now holds all that the order meant.
-  design$order <- NULL
+  design$order <- design$recipe <- NULL
   design
 }

@@ -13,20 +13,24 @@ for_both <- function(x, name) {
   stats::setNames(as.list(x), paste0(name, "[[", 1:2, "]]"))
 }
 
-# With `id`, the values follow it in place of the rows of `samples`.
-with_value_ids <- function(pair, id) {
-  if (is.null(id)) {
-    return(c(pair, value_per = "row of `samples`"))
-  }
-  pair$row_id <- as_ids(id)
-  pair$rows <- match_ids(pair$id, pair$row_id)
-  lacking <- pair$id[is.na(pair$rows)]
-  if (length(lacking) > 0) {
-    fail("`id` lacks sampled unit ", some_of(lacking), "; ",
-         c(lookalike_hint(lacking, pair$row_id),
-           "give every unit of both samples, with NA outside a sample")[1])
-  }
-  c(pair, value_per = "unit of `id`")
+# For each sample, the `rows` of the values that it reads, and their `unit` in
+# the pair. The values follow `id`, or without it the rows of `samples`.
+value_rows <- function(pair, id) {
+  given <- for_both(id, "id")
+  Map(function(id, name, side, sample) {
+    row_id <- if (is.null(id)) pair$row_id else as_ids(id, name, side$clustered)
+    unit <- match_ids(row_id, pair$id)
+    lacking <- pair$id[side$chosen & !seq_along(pair$id) %in% unit]
+    if (length(lacking) > 0) {
+      fail("`", name, "` lacks sampled unit ", some_of(lacking), "; ",
+           c(lookalike_hint(lacking, row_id),
+             "give every unit of both samples, with NA outside a sample")[1])
+    }
+    warn_of_members(row_id, c(side, design = sample), pair$population)
+    rows <- order(replace(unit, which(!side$chosen[unit]), NA), na.last = NA)
+    list(sample = sample, row_id = row_id, rows = rows, unit = unit[rows],
+         per = if (is.null(id)) "row of `samples`" else "unit of `id`")
+  }, given, names(given), pair$sides, names(pair$sides))
 }
 
 # Values alone cannot show their order, but `frame$y` shows whose they are.
@@ -61,41 +65,44 @@ misplaced_ids <- function(frame, id) {
   }
 }
 
-as_row_values <- function(x, name, pair) {
-  check_names(x, name, pair$row_id)
+as_row_values <- function(x, name, side) {
+  check_names(x, name, side$row_id)
   x <- as_column(x, name)
   if (is.character(x) && length(x) == 1) {
     fail("`", name, "` is one string; give the column and not its name, as in ",
          "samples$", x)
   }
-  check_length(x, name, length(pair$row_id), pair$value_per)
+  check_length(x, name, length(side$row_id), side$per)
   x
 }
 
-# `missing` has a flag for each unit of the pair.
-check_observed <- function(missing, name, side, pair, remedy) {
+units_in <- function(side, flags) {
+  some_of(unique(side$row_id[side$rows[flags]]))
+}
+
+# `missing` has a flag for each of the side's rows.
+check_observed <- function(missing, name, side, remedy) {
   if (any(missing)) {
-    fail("`", name, "` is missing for unit ", some_of(pair$id[missing]),
-         " of sample ", quoted(names(pair$sides)[side]), "; ", remedy)
+    fail("`", name, "` is missing for unit ", units_in(side, missing),
+         " of sample ", quoted(side$sample), "; ", remedy)
   }
 }
 
 # Gives the `labels` of the domains, or NULL for a single one without a label.
-# For each sample, `codes` has each unit's domain, or 0 where it does not count.
-as_domains <- function(domain, pair) {
-  chosen <- lapply(pair$sides, `[[`, "chosen")
+# For each sample, `codes` has each row's domain, or 0 where it does not count.
+as_domains <- function(domain, sides) {
   if (is.null(domain)) {
-    return(list(codes = lapply(chosen, as.integer)))
+    return(list(codes = lapply(sides, \(side) rep(1L, length(side$rows)))))
   }
   given <- for_both(domain, "domain")
   columns <- Map(function(x, name, side) {
-    x <- as_row_values(x, name, pair)[pair$rows]
-    check_observed(chosen[[side]] & is_absent(x, as_keys(x)), name, side, pair,
+    x <- as_row_values(x, name, side)[side$rows]
+    check_observed(is_absent(x, as_keys(x)), name, side,
                    "give every sampled unit a domain")
     x
-  }, given, names(given), 1:2)
+  }, given, names(given), sides)
   if (all(vapply(columns, is.logical, NA))) {
-    codes <- Map(function(x, own) as.integer(x & own), columns, chosen)
+    codes <- lapply(columns, as.integer)
     if (!any(unlist(codes) == 1)) {
       fail("`domain` holds no sampled unit; choose a wider one")
     }
@@ -103,23 +110,22 @@ as_domains <- function(domain, pair) {
   }
   keys <- lapply(columns, as_keys)
   if (any(vapply(keys, is.character, NA))) keys <- lapply(keys, as_text)
-  seen <- sort(unique(unlist(Map(`[`, keys, chosen), use.names = FALSE)),
-               method = "radix")
+  seen <- sort(unique(unlist(keys, use.names = FALSE)), method = "radix")
   known <- unlist(lapply(columns, levels), use.names = FALSE)
   labels <- if (is.null(known)) seen else intersect(c(known, seen), seen)
   list(labels = if (is.null(known)) labels else factor(labels, labels),
-       codes = Map(function(x, own) match(x, labels, 0L) * own, keys, chosen))
+       codes = lapply(keys, match, labels, 0L))
 }
 
-# A number for each unit of the pair, which is 0 where it does not count.
-as_observed <- function(x, name, side, codes, pair) {
-  x <- as_row_values(x, name, pair)
+# A number for each of the side's rows, which is 0 where it does not count.
+as_observed <- function(x, name, side, codes) {
+  x <- as_row_values(x, name, side)
   if (is.logical(x)) x <- as.double(x)
   if (is.character(x) || is.factor(x)) {
-    refuse_text(as.character(x), name, pair$row_id)
+    refuse_text(as.character(x), name, side$row_id)
   }
-  x <- x[pair$rows]
-  check_observed(codes > 0 & is.na(x), name, side, pair, paste(
+  x <- x[side$rows]
+  check_observed(codes > 0 & is.na(x), name, side, paste(
     "give 0 for a unit that has closed, and see that the values follow the",
     "rows of `samples`, or give their `id`; for nonresponse, adjust the",
     "weights of as_svrepdesign(), since imputed values hide some of the error"
@@ -127,7 +133,7 @@ as_observed <- function(x, name, side, codes, pair) {
   x[codes == 0] <- 0
   x <- as_numbers(x, name, "give a number")
   if (any(is.infinite(x))) {
-    fail("`", name, "` is infinite for unit ", some_of(pair$id[is.infinite(x)]),
+    fail("`", name, "` is infinite for unit ", units_in(side, is.infinite(x)),
          "; correct it")
   }
   x

@@ -2,10 +2,10 @@
 # The data frame may have been merged or cut down, so the designs are never read
 # from it.
 
-read_pair <- function(samples, from, to, source) {
-  read_samples(samples, source, function(known) {
+read_pair <- function(samples, from, to, source, group) {
+  read_samples(samples, source, group, function(known) {
     wanted <- c(pick_sample(from, "from", known), pick_sample(to, "to", known))
-    if (wanted[1] == wanted[2]) {
+    if (wanted[1] == wanted[2] && is.null(group)) {
       fail("`from` and `to` are both ", quoted(wanted[1]), "; name two samples")
     }
     wanted
@@ -13,9 +13,9 @@ read_pair <- function(samples, from, to, source) {
 }
 
 # Gives the `id` of each unit in any of the samples that `pick` names, its place
-# in `rows` of `samples` and in `units` of the `population`, and the `row_id` of
-# all rows. Each of the `sides` has `chosen` and `pik` for those units.
-read_samples <- function(samples, source, pick) {
+# in `units` of the `population`, and the `row_id` of all rows. Each of the
+# `sides` has `chosen` and `pik` for those units, and what its design says.
+read_samples <- function(samples, source, group, pick) {
   if (!is.data.frame(samples) || is.null(samples[["id"]])) {
     fail("`samples` must be the data frame that draw_samples() or ",
          "get_samples() gave, with its column id")
@@ -32,10 +32,32 @@ read_samples <- function(samples, source, pick) {
   units <- which(Reduce(`|`, flags))
   if (length(units) == 0) fail("the samples are empty, so nothing was seen")
   sides <- Map(function(own, design) {
-    list(chosen = own[units], pik = design$pik[units])
+    list(chosen = own[units], pik = design$pik[units], kind = design$kind,
+         clustered = isTRUE(design$clustered))
   }, flags, whole$designs)
+  if (!is.null(group)) sides <- in_groups(sides, group, source, whole$id[units])
   list(source = source, id = whole$id[units], units = units, row_id = row_id,
-       rows = match(units, places), sides = sides, population = whole$id)
+       sides = sides, population = whole$id)
+}
+
+# Cuts each side down to its `group`. The core says who is left, and how likely.
+in_groups <- function(sides, group, register, id) {
+  if (!inherits(register, "samplecoord_register")) {
+    fail("`group` is for surveys that draw_survey() has split into `groups`")
+  }
+  if (!is.list(group)) group <- rep(list(group), length(sides))
+  check_length(group, "group", length(sides), "sample")
+  if (setequal(names(group), names(sides)) && !anyDuplicated(names(sides))) {
+    group <- group[names(sides)]
+  }
+  told <- read_report(register, "names")
+  Map(function(side, survey, group) {
+    side$group <- if (!is.null(group)) as_numbers(group, "group", "give groups")
+    if (identical(side$group, numeric())) fail("`group` is empty; give some")
+    left <- read_report(register, "samples", survey, side$group)
+    side$pik <- left$pik[match_ids(id, left$id)]
+    replace(side, "chosen", list(!is.na(side$pik)))
+  }, sides, told$survey[match(names(sides), told$column)], group)
 }
 
 source_of <- function(samples, source) {
@@ -64,15 +86,16 @@ pick_sample <- function(x, name, known) {
 # Gives the `id` of the population, and the `designs` on it.
 plan_designs <- function(plan, wanted) {
   designs <- lapply(match(wanted, names(plan$pik)), function(d) {
-    list(pik = plan$pik[[d]], strata = plan$problem$designs[[d]]$strata,
-         kind = sample_kind(d, plan))
+    design <- plan$problem$designs[[d]]
+    list(pik = plan$pik[[d]], strata = design$strata,
+         kind = sample_kind(d, plan), clustered = design$clustered)
   })
   list(id = plan$problem$id, designs = designs)
 }
 
 # The register's surveys that `samples` has, in the order of its columns.
 surveys_in <- function(samples, register) {
-  surveys <- survey_names(register)$column
+  surveys <- read_report(register, "names")$column
   places <- vapply(surveys, column_place, 0L, sample = samples)
   if (all(is.na(places))) {
     fail("`samples` has no column for any survey of this register; give the ",
@@ -83,7 +106,7 @@ surveys_in <- function(samples, register) {
 
 # A register also knows which units each design has `chosen`.
 register_designs <- function(register, wanted) {
-  told <- survey_names(register)
+  told <- read_report(register, "names")
   whole <- get_samples(register, told$survey[match(wanted, told$column)])
   list(id = whole$id, designs = lapply(wanted, read_sample, sample = whole))
 }

@@ -60,7 +60,8 @@ describe_design <- function(design, pik, samples) {
     },
     if (!is.null(pik)) {
       paste0(": n = ", as_figure(sum(pik)), " from ",
-             count_of(sum(pik > 0), "unit"))
+             count_of(sum(pik > 0), if (isTRUE(design$clustered)) "cluster" else
+                        "unit"))
     },
     if (!is.null(design$strata)) {
       paste(" in", count_of(nlevels(design$strata), "stratum", "strata"))

@@ -35,7 +35,7 @@
 #'   whole frame of that time. Or a plan from [coordinate()].
 #' @param sample The sample as it was drawn, with its dead and non-responding
 #'   units. Give its ids, or `TRUE` and `FALSE` or 1 and 0 for the rows of the
-#'   frame, or the whole data frame of a draw.
+#'   frame, or the whole data frame of a draw. Clusters go by their own ids.
 #' @param numbers The permanent random number, from 0 to 1, of each row of the
 #'   frame.
 #' @param start One number from 0 to 1, where the selection began.
@@ -70,46 +70,60 @@
 #' @export
 adopt_survey <- function(register, name = NULL, design, sample, numbers = NULL,
                          start = 0, direction = 1, reruns = NULL, id = NULL,
-                         time_limit = Inf, keep = NULL) {
+                         time_limit = Inf, keep = NULL, within = NULL,
+                         parent = NULL, former = NULL, pattern = NULL,
+                         groups = NULL) {
   check_register(register)
   if (is.list(name)) {
     fail("`name` comes before the design or plan; give one, or write ",
          "adopt_survey(register, design = plan, sample = draw)")
   }
-  warn_if_no_column(list(numbers = numbers, id = id), match.call(),
-                    parent.frame())
+  warn_if_no_column("numbers", "id", "parent", "former")
   permanent <- list(start = as_number(start, "start"),
                     direction = as_number(direction, "direction"))
+  more <- more_options(within, parent, former, pattern, groups)
   if (inherits(design, "samplecoord_plan")) {
     if (!is.null(numbers) || !missing(start) || !missing(direction)) {
       fail("a plan is adopted by its reruns; give no `numbers` or `start`")
+    }
+    for (option in names(Filter(length, c(more$options, more$frame)))) {
+      fail("`", option, "` is for one design; adopt each by its `reruns`")
     }
     return(adopt_plan(register, name, design, sample, reruns, id, time_limit,
                       keep))
   }
   if (!is.null(id)) fail("`id` is for a plan; give the design its own `id`")
   check_design(design, "design")
-  options <- c(permanent, list(keep = as_survey_names(keep, "keep")))
+  options <- c(permanent, more$options,
+               list(keep = as_survey_names(keep, "keep")))
   adopt_design(register, as_survey_name(name), design, sample, numbers, reruns,
-               time_limit, options)
+               time_limit, options, more$frame)
 }
 
 adopt_design <- function(register, name, design, sample, numbers, reruns,
-                         time_limit, options) {
+                         time_limit, options, frame) {
   # The parts of a plan by which a sample is read.
   plan <- list(problem = align(list(design)),
                pik = stats::setNames(list(design$pik), name))
-  read <- function(x, label, ...) read_old_sample(x, plan, label)$id
+  cluster <- design$recipe$frame$cluster
+  read <- function(x, label, ...) {
+    if (!is.null(cluster) && !is_whole_draw(x)) {
+      plan$problem <- list(id = cluster, designs = list(list()))
+    }
+    id <- read_old_sample(x, plan, label)$id
+    if (is.null(cluster)) id else unique(id)
+  }
   options$sample <- list(id = read(sample, "sample"))
   if (!is.null(reruns)) {
     options$reruns <- rerun_table(collect_reruns(register, reruns, read))
   } else if (is.null(numbers) && !is.null(design$scheme)) {
     warn_if_drawn_here(sample, options$sample$id, plan)
   }
-  check_names(numbers, "numbers", design$id)
-  frame <- if (!is.null(numbers)) {
-    list(numbers = as_numbers(numbers, "numbers", NULL))
+  for (table in intersect(c("sample", "reruns"), names(options))) {
+    if (!is.null(cluster)) options[[table]]$cluster <- options[[table]]$id
   }
+  check_names(numbers, "numbers", design$id)
+  if (!is.null(numbers)) frame$numbers <- as_numbers(numbers, "numbers", NULL)
   if (is_listed(design)) design$kind <- "listed"
   add_survey(register, "adopt", name, design, time_limit, options, frame)
 }

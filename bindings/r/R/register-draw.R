@@ -40,6 +40,14 @@
 #'   answer. The default is 1.
 #' * `rotate`: The share of a kept survey to replace.
 #'
+#' @section Subsamples and further stages:
+#' With `within`, rows outside that survey's sample are left out, and the
+#' design's `n`, `rate`, `total` and `size` apply to the rest. With `parent`,
+#' the strata lie within the parents, so `n = 5` gives 5 in each. For sizes that
+#' differ by parent, give it among the `strata` too. A `pik` is the probability
+#' given the parent. A design has no `NA`, so to stratify by what the survey
+#' found, make it from the sampled rows.
+#'
 #' @param register A register from [sample_register()] or [read_register()].
 #' @param name One string or number: a name that the register lacks.
 #' @param design A frame design with `id` and no `scheme`, from [design_pps()]
@@ -50,12 +58,22 @@
 #' @param rotate One number from 0 to 1: the share of the first of `keep` to
 #'   replace. The longest-serving units go first, so an entrant serves
 #'   `1 / rotate` rotations. A draw that only keeps the sample ages nobody.
+#'   Under a `pattern`, `NULL` moves it on, and 0 only refreshes the sample.
 #' @param relations A data frame of relations, for full control, or `NULL`.
 #' @param time_limit One positive number: the seconds after which to stop with
 #'   an error. `Inf` is no limit.
 #' @param threads One whole number up to 1,024: how many strata to work on at
 #'   once, or 0 for one on each processor. The sample is the same for any
 #'   number.
+#' @param within The name of the survey that this is a subsample of, or with
+#'   `parent` a further stage of.
+#' @param parent For each row of the design, the id of its unit in `within`.
+#' @param former For each row of the design, the id that it had before, or `NA`.
+#'   It inherits that unit's past. Never choose it by who was sampled.
+#' @param pattern The waves in the sample, out and in again, such as `"2-2-2"`.
+#'   It holds for the panel's later waves, until one gives another or `"none"`.
+#' @param groups One whole number: how many groups to split the sample into.
+#'   Each is a probability sample, such as a month's or a reserve.
 #' @return A new register, with the survey added.
 #' @seealso [get_samples()], [adopt_survey()], [summary.samplecoord_register()]
 #' @examples
@@ -75,42 +93,74 @@
 #' draw_survey(reg, "energy", equal, relations = burden)
 #' @export
 draw_survey <- function(register, name, design, keep = NULL, avoid = NULL,
-                        rotate = 0, relations = NULL, time_limit = Inf,
-                        threads = 1) {
+                        rotate = NULL, relations = NULL, time_limit = Inf,
+                        threads = 1, within = NULL, parent = NULL,
+                        former = NULL, pattern = NULL, groups = NULL) {
   check_register(register)
   check_design(design, "design")
   if (!is.null(relations) && !is.data.frame(relations)) {
     fail("`relations` must be a data frame with the columns survey and goal")
   }
-  add_survey(register, "draw", name, design, time_limit, list(
+  warn_if_no_column("parent", "former")
+  more <- more_options(within, parent, former, pattern, groups)
+  add_survey(register, "draw", name, design, time_limit, c(more$options, list(
     keep = as_survey_names(keep, "keep"),
     avoid = as_survey_names(avoid, "avoid"),
-    rotate = as_number(rotate, "rotate"),
+    rotate = if (!is.null(rotate)) as_number(rotate, "rotate"),
     relations = if (!is.null(relations)) lapply(relations, as_cells),
     threads = as_number(threads, "threads")
+  )), more$frame)
+}
+
+# The `options` and the columns of the `frame` that draws and adoptions share.
+more_options <- function(within, parent, former, pattern, groups) {
+  columns <- Filter(Negate(is.null), list(parent = parent, former = former))
+  list(frame = Map(as_id_keys, columns, names(columns)), options = list(
+    within = if (!is.null(within)) as_survey_name(within, "within"),
+    pattern = if (!is.null(pattern)) paste(pattern, collapse = "-"),
+    groups = if (!is.null(groups)) as_number(groups, "groups")
   ))
 }
 
 # Runs a verb on a design, with more `options` and more columns of its `frame`.
 add_survey <- function(register, verb, name, design, time_limit, options,
                        frame = NULL) {
-  if (!is.null(design$pik)) {
-    frame <- c(frame, list(
-      id = design$id, prob = design$pik, size = sizes_of(design),
-      strata = if (!is.null(design$strata)) as.character(design$strata),
-      order = keys_of(design)
-    ))
+  own <- recipe_of(design, !is.null(options$within))
+  frame <- c(frame, own$frame)
+  # Sizes by parent come as sizes by stratum, so the core needs one column.
+  for (column in if (!is.null(frame$parent)) names(frame$strata)) {
+    if (identical(frame$strata[[column]], frame$parent)) {
+      frame$parent <- NULL
+      options$parent <- column
+    }
   }
   options <- c(
-    name = as_survey_name(name), if (!is.null(frame)) frame_options(frame),
-    options, time_limit = as_number(time_limit, "time_limit"),
+    name = as_survey_name(name), if (length(frame) > 0) frame_options(frame),
+    own$options, options, time_limit = as_number(time_limit, "time_limit"),
     list(scheme = design$scheme, note = write_note(design),
          samples = if (is_listed(design)) sample_table(design))
   )
   with_register(register, function(live) {
-    run_job(verb, options, live = live, terms = list(unit = design$id))
+    run_job(verb, options, live = live, terms = own$terms)
     as_register(live, register$parts)
   })
+}
+
+# The design's probabilities are those of its whole frame, and of its clusters.
+# So the core starts again from the rows, if it must leave any out or join any.
+recipe_of <- function(design, is_within) {
+  if (!is.null(design$recipe) && (is_within || isTRUE(design$clustered))) {
+    return(design$recipe)
+  }
+  if (is_within) {
+    fail("`within` needs a design with `id` from design_pps() or ",
+         "design_pik(); if an earlier release saved it, make it again")
+  }
+  list(terms = list(unit = design$id), frame = if (!is.null(design$pik)) {
+    list(id = design$id, prob = design$pik, size = sizes_of(design),
+         strata = if (!is.null(design$strata)) as.character(design$strata),
+         order = keys_of(design))
+  }, options = if (isTRUE(design$clustered)) list(cluster = "id"))
 }
 
 # A plan's designs and those of earlier releases have only their intervals.

@@ -21,7 +21,7 @@ check_register <- function(register) {
 
 # Runs `job` on an empty pointer, and frees whatever is then in it.
 with_pointer <- function(job) {
-  live <- .Call(C_register_pointer)
+  live <- .Call(C_empty_pointer)
   on.exit(.Call(C_register_free, live))
   translating(job(live), list())
 }
@@ -71,7 +71,7 @@ as_register <- function(live, unchanged = list()) {
 
 remember_register <- function(live, parts) {
   suspendInterrupts({
-    entry <- list(parts = parts, live = .Call(C_register_pointer))
+    entry <- list(parts = parts, live = .Call(C_empty_pointer))
     .Call(C_register_copy, entry$live, live)
     differs <- vapply(loaded$entries, function(old) {
       !identical(old$parts, parts)

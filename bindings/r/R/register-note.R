@@ -40,13 +40,17 @@ noted_by_stratum <- function(note, key, names) {
   }
 }
 
-# A register's ids, of the type that the designs had where they agree.
-as_given_ids <- function(id, live) {
-  notes <- run_job("report", list(report = "names"), "names", live)$names$note
+# A register's ids, of the type that the designs had on the stages of `surveys`,
+# where they agree.
+as_given_ids <- function(id, live, surveys = NULL) {
+  told <- read_report(live, "names")
+  stages <- told$stage[length(surveys) == 0 | told$survey %in% surveys]
+  notes <- told$note[told$stage %in% stages]
   types <- vapply(notes, function(x) c(read_note(x)[["ids"]], "")[1], "")
-  if (is.character(id)) {
-    return(if (all(types %in% c("integer", "double"))) as.numeric(id) else id)
+  if (is.character(id) && !all(types %in% c("integer", "double"))) {
+    return(id)
   }
+  id <- as.numeric(id)
   if (all(types != "double") && all(abs(id) < 2^31)) id <- as.integer(id)
   if (all(types == "character")) as_text(id) else id
 }

@@ -15,8 +15,10 @@ plot.samplecoord_register <- function(x, which = NULL, surveys = NULL,
     if (!is.null(panel)) panel <- known_surveys(live, panel)
     served <- panel_service(live, surveys, panel)
     burden <- read_report(live, "fairness", surveys)
+    pairs <- if (length(surveys) > 1) read_report(live, "overlaps", surveys)
+    told <- read_report(live, "surveys", surveys)
     list(
-      overlap = if (length(surveys) > 1) function() plot_shared(x, surveys),
+      overlap = if (NROW(pairs) > 0) function() plot_shared(pairs, told),
       burden = function() plot_burden(burden),
       rotation = if (length(served) > 0) function() plot_rotation(served)
     )
@@ -25,8 +27,8 @@ plot.samplecoord_register <- function(x, which = NULL, surveys = NULL,
   which <- if (length(which) == 0) possible else unique(which)
   for (name in which) choice_code(name, "which", names(pictures))
   if (!all(which %in% possible)) {
-    fail("the overlap needs two surveys, and the rotation one that keeps ",
-         "another; here `which` can be ", some_of(possible))
+    fail("the overlap needs two surveys on one level, and the rotation one ",
+         "that keeps another; here `which` can be ", some_of(possible))
   }
   if (length(which) > 1) {
     old <- graphics::par(c("mfrow", "cex"))
@@ -72,16 +74,13 @@ legend_above <- function(labels, fill) {
                    text.width = 1.2 * graphics::strwidth(labels, cex = 0.8))
 }
 
-plot_shared <- function(register, surveys) {
-  report <- function(name) {
-    with_register(register, function(live) read_report(live, name, surveys))
-  }
+# Surveys on different levels have no pair, and so no cell.
+plot_shared <- function(pairs, told) {
+  surveys <- told$survey
   count <- length(surveys)
-  pairs <- report("overlaps")
   column <- match(pairs$earlier, surveys)
   row <- match(pairs$survey, surveys)
-  sizes <- report("surveys")$n
-  share <- pairs$shared / pmax(1, pmin(sizes[column], sizes[row]))
+  share <- pairs$shared / pmax(1, pmin(told$n[column], told$n[row]))
   shade <- findInterval(share, 0:4 / 4, left.open = TRUE) + 1
   colours <- c("white", blues(4))
 

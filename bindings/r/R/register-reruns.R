@@ -15,7 +15,7 @@ collect_reruns <- function(register, reruns, read) {
   watch <- new_watch()
   on.exit(watch$finish())
   count <- if (is.list(reruns)) length(reruns) else
-    with_register(register, \(live) read_report(live, "register")$histories) - 1
+    read_report(register, "register")$histories - 1
   lapply(seq_len(count), function(j) {
     watch$tick()
     if (is.list(reruns)) {
@@ -49,7 +49,8 @@ adopt_plan <- function(register, names, plan, sample, reruns, id, time_limit,
     inside <- plan$pik[[d]] > 0
     survey <- list(id = id[inside], pik = plan$pik[[d]][inside],
                    strata = design$strata[inside], order = design$order[inside],
-                   intervals = design$intervals, kind = sample_kind(d, plan))
+                   intervals = design$intervals, kind = sample_kind(d, plan),
+                   clustered = design$clustered)
     options <- list(
       sample = list(id = id[flags[[d]]]),
       reruns = rerun_table(lapply(members, function(own) id[own[[d]]])),

@@ -12,13 +12,17 @@
 #'
 #' @param register A register from [sample_register()] or [read_register()].
 #' @param surveys The names of some of its surveys. `NULL` is all of them.
+#'   They must be of one stage, so that their units are of one kind.
 #' @return A data frame with the column `id` and, for each survey, the columns
 #'   that [draw_samples()] describes. A sample that was adopted as systematic
 #'   has its order among them. A wave of a panel also has `wave_NAME`, each
 #'   unit's time in it: 0 outside the sample, 1 for an entrant, and one more for
-#'   each rotation that it has stayed through. The attribute `"register"` holds
-#'   the register, and [saveRDS()] saves that too. If a survey's name would give
-#'   two columns one name, as `id` would, they have `NAME_1` in its place.
+#'   each rotation that it has stayed through. With groups there is
+#'   `group_NAME`. Within another survey, `pik_NAME` and `weight_NAME` are for
+#'   the whole design, and `pik1_NAME` onwards for each level from the top.
+#'   The attribute `"register"` holds the register, and [saveRDS()] saves that
+#'   too. If a survey's name would give two columns one name, as `id` would,
+#'   they have `NAME_1` in its place.
 #' @examples
 #' states <- data.frame(state.x77, name = state.name)
 #' people <- design_pps(states$Population, 3, state.region, id = states$name)
@@ -48,8 +52,10 @@ get_samples <- function(register, surveys = NULL) {
     part <- function(name) lapply(designs, `[[`, name)
     sample <- new_sample(list(id = units$id, by_row = FALSE, designs = designs),
                          part("selected"), part("pik"), unlist(part("kind")))
-    waves <- setdiff(names(units), names(sample))
-    sample[waves] <- lapply(units[waves], as.integer)
+    for (name in setdiff(names(units), names(sample))) {
+      sample[[name]] <- units[[name]]
+      if (!startsWith(name, "pik")) storage.mode(sample[[name]]) <- "integer"
+    }
     attr(sample, "drawn")$origins <- part("origin")
     attr(sample, "register") <- register
     sample
@@ -60,11 +66,11 @@ get_samples <- function(register, surveys = NULL) {
 stored_design <- function(survey, units, strata) {
   column <- function(prefix) units[[paste0(prefix, survey$column)]]
   note <- read_note(survey$note)
-  kinds <- c(intersect(c(survey$scheme, note[["kind"]]),
-                       c("poisson", "listed", "variable")),
+  kinds <- c(if (!is.na(survey$within)) "within",
+             intersect(c(survey$scheme, note[["kind"]]), unfixed_kinds),
              if (survey$variable_size_strata > 0) "variable", "fixed")
   design <- list(selected = column("") == 1, pik = column("pik_"),
-                 kind = kinds[1])
+                 kind = kinds[1], clustered = !is.na(survey$cluster))
   if (survey$origin == "drawn") design$origin <- list(by_design = FALSE)
   if (!is.null(column("order_"))) design$order <- as.integer(column("order_"))
   if (survey$strata > 0) {
@@ -78,11 +84,6 @@ stored_design <- function(survey, units, strata) {
     if (!anyNA(strata$interval)) design$intervals <- strata$interval
   }
   design
-}
-
-# For each survey of a register, its `column` and its `previous` wave.
-survey_names <- function(register) {
-  with_register(register, function(live) read_report(live, "names"))
 }
 
 # In a register a number is a name first. In a plan it is a position first, as

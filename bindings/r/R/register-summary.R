@@ -17,11 +17,13 @@
 #'   \item{surveys}{For each `survey`: its size `n`, its frame's `units` and
 #'   `strata`, its `origin` and `scheme`, whether it is `shed`, and the
 #'   `release` that added it. Its frame's `births` and `deaths` count `since`
-#'   the wave that it goes on from, or else the survey before it.}
+#'   the wave that it goes on from, or else the survey before it. Then come
+#'   the survey that it lies `within`, its `stage`, `cluster`, `pattern` and
+#'   `groups`.}
 #'   \item{relations}{Each relation of a `survey` to an `earlier` one; see
 #'   [draw_survey()].}
-#'   \item{overlaps}{For each pair: the `goal`, the units that the real samples
-#'   have `shared`, the `expected` overlap over all histories, and that of
+#'   \item{overlaps}{For each pair on one level: the `goal`, the units that the
+#'   real samples have `shared`, the `expected` overlap, and that of
 #'   `independent` samples. The `bound` is the least that the probabilities
 #'   allow where the goal is to avoid, and otherwise the most. A rotation falls
 #'   short of it by design. A rotating panel's earlier waves have the goal
@@ -30,7 +32,7 @@
 #'   the `fair` number: that expected if each unit were drawn the sum of its
 #'   probabilities, rounded up or down. A panel exceeds it by design.}
 #'   \item{units}{Each unit's `id`, the times that it was `drawn`, and the sum
-#'   of its probabilities as `expected`.}
+#'   of its probabilities as `expected`. With further stages, also its `stage`.}
 #'   \item{exceptions}{Each `id` that a `survey` drew against its relation to an
 #'   `earlier` one. The `breach` is `"not avoided"`, or `"overstayed"` for a
 #'   unit that was due to rotate out. The `cause` is `"probability"` if the
@@ -65,7 +67,8 @@ summary.samplecoord_register <- function(object, surveys = NULL, ...) {
     exceptions$breach <- sub("_", " ", exceptions$breach)
     structure(class = "summary.samplecoord_register", list(
       surveys = table[c("survey", "n", "units", "strata", "origin", "scheme",
-                        "shed", "since", "births", "deaths", "release")],
+                        "shed", "since", "births", "deaths", "release",
+                        "within", "stage", "cluster", "pattern", "groups")],
       relations = relations[names(relations) != "aim"], overlaps = overlaps,
       burden = report("fairness"), units = report("burden"),
       exceptions = exceptions,
@@ -87,10 +90,8 @@ rows_of <- function(table, rows) {
 #' @rdname summary.samplecoord_register
 #' @export
 print.samplecoord_register <- function(x, ...) {
-  writeLines(with_register(x, function(live) {
-    describe_register(live, read_report(live, "surveys"),
-                      read_report(live, "relations"))
-  }))
+  writeLines(describe_register(x, read_report(x, "surveys"),
+                               read_report(x, "relations")))
   invisible(x)
 }
 
@@ -146,8 +147,11 @@ exception_counts <- function(exceptions) {
 
 describe_register <- function(live, table, relations) {
   whole <- read_report(live, "register")
+  # The units of different stages may share ids, so they have no one count.
+  extent <- if (any(table$stage > 1)) count_of(max(table$stage), "stage") else
+    count_of(whole$units, "unit")
   heading <- paste0("A register of ", count_of(nrow(table), "survey"), " on ",
-                    count_of(whole$units, "unit"), ", with ",
+                    extent, ", with ",
                     count_of(whole$histories, "history", "histories"))
   if (nrow(table) == 0) {
     return(c(heading, audit_note(whole$seed, table)))
@@ -162,13 +166,21 @@ describe_register <- function(live, table, relations) {
       paste(", after", table$previous[k])
     }
     paste0(describe_origin(table$origin[k], table$scheme[k], own), after,
-           if (table$shed[k]) " (shed)")
+           describe_details(table[k, ]), if (table$shed[k]) " (shed)")
   }, "")
   c(heading, paste0("  ", format(table$survey), "  n = ",
                     format(table$n, big.mark = ","), " of ",
                     format(table$units, big.mark = ","), "  ", how),
     turnover_note(table[nrow(table), ]), register_size_notes(table),
     audit_note(whole$seed, table))
+}
+
+describe_details <- function(survey) {
+  details <- c("; stage " = if (survey$stage > 1) survey$stage,
+               "; within " = survey$within, "; pattern " = survey$pattern,
+               "; of " = if (!is.na(survey$cluster)) "clusters",
+               "; groups: " = if (survey$groups > 0) survey$groups)
+  paste(paste0(names(details), details)[!is.na(details)], collapse = "")
 }
 
 # A draw prints as its register, so the last survey is the one just drawn.

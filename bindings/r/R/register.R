@@ -11,7 +11,7 @@
 #' The register holds many equally likely histories of all its surveys, one of
 #' which is real. The probabilities are exact for any number of histories. More
 #' of them give a better overlap where probabilities are small, and take more
-#' time and room. Use one register for each kind of unit.
+#' time and room. Use one register for each kind of unit, and its stages.
 #'
 #' @section A register is a value:
 #' Each function returns a new register and leaves the old one alone. The two
@@ -91,10 +91,10 @@ as_survey_names <- function(x, name) {
   as_text(as_keys(x))
 }
 
-as_survey_name <- function(name) {
-  name <- as_survey_names(name, "name")
-  if (length(name) != 1) fail("`name` must be one name, such as \"2024\"")
-  name
+as_survey_name <- function(x, name = "name") {
+  x <- as_survey_names(x, name)
+  if (length(x) != 1) fail("`", name, "` must be one name, such as \"2024\"")
+  x
 }
 
 as_number <- function(x, name) {

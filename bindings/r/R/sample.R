@@ -4,9 +4,11 @@
 sample_prefixes <- c("", "pik_", "weight_", "stratum_", "order_", "interval_",
                      "kind_", "n_")
 
+unfixed_kinds <- c("variable", "poisson", "listed", "within")
+
 # `problem` has the `id` of each unit, `by_row`, and named `designs` that may
-# have `strata`, `intervals` and `order`. For each design, `selected` has flags,
-# `pik` probabilities, and `kinds` "fixed", "variable", "poisson" or "listed".
+# have `strata`, `intervals`, `order` and `clustered`. For each design,
+# `selected` has flags, `pik` probabilities, and `kinds` "fixed" or another.
 new_sample <- function(problem, selected, pik, kinds) {
   designs <- problem$designs
   strata <- lapply(designs, `[[`, "strata")
@@ -38,6 +40,7 @@ new_sample <- function(problem, selected, pik, kinds) {
     units = length(problem$id), columns = names(sample),
     intervals = lapply(designs, `[[`, "intervals")
   )
+  attr(sample, "drawn")$clustered <- unlist(lapply(designs, `[[`, "clustered"))
   sample
 }
 
@@ -119,13 +122,13 @@ read_sample <- function(sample, design, name = "sample") {
   strata <- read_strata(own_column("stratum_"), pik > 0,
                         paste0(name, "$stratum_", design), id)
   first <- match(seq_len(nlevels(strata)), as.integer(strata))
-  kind <- intersect(as.character(column("kind_")[1]),
-                    c("variable", "poisson", "listed"))
+  kind <- intersect(as.character(column("kind_")[1]), unfixed_kinds)
   count <- c(drawn$counts[[design]], if (length(kind) > 0) column("n_")[1])
   part <- list(
     design = design, id = id, chosen = chosen, pik = pik, strata = strata,
     order = own_column("order_"), by_row = c(drawn$by_row, NA)[1],
     kind = c(drawn$kinds[[design]], kind, "fixed")[1],
+    clustered = design %in% names(which(c(drawn$clustered, FALSE))),
     intervals = if (is.null(drawn)) column("interval_")[first] else
       drawn$intervals[[design]]
   )

@@ -7,19 +7,25 @@ size_options <- function(sizes, strata, units, id) {
     return(NULL)
   }
   check_flag(sizes$take_all, "take_all")
-  if (is.null(sizes[["n"]]) == is.null(sizes$rate)) {
-    fail("give either `n` or `rate`; if it is a column, check its name")
+  sizes <- Filter(Negate(is.null), sizes)
+  name <- intersect(c("n", "rate", "total"), names(sizes))
+  if (length(name) != 1) {
+    fail("give either `n` or `rate`, or else `total`; if it is a column, ",
+         "check its name")
   }
-  name <- if (is.null(sizes$rate)) "n" else "rate"
-  n <- as_sizes(sizes[[name]], name, strata, units, id)
+  limits <- sizes[intersect(c("min", "certain_above"), names(sizes))]
+  n <- if (name == "total") as_number(sizes$total, name) else
+    as_sizes(sizes[[name]], name, strata, units, id)
+  neyman <- if (!is.null(sizes$neyman)) as_numbers(sizes$neyman, "neyman", NULL)
   own <- stats::setNames(list(n), name)
   options <- if (is.list(n)) {
     list(sizes = n, rate = if (name == "rate") name)
   } else if (length(n) == 1) {
     own
   }
-  list(options = c(options, sizes["take_all"]),
-       frame = if (is.null(options)) own,
+  list(options = c(options, sizes["take_all"],
+                   Map(as_number, limits, names(limits))),
+       frame = c(if (is.null(options)) own, list(neyman = neyman)),
        terms = c(sizes = paste0("`", name, "`")))
 }
 

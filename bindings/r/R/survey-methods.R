@@ -60,9 +60,7 @@ svytotal.samplecoord_svydesign <- function(x, design, ...) {
 }
 
 #' @exportS3Method survey::svymean
-svymean.samplecoord_svydesign <- function(x, design, ...) {
-  without_lonely_domains(design, NextMethod())
-}
+svymean.samplecoord_svydesign <- svytotal.samplecoord_svydesign
 
 #' @exportS3Method survey::svyglm
 svyglm.samplecoord_svydesign <- function(formula, design, ...) {
@@ -70,14 +68,10 @@ svyglm.samplecoord_svydesign <- function(formula, design, ...) {
 }
 
 #' @exportS3Method survey::svycoxph
-svycoxph.samplecoord_svydesign <- function(formula, design, ...) {
-  without_lonely_domains(design, NextMethod())
-}
+svycoxph.samplecoord_svydesign <- svyglm.samplecoord_svydesign
 
 #' @exportS3Method survey::svyolr
-svyolr.samplecoord_svydesign <- function(formula, design, ...) {
-  without_lonely_domains(design, NextMethod())
-}
+svyolr.samplecoord_svydesign <- svyglm.samplecoord_svydesign
 
 #' @exportS3Method survey::svyratio
 svyratio.samplecoord_svydesign <- function(numerator, denominator, design,

@@ -18,7 +18,7 @@
 #' the replicates, which is about 5% for 200.
 #'
 #' * A unit's rows share its weights, so they must be all that the unit has. A
-#'   further stage of sampling is left out.
+#'   further stage counts only if it is a survey `within` the first.
 #' * Nonresponse counts as far as a unit was left to chance. Its share is too
 #'   small where probabilities are high, and 0 for certainty units. There is a
 #'   warning if such units have `NA` in `data`.
@@ -42,7 +42,8 @@
 #' @param replicates One whole number from 2 to 100,000.
 #' @return A replicate design with a row for each sampled row of each survey.
 #'   Its variables are the factor `survey` and those of `data`, which are `NA`
-#'   for a survey that lacks them.
+#'   for a survey that lacks them. One that is named twice has levels such as
+#'   `"2025:1,2"`, by its groups.
 #' @seealso [estimate_change()], [as_svydesign()]
 #' @examples
 #' states <- data.frame(state.x77, name = state.name)
@@ -60,40 +61,61 @@
 #' }
 #' @export
 as_svrepdesign <- function(samples, surveys = NULL, data = NULL, id = "id",
-                           replicates = 200, plan = NULL) {
+                           replicates = 200, plan = NULL, group = NULL) {
   need_survey()
   if (!is.numeric(replicates) || length(replicates) != 1 ||
         !isTRUE(replicates >= 2 && replicates %% 1 == 0)) {
     fail("`replicates` must be one whole number from 2, such as 200")
   }
-  read <- read_samples(samples, plan, function(known) {
+  read <- read_samples(samples, plan, group, function(known) {
     if (is.null(surveys)) known else
       vapply(as.list(surveys), pick_sample, "", "surveys", known)
   })
   surveys <- names(read$sides)
   frames <- by_survey(if (is.null(data)) samples else data, surveys)
-  parts <- Map(survey_rows, frames, read$sides, surveys,
-               MoreArgs = list(id = id, read = read))
-  rows <- function(field) unname(lapply(parts, `[[`, field))
-
+  parts <- unname(Map(survey_rows, frames, read$sides, surveys,
+                      MoreArgs = list(id = id, read = read)))
   if (!is.null(data)) Map(warn_of_nonresponse, parts, surveys)
-  chosen <- lapply(read$sides, `[[`, "chosen")
-  counts <- vapply(chosen, sum, 0L)
+  groups <- vapply(read$sides, \(side) paste(side$group, collapse = ","), "")
+  twice <- surveys %in% surveys[duplicated(surveys)]
+  surveys[twice] <- paste0(surveys, ":", groups)[twice]
+  rows <- function(field) lapply(parts, `[[`, field)
+  design <- replicate_design(read, rows("unit"), replicates,
+                             stack_surveys(rows("data"), surveys))
+  design$call <- sys.call()
+  design
+}
+
+# For each sample, `units` has the position in it of each row's unit.
+replicate_design <- function(read, units, replicates, variables) {
+  counts <- vapply(read$sides, function(side) sum(side$chosen), 0L)
   found <- with_estimator(read, function(estimator, places, population) {
-    columns <- Map(function(own, unit, before) before + rank(places[own])[unit],
-                   chosen, rows("unit"), cumsum(counts) - counts)
+    columns <- Map(function(side, unit, before) {
+      before + rank(places[side$chosen])[unit]
+    }, read$sides, units, cumsum(counts) - counts)
     all <- with_doubts(.Call(C_estimator_replicates, estimator,
                              min(replicates, 1e15), sum(counts)))
     list(weights = t(all[, unlist(columns), drop = FALSE]),
          scale = attr(all, "scale"))
   })
+  pik <- Map(\(side, unit) side$pik[side$chosen][unit], read$sides, units)
   design <- survey::svrepdesign(
-    stack_surveys(rows("data"), surveys), repweights = found$weights,
-    weights = 1 / unlist(rows("pik")), type = "other", scale = found$scale,
-    rscales = rep(1, replicates), combined.weights = TRUE, mse = TRUE
+    variables, repweights = found$weights, type = "other", scale = found$scale,
+    weights = 1 / unlist(pik, use.names = FALSE), rscales = rep(1, replicates),
+    combined.weights = TRUE, mse = TRUE
   )
-  design$call <- sys.call()
+  for (name in names(Filter(\(side) side$kind == "within", read$sides))) {
+    design$degf <- min(design$degf, top_degrees(read$source, name))
+  }
   design
+}
+
+# The survey package would count the last stage's units, and not the first's.
+top_degrees <- function(register, column) {
+  told <- read_report(register, "surveys")
+  row <- match(column, told$column)
+  while (told$stage[row] > 1) row <- match(told$within[row], told$survey)
+  max(1, told$n[row] - max(1, told$strata[row]))
 }
 
 by_survey <- function(data, surveys) {
@@ -122,7 +144,7 @@ survey_rows <- function(data, side, survey, id, read) {
   }
   part <- list(id = read$population, chosen = replace(
     logical(length(read$population)), read$units, side$chosen
-  ))
+  ), design = survey, kind = side$kind, clustered = side$clustered)
   rows <- tryCatch(
     sampled_rows(as.data.frame(data), data[[id]], NULL, part),
     samplecoord_error = function(e) {

@@ -31,6 +31,9 @@
 #' * Probabilities so high and unequal that the two means differ much.
 #' * A listed design. [joint_probabilities()] is exact for it.
 #'
+#' A subsample or a further stage gets the design of [as_svrepdesign()] instead,
+#' which covers every stage and phase. Its 500 replicates add a noise of 3%.
+#'
 #' @section Several rows for each unit:
 #' Repeat a unit's id for each of its rows, such as the households of a village.
 #' Without `weights`, the rows are all that the unit has. With them, the rows
@@ -91,8 +94,7 @@
 as_svydesign <- function(sample, design = NULL, data = NULL, id = NULL,
                          weights = NULL) {
   need_survey()
-  warn_if_no_column(list(id = id, weights = weights), match.call(),
-                    parent.frame())
+  warn_if_no_column("id", "weights")
   part <- read_sample(sample, design)
   if (sum(part$chosen) < 2) {
     fail("design ", quoted(part$design), " has ",
@@ -106,9 +108,25 @@ as_svydesign <- function(sample, design = NULL, data = NULL, id = NULL,
   rows <- sampled_rows(as.data.frame(data), id, weights, part, sample)
   if (!is.null(attr(sample, "register", exact = TRUE))) part <- by_name(part)
   warn_of_unseen(part, sample)
-  result <- survey_design(part, rows)
+  result <- if (part$kind == "within") nested_design(part, rows, sample) else
+    survey_design(part, rows)
   result$call <- sys.call()
   result
+}
+
+# Only the register knows the stages and phases above a sample.
+nested_design <- function(part, rows, sample) {
+  if (is.null(attr(sample, "register", exact = TRUE))) {
+    fail("survey ", quoted(part$design), " lies within another, so its errors ",
+         "need the register; use get_samples(), or as_svrepdesign(plan = )")
+  }
+  if (!is.null(rows$weights)) {
+    fail("the errors of a survey within another cannot cover `weights`; adopt ",
+         "those rows as a further stage, with `within` and `parent`")
+  }
+  read <- read_samples(sample, NULL, NULL, function(known) part$design)
+  units <- match_ids(part$id[part$chosen], read$id)[rows$unit]
+  replicate_design(read, list(units), 500, rows$data)
 }
 
 need_survey <- function() {

@@ -30,7 +30,7 @@ is_shaped <- function(part, sample) {
   others <- setdiff(sample_designs(sample), part$design)
   register <- attr(sample, "register", exact = TRUE)
   if (!is.null(register)) {
-    told <- survey_names(register)
+    told <- read_report(register, "names")
     own <- match(part$design, told$column)
     waves <- stats::na.omit(match(told$previous[own], told$survey))
     others <- told$column[waves]

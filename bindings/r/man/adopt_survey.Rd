@@ -15,7 +15,12 @@ adopt_survey(
   reruns = NULL,
   id = NULL,
   time_limit = Inf,
-  keep = NULL
+  keep = NULL,
+  within = NULL,
+  parent = NULL,
+  former = NULL,
+  pattern = NULL,
+  groups = NULL
 )
 }
 \arguments{
@@ -29,7 +34,7 @@ whole frame of that time. Or a plan from \code{\link[=coordinate]{coordinate()}}
 
 \item{sample}{The sample as it was drawn, with its dead and non-responding
 units. Give its ids, or \code{TRUE} and \code{FALSE} or 1 and 0 for the rows of the
-frame, or the whole data frame of a draw.}
+frame, or the whole data frame of a draw. Clusters go by their own ids.}
 
 \item{numbers}{The permanent random number, from 0 to 1, of each row of the
 frame.}
@@ -52,6 +57,20 @@ an error. \code{Inf} is no limit.}
 That counts as a rotation, so that a later draw knows how long each unit
 has served. Adopt the waves in their order, by shared numbers or reruns.
 For a plan, a name or \code{NA} for each design.}
+
+\item{within}{The name of the survey that this is a subsample of, or with
+\code{parent} a further stage of.}
+
+\item{parent}{For each row of the design, the id of its unit in \code{within}.}
+
+\item{former}{For each row of the design, the id that it had before, or \code{NA}.
+It inherits that unit's past. Never choose it by who was sampled.}
+
+\item{pattern}{The waves in the sample, out and in again, such as \code{"2-2-2"}.
+It holds for the panel's later waves, until one gives another or \code{"none"}.}
+
+\item{groups}{One whole number: how many groups to split the sample into.
+Each is a probability sample, such as a month's or a reserve.}
 }
 \value{
 A new register, with the survey or surveys added.

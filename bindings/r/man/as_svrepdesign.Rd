@@ -10,7 +10,8 @@ as_svrepdesign(
   data = NULL,
   id = "id",
   replicates = 200,
-  plan = NULL
+  plan = NULL,
+  group = NULL
 )
 }
 \arguments{
@@ -30,11 +31,16 @@ left out. With \code{NULL}, the variables are the columns of \code{samples}.}
 
 \item{plan}{The plan or register that \code{samples} came from, if \code{samples} no
 longer carries it.}
+
+\item{group}{For surveys with \code{groups}, the numbers of those to use, or a
+list with such numbers or \code{NULL} for each sample. A survey may be named
+twice, with groups that are apart.}
 }
 \value{
 A replicate design with a row for each sampled row of each survey.
 Its variables are the factor \code{survey} and those of \code{data}, which are \code{NA}
-for a survey that lacks them.
+for a survey that lacks them. One that is named twice has levels such as
+\code{"2025:1,2"}, by its groups.
 }
 \description{
 Stacks the data of some surveys in one \code{\link[survey:svrepdesign]{survey::svrepdesign()}}, whose
@@ -55,7 +61,7 @@ For a total they are those of \code{\link[=estimate_change]{estimate_change()}},
 the replicates, which is about 5\% for 200.
 \itemize{
 \item A unit's rows share its weights, so they must be all that the unit has. A
-further stage of sampling is left out.
+further stage counts only if it is a survey \code{within} the first.
 \item Nonresponse counts as far as a unit was left to chance. Its share is too
 small where probabilities are high, and 0 for certainty units. There is a
 warning if such units have \code{NA} in \code{data}.

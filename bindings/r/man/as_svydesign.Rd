@@ -61,6 +61,9 @@ and the last three go together if their number is odd.
 \item Probabilities so high and unequal that the two means differ much.
 \item A listed design. \code{\link[=joint_probabilities]{joint_probabilities()}} is exact for it.
 }
+
+A subsample or a further stage gets the design of \code{\link[=as_svrepdesign]{as_svrepdesign()}} instead,
+which covers every stage and phase. Its 500 replicates add a noise of 3\%.
 }
 
 \section{Several rows for each unit}{

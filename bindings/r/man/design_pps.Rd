@@ -16,7 +16,12 @@ design_pps(
   take_all = FALSE,
   order = NULL,
   serpentine = FALSE,
-  rate = NULL
+  rate = NULL,
+  cluster = NULL,
+  total = NULL,
+  neyman = NULL,
+  min = NULL,
+  certain_above = NULL
 )
 
 inclusion_probabilities(size, n, strata = NULL, take_all = FALSE, rate = NULL)
@@ -27,12 +32,14 @@ design_pik(
   id = NULL,
   scheme = NULL,
   order = NULL,
-  serpentine = FALSE
+  serpentine = FALSE,
+  cluster = NULL
 )
 }
 \arguments{
 \item{size}{A finite number from 0 up for each unit. A size of 0 leaves the
-unit out. Equal sizes give equal probabilities.}
+unit out. Equal sizes give equal probabilities, and so does giving no
+\code{size} to \code{design_pps()}.}
 
 \item{n}{The sample size in each stratum: a number from 0 to the count of its
 units of positive size. See the section on sample sizes.}
@@ -67,6 +74,20 @@ may be of any type that sorts, with no \code{NA} or blank. \code{NULL} is no ord
 \item{rate}{In place of \code{n}, the share of each stratum's units of positive
 size to draw, which is rounded up to a whole number of them. Give
 fractions from 0 to 1, or percentages that are all above 1.}
+
+\item{cluster}{Each row's cluster, such as a person's household, or \code{NULL}.}
+
+\item{total}{In place of \code{n}, the sample size of all strata together, which
+is shared out as \code{\link[=allocate_sample]{allocate_sample()}} says.}
+
+\item{neyman}{A number for each unit, by which to allocate \code{total} under
+Neyman's rule.}
+
+\item{min}{The fewest units that \code{total} gives a stratum, beside its certain
+ones. \code{NULL} is 1, and 2 lets each stratum show its own variance.}
+
+\item{certain_above}{One number. A unit with a larger \code{size}, or without one
+a larger \code{neyman}, is certain.}
 
 \item{pik}{A number from 0 to 1 for each unit: its inclusion probability.}
 }
@@ -120,6 +141,14 @@ keep the order of the frame. Give \code{-x} to sort by falling \code{x}.
 Serpentine sorting reverses each column whenever a column before it changes,
 so that neighbours stay alike across that change. Each stratum starts with
 all columns rising.
+}
+
+\section{Clusters}{
+
+Rows with one value of \code{cluster} are drawn as one unit, whose size is their
+sum. Without \code{size}, the clusters of a stratum are equally likely. The
+design's units are then the clusters: \code{n} counts them, a draw has a row for
+each, and estimates take the cluster of each row of data as their \code{id}.
 }
 
 \section{Names and spelling}{

@@ -10,10 +10,15 @@ draw_survey(
   design,
   keep = NULL,
   avoid = NULL,
-  rotate = 0,
+  rotate = NULL,
   relations = NULL,
   time_limit = Inf,
-  threads = 1
+  threads = 1,
+  within = NULL,
+  parent = NULL,
+  former = NULL,
+  pattern = NULL,
+  groups = NULL
 )
 }
 \arguments{
@@ -30,7 +35,8 @@ units as possible, and as few.}
 
 \item{rotate}{One number from 0 to 1: the share of the first of \code{keep} to
 replace. The longest-serving units go first, so an entrant serves
-\code{1 / rotate} rotations. A draw that only keeps the sample ages nobody.}
+\code{1 / rotate} rotations. A draw that only keeps the sample ages nobody.
+Under a \code{pattern}, \code{NULL} moves it on, and 0 only refreshes the sample.}
 
 \item{relations}{A data frame of relations, for full control, or \code{NULL}.}
 
@@ -40,6 +46,20 @@ an error. \code{Inf} is no limit.}
 \item{threads}{One whole number up to 1,024: how many strata to work on at
 once, or 0 for one on each processor. The sample is the same for any
 number.}
+
+\item{within}{The name of the survey that this is a subsample of, or with
+\code{parent} a further stage of.}
+
+\item{parent}{For each row of the design, the id of its unit in \code{within}.}
+
+\item{former}{For each row of the design, the id that it had before, or \code{NA}.
+It inherits that unit's past. Never choose it by who was sampled.}
+
+\item{pattern}{The waves in the sample, out and in again, such as \code{"2-2-2"}.
+It holds for the panel's later waves, until one gives another or \code{"none"}.}
+
+\item{groups}{One whole number: how many groups to split the sample into.
+Each is a probability sample, such as a month's or a reserve.}
 }
 \value{
 A new register, with the survey added.
@@ -85,6 +105,16 @@ It has these columns, of which the last three may be left out:
 answer. The default is 1.
 \item \code{rotate}: The share of a kept survey to replace.
 }
+}
+
+\section{Subsamples and further stages}{
+
+With \code{within}, rows outside that survey's sample are left out, and the
+design's \code{n}, \code{rate}, \code{total} and \code{size} apply to the rest. With \code{parent},
+the strata lie within the parents, so \code{n = 5} gives 5 in each. For sizes that
+differ by parent, give it among the \code{strata} too. A \code{pik} is the probability
+given the parent. A design has no \code{NA}, so to stratify by what the survey
+found, make it from the sampled rows.
 }
 
 \examples{

@@ -16,7 +16,8 @@ estimate_change(
   domain = NULL,
   level = 0.95,
   plan = NULL,
-  id = NULL
+  id = NULL,
+  group = NULL
 )
 }
 \arguments{
@@ -52,7 +53,13 @@ longer carries it.}
 \item{id}{Numbers or text: the unit of each value of \code{before}, \code{after},
 \code{denominator} and \code{domain}, which then need not follow the rows of
 \code{samples}. It must have each unit of the two samples once, and may have
-others.}
+others. A cluster may come once for each member, and a mean is then per
+member. Where ids or members have changed, give a list of the ids before
+and after: a unit goes by the id that it had in each survey.}
+
+\item{group}{For surveys with \code{groups}, the numbers of those to use, or a
+list with such numbers or \code{NULL} for each sample. A survey may be named
+twice, with groups that are apart.}
 }
 \value{
 A data frame with one row, or one for each domain:
@@ -81,6 +88,7 @@ error measured over the register's histories, or over other draws from the
 plan. The rest uses each unit's chance of being in both samples. The variance
 is never negative. A stratum with one random unit is collapsed with a similar
 one, with a warning. A listed plan uses its exact joint probabilities.
+Within another survey, the variance covers every stage and phase.
 
 The variance tends to be too large for samples that avoid each other, and for
 a panel that rotates along an \code{order}. Intervals can be too short when a few

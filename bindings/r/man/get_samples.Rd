@@ -9,16 +9,20 @@ get_samples(register, surveys = NULL)
 \arguments{
 \item{register}{A register from \code{\link[=sample_register]{sample_register()}} or \code{\link[=read_register]{read_register()}}.}
 
-\item{surveys}{The names of some of its surveys. \code{NULL} is all of them.}
+\item{surveys}{The names of some of its surveys. \code{NULL} is all of them.
+They must be of one stage, so that their units are of one kind.}
 }
 \value{
 A data frame with the column \code{id} and, for each survey, the columns
 that \code{\link[=draw_samples]{draw_samples()}} describes. A sample that was adopted as systematic
 has its order among them. A wave of a panel also has \code{wave_NAME}, each
 unit's time in it: 0 outside the sample, 1 for an entrant, and one more for
-each rotation that it has stayed through. The attribute \code{"register"} holds
-the register, and \code{\link[=saveRDS]{saveRDS()}} saves that too. If a survey's name would give
-two columns one name, as \code{id} would, they have \code{NAME_1} in its place.
+each rotation that it has stayed through. With groups there is
+\code{group_NAME}. Within another survey, \code{pik_NAME} and \code{weight_NAME} are for
+the whole design, and \code{pik1_NAME} onwards for each level from the top.
+The attribute \code{"register"} holds the register, and \code{\link[=saveRDS]{saveRDS()}} saves that
+too. If a survey's name would give two columns one name, as \code{id} would,
+they have \code{NAME_1} in its place.
 }
 \description{
 Gives the samples as \code{\link[=draw_samples]{draw_samples()}} does, so that \code{\link[=as_svydesign]{as_svydesign()}} works on

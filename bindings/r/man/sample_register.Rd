@@ -39,7 +39,7 @@ with exact inclusion probabilities and fixed sizes. Fill it with
 The register holds many equally likely histories of all its surveys, one of
 which is real. The probabilities are exact for any number of histories. More
 of them give a better overlap where probabilities are small, and take more
-time and room. Use one register for each kind of unit.
+time and room. Use one register for each kind of unit, and its stages.
 }
 \section{A register is a value}{
 

@@ -33,11 +33,13 @@ gives a list of data frames:
 \item{surveys}{For each \code{survey}: its size \code{n}, its frame's \code{units} and
 \code{strata}, its \code{origin} and \code{scheme}, whether it is \code{shed}, and the
 \code{release} that added it. Its frame's \code{births} and \code{deaths} count \code{since}
-the wave that it goes on from, or else the survey before it.}
+the wave that it goes on from, or else the survey before it. Then come
+the survey that it lies \code{within}, its \code{stage}, \code{cluster}, \code{pattern} and
+\code{groups}.}
 \item{relations}{Each relation of a \code{survey} to an \code{earlier} one; see
 \code{\link[=draw_survey]{draw_survey()}}.}
-\item{overlaps}{For each pair: the \code{goal}, the units that the real samples
-have \code{shared}, the \code{expected} overlap over all histories, and that of
+\item{overlaps}{For each pair on one level: the \code{goal}, the units that the
+real samples have \code{shared}, the \code{expected} overlap, and that of
 \code{independent} samples. The \code{bound} is the least that the probabilities
 allow where the goal is to avoid, and otherwise the most. A rotation falls
 short of it by design. A rotating panel's earlier waves have the goal
@@ -46,7 +48,7 @@ short of it by design. A rotating panel's earlier waves have the goal
 the \code{fair} number: that expected if each unit were drawn the sum of its
 probabilities, rounded up or down. A panel exceeds it by design.}
 \item{units}{Each unit's \code{id}, the times that it was \code{drawn}, and the sum
-of its probabilities as \code{expected}.}
+of its probabilities as \code{expected}. With further stages, also its \code{stage}.}
 \item{exceptions}{Each \code{id} that a \code{survey} drew against its relation to an
 \code{earlier} one. The \code{breach} is \code{"not avoided"}, or \code{"overstayed"} for a
 unit that was due to rotate out. The \code{cause} is \code{"probability"} if the

@@ -1,5 +1,5 @@
 /* The core's estimator, and the strata that a variance is estimated in. */
-#include "register.h"
+#include "glue.h"
 
 static const double *numbers_or_null(SEXP x, size_t length) {
     check_length(x, length);
@@ -14,9 +14,6 @@ SEXP set_intervals(SEXP h, SEXP intervals) {
     check(coord_set_stratum_intervals(handle_of(h), labels, REAL(intervals), count));
     return R_NilValue;
 }
-
-/* An empty pointer. The caller arranges to free it, and then has it filled. */
-SEXP estimator_pointer(void) { return R_MakeExternalPtr(NULL, R_NilValue, R_NilValue); }
 
 SEXP estimator_free(SEXP e) {
     coord_estimator_free(R_ExternalPtrAddr(e));
@@ -34,12 +31,9 @@ SEXP estimator_of_plan(SEXP e, SEXP h, SEXP designs, SEXP selected) {
     return R_NilValue;
 }
 
-SEXP estimator_of_register(SEXP e, SEXP r, SEXP surveys) {
-    size_t count = length_of(surveys);
-    const char **names = (const char **)R_alloc(count + 1, sizeof *names);
-    for (size_t i = 0; i < count; i++) names[i] = CHAR(STRING_ELT(surveys, (R_xlen_t)i));
+SEXP estimator_of_register(SEXP e, SEXP j, SEXP r) {
     coord_estimator *made;
-    check(coord_register_new_estimator(register_of(r), names, count, &made));
+    check(coord_job_new_estimator(R_ExternalPtrAddr(j), register_of(r), &made));
     R_SetExternalPtrAddr(e, made);
     return R_NilValue;
 }

@@ -17,6 +17,8 @@ const char **strings_from(SEXP x);
 
 static inline size_t length_of(SEXP x) { return (size_t)Rf_xlength(x); }
 static inline size_t size_from(SEXP x) { return (size_t)Rf_asReal(x); }
+static inline coord_register *register_of(SEXP pointer) { return R_ExternalPtrAddr(pointer); }
+static inline const char *text_from(SEXP x) { return Rf_isNull(x) ? NULL : CHAR(STRING_ELT(x, 0)); }
 
 /* For arrays that share one length argument in the C API. NULL passes. */
 static inline void check_length(SEXP x, size_t length) {
@@ -24,57 +26,75 @@ static inline void check_length(SEXP x, size_t length) {
         Rf_error("this design or plan is damaged: its parts differ in length");
 }
 
-/* handle.c */
-SEXP new_handle(SEXP units, SEXP designs, SEXP poll);
-SEXP free_handle(SEXP h);
-SEXP last_warning(void);
-SEXP check_interrupt(void);
-SEXP set_options(SEXP h, SEXP goal, SEXP objective, SEXP time_limit);
-SEXP solve(SEXP h, SEXP method);
-SEXP solve_controlled(SEXP h, SEXP keep);
+/* Each routine with its number of arguments, to which the compiler holds its definition. */
+#define ROUTINES(X) \
+    /* handle.c */ \
+    X(new_handle, 3) \
+    X(free_handle, 1) \
+    X(empty_pointer, 0) \
+    X(last_warning, 0) \
+    X(check_interrupt, 0) \
+    X(set_options, 4) \
+    X(solve, 2) \
+    X(solve_controlled, 2) \
+    /* designs.c */ \
+    X(find_lookalikes, 1) \
+    X(set_frame, 5) \
+    X(set_order, 3) \
+    X(set_samples, 5) \
+    X(set_nonpreferred, 2) \
+    X(list_samples, 1) \
+    X(get_hopeless, 3) \
+    /* job.c */ \
+    X(job_pointer, 0) \
+    X(job_free, 1) \
+    X(job_run, 5) \
+    X(job_table, 3) \
+    /* results.c */ \
+    X(get_figure, 2) \
+    X(get_inclusion, 3) \
+    X(get_unit_overlap, 2) \
+    X(get_rules, 2) \
+    X(get_plan, 1) \
+    X(load_plan, 4) \
+    X(get_sample_probabilities, 3) \
+    X(get_joint_inclusion, 3) \
+    X(get_design_change, 2) \
+    X(get_unmet_pairs, 2) \
+    /* draws.c */ \
+    X(draw, 3) \
+    X(draw_given, 3) \
+    X(get_conditional, 2) \
+    X(draw_from_numbers, 2) \
+    X(same_object, 2) \
+    /* estimates.c */ \
+    X(set_intervals, 2) \
+    X(estimator_free, 1) \
+    X(estimator_of_plan, 4) \
+    X(estimator_of_register, 3) \
+    X(estimator_change, 3) \
+    X(estimator_replicates, 3) \
+    X(collapse_strata, 2) \
+    /* register.c */ \
+    X(register_new, 3) \
+    X(register_copy, 2) \
+    X(register_load, 3) \
+    X(register_read, 3) \
+    X(register_free, 1) \
+    X(register_save_part, 2) \
+    X(register_lend_part, 3) \
+    X(register_write, 4) \
+    X(register_withdraw, 2) \
+    X(register_shed, 2) \
+    X(register_ids, 1)
 
-/* designs.c */
-SEXP find_lookalikes(SEXP labels);
-SEXP set_frame(SEXP h, SEXP design, SEXP pi, SEXP labels, SEXP scheme);
-SEXP set_order(SEXP h, SEXP design, SEXP keys);
-SEXP set_samples(SEXP h, SEXP design, SEXP sizes, SEXP members, SEXP probabilities);
-SEXP set_nonpreferred(SEXP h, SEXP flags);
-SEXP list_samples(SEXP h);
-SEXP get_hopeless(SEXP h, SEXP design, SEXP count);
-
-/* job.c */
-SEXP job_pointer(void);
-SEXP job_free(SEXP j);
-SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll);
-SEXP job_table(SEXP j, SEXP name, SEXP unread);
-
-/* results.c */
-SEXP get_figure(SEXP h, SEXP figure);
-SEXP get_inclusion(SEXP h, SEXP design, SEXP units);
-SEXP get_unit_overlap(SEXP h, SEXP units);
-SEXP get_rules(SEXP h, SEXP units);
-SEXP get_plan(SEXP h);
-SEXP load_plan(SEXP h, SEXP first, SEXP second, SEXP probability);
-SEXP get_sample_probabilities(SEXP h, SEXP design, SEXP count);
-SEXP get_joint_inclusion(SEXP h, SEXP design, SEXP units);
-SEXP get_design_change(SEXP h, SEXP design);
-SEXP get_unmet_pairs(SEXP h, SEXP design);
-
-/* draws.c */
-SEXP draw(SEXP h, SEXP seed, SEXP length);
-SEXP draw_given(SEXP h, SEXP first, SEXP seed);
-SEXP get_conditional(SEXP h, SEXP first);
-SEXP draw_from_numbers(SEXP h, SEXP numbers);
-SEXP same_object(SEXP x, SEXP y);
-
-/* estimates.c */
-SEXP set_intervals(SEXP h, SEXP intervals);
-SEXP estimator_pointer(void);
-SEXP estimator_free(SEXP e);
-SEXP estimator_of_plan(SEXP e, SEXP h, SEXP designs, SEXP selected);
-SEXP estimator_of_register(SEXP e, SEXP r, SEXP surveys);
-SEXP estimator_change(SEXP e, SEXP values, SEXP relative);
-SEXP estimator_replicates(SEXP e, SEXP replicates, SEXP rows);
-SEXP collapse_strata(SEXP counts, SEXP intervals);
+#define TAKES_0 void
+#define TAKES_1 SEXP
+#define TAKES_2 SEXP, SEXP
+#define TAKES_3 SEXP, SEXP, SEXP
+#define TAKES_4 SEXP, SEXP, SEXP, SEXP
+#define TAKES_5 SEXP, SEXP, SEXP, SEXP, SEXP
+#define DECLARE(name, arguments) SEXP name(TAKES_##arguments);
+ROUTINES(DECLARE)
 
 #endif

@@ -20,6 +20,10 @@ void check(coord_status status) {
 
 coord_handle *handle_of(SEXP pointer) { return R_ExternalPtrAddr(pointer); }
 
+/* For a register or an estimator to fill, so that R can arrange to free it first. It has no
+ * finalizer, which R would call even after unloading this library. */
+SEXP empty_pointer(void) { return R_MakeExternalPtr(NULL, R_NilValue, R_NilValue); }
+
 SEXP last_warning(void) {
     return Rf_ScalarString(Rf_mkCharCE(coord_last_warning_tagged(), CE_UTF8));
 }
@@ -59,8 +63,7 @@ SEXP check_interrupt(void) {
 }
 
 /* `poll` is an R function of the seconds spent, which returns TRUE to stop. It is also given
- * any error that it raises. The caller frees the handle on exit. The handle has no finalizer, which
- * R would call even after unloading this library. */
+ * any error that it raises. The caller frees the handle on exit, for it has no finalizer either. */
 SEXP new_handle(SEXP units, SEXP designs, SEXP poll) {
     SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, poll));
     coord_handle *h;

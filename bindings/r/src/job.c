@@ -1,12 +1,11 @@
 /* Runs a job of the core: R's lists go in as options and tables, and tables come back as lists. */
 #include <string.h>
 
-#include "register.h"
+#include "glue.h"
 
-/* An empty pointer for run_job to fill, so that R can arrange to free it first. Its tag holds the
- * table that is being written or read. */
+/* An empty pointer for job_run to fill. Its tag holds the table that is being written or read. */
 SEXP job_pointer(void) {
-    SEXP table = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, R_NilValue));
+    SEXP table = PROTECT(empty_pointer());
     SEXP job = R_MakeExternalPtr(NULL, table, R_NilValue);
     UNPROTECT(1);
     return job;
@@ -53,7 +52,7 @@ static void set_option(SEXP j, const char *option, SEXP x) {
                              : coord_job_set_number(job, option, REAL(x)[i]));
 }
 
-/* `r` is a live register, or NULL. */
+/* `r` is a live register, or NULL. With no verb, the job only takes its options. */
 SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll) {
     coord_job *job;
     check(coord_job_new(&job));
@@ -61,7 +60,8 @@ SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll) {
     check(coord_job_set_progress(job, poll_progress, poll));
     for (R_xlen_t i = 0; i < Rf_xlength(options); i++)
         set_option(j, name_at(options, i), VECTOR_ELT(options, i));
-    check(coord_job_run(job, text_from(verb), Rf_isNull(r) ? NULL : register_of(r)));
+    if (!Rf_isNull(verb))
+        check(coord_job_run(job, text_from(verb), Rf_isNull(r) ? NULL : register_of(r)));
     return R_NilValue;
 }
 

@@ -1,11 +1,7 @@
-/* A live register's life, its saved bytes and its file. */
+/* A live register's life, its saved bytes and its file. `r` is one, and `name` a survey's. */
 #include <string.h>
 
-#include "register.h"
-
-/* An empty pointer for one of the next four to fill, so that R can arrange to free it first. It
- * has no finalizer, which R would call even after unloading this library. */
-SEXP register_pointer(void) { return R_MakeExternalPtr(NULL, R_NilValue, R_NilValue); }
+#include "glue.h"
 
 SEXP register_new(SEXP r, SEXP seed, SEXP histories) {
     coord_register *made;
