@@ -59,15 +59,24 @@ def arguments(named: dict[str, str]) -> str:
 
 
 def design(survey: Options) -> str:
-    named = {"size": "rep(1, nrow(frame))"}
+    is_counted = {"id", "strata", "cluster"} & survey.keys()
+    named = {} if is_counted else {"size": "rep(1, nrow(frame))"}
     for option, value in survey.items():
-        if option in ("id", "strata", "order") or (
+        if option in ("id", "strata", "order", "cluster", "neyman") or (
             option in ("size", "n", "rate") and isinstance(value, str)
         ):
             named[option] = f"frame[{literal(value)}]"
         elif option in ("n", "rate", "sizes", "take_all", "serpentine", "scheme"):
             named["n" if option == "sizes" else option] = literal(value)
+        elif option in ("total", "min", "certain_above"):
+            named[option] = literal(value)
     return f"design_pps({arguments(named)})"
+
+
+def units(case: Case, survey: Options) -> str:
+    """A draw has a row for each cluster, so a frame's rows find theirs by it."""
+    frame = case.frame_of(survey["name"])
+    return literal({"id": frame[survey.get("cluster", ["id"])[0]]})
 
 
 def sample(survey: Options) -> str:
@@ -80,7 +89,8 @@ def together(case: Case) -> list[str]:
     for survey in case.survey:
         name = literal(survey["name"])
         lines += [
-            f"frames[[{name}]] <- frame <- {literal(case.frame_of(survey['name']))}",
+            f"frame <- {literal(case.frame_of(survey['name']))}",
+            f"frames[[{name}]] <- {units(case, survey)}",
             f"designs[[{name}]] <- {design(survey)}",
         ]
     given = sample(first) if "sample" in first else "NULL"
@@ -95,19 +105,20 @@ def together(case: Case) -> list[str]:
 
 def in_turn(case: Case) -> list[str]:
     lines = [f"register <- sample_register({SEED}, {HISTORIES})"]
-    plain = ("keep", "avoid", "rotate", "relations", "start", "direction")
+    plain = ("keep", "avoid", "rotate", "relations", "start", "direction", "within", "pattern", "groups")
     for survey in case.survey:
         name, named = literal(survey["name"]), {"design": design(survey)}
         named |= {option: literal(survey[option]) for option in plain if option in survey}
-        if "numbers" in survey:
-            named["numbers"] = f"frame[{literal(survey['numbers'])}]"
+        for option in survey.keys() & {"numbers", "parent", "former"}:
+            named[option] = f"frame[{literal(survey[option])}]"
         if "sample" in survey:
             named["sample"] = sample(survey)
         verb = "adopt" if "sample" in survey else "draw"
         lines += [
             f"frame <- {literal(case.frame_of(survey['name']))}",
             f"register <- {verb}_survey(register, {name}, {arguments(named)})",
-            f"ids[[{name}]] <- note(get_samples(register, {name}), 1, {name}, frame)",
+            f"samples <- get_samples(register, {name})",
+            f"ids[[{name}]] <- note(samples, 1, {name}, {units(case, survey)})",
         ]
     return [*lines, "reports(register)"]
 

@@ -18,7 +18,10 @@ ENCODING, CODEC = "wlatin1", "cp1252"
 VARIABLES = {"n": "samplesize", "shared": "overlap", "drawn": "samples"}
 
 # The parameters of coord_select that have an item for each design.
-LISTS = ("names", "size", "n", "rate", "sampsize", "strata", "order")
+LISTS = (
+    *("names", "size", "n", "rate", "sampsize", "strata", "order"),
+    *("cluster", "total", "neyman", "min", "certain_above"),
+)
 
 
 class Refused(Exception):
