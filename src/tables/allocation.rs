@@ -178,7 +178,13 @@ pub fn check_options(survey: &Description) -> Result<()> {
         ("sizes", survey.sizes.is_some()),
     ];
     // Without a total, that column can still be the measure of the certain units.
-    let own = [("neyman", survey.neyman.is_some() && (survey.certain_above.is_none() || survey.size.is_some())), ("min", survey.min.is_some())];
+    let own = [
+        (
+            "neyman",
+            survey.neyman.is_some() && (survey.certain_above.is_none() || survey.size.is_some()),
+        ),
+        ("min", survey.min.is_some()),
+    ];
     match (survey.total, first_given(others), first_given(own)) {
         (Some(_), Some(option), _) => Err(error!(InvalidArgument, "there are both <option total> and <option {option}>; give one")),
         (None, _, Some(option)) => Err(error!(InvalidArgument, "<option {option}> is for an allocation; give <option total>")),

@@ -95,6 +95,7 @@ pub fn read(
     past: &Past,
 ) -> Result<Option<u64>> {
     let (mut last, mut salt, position) = (None, None, past.surveys.len());
+    let mut related = memory::collect(record.relations.iter().map(|relation| relation.survey))?;
     for _ in 0..part.count()? {
         let [tag] = part.take()?;
         let Some(&section) = SECTIONS.get(usize::from(tag)) else {
@@ -113,6 +114,7 @@ pub fn read(
                 let fits = (0.0..=f64::from(rotated)).contains(&share);
                 part.require(fits && previous < position, "panel")?;
                 record.link = Some(Link { previous, rotation: rotated.then_some(share) });
+                memory::push(&mut related, previous)?;
             }
             Section::Intervals => {
                 record.intervals = part.column(f64::from_le_bytes)?;
@@ -158,9 +160,7 @@ pub fn read(
             Section::Cluster => record.cluster = memory::text(part.text()?)?,
         }
     }
-    let related = record.relations.iter().map(|relation| relation.survey);
-    let mut related = related.chain(record.link.map(|link| link.previous));
-    part.require(related.all(|survey| past.record(survey).level == record.level), "level")?;
+    part.require(related.iter().all(|&survey| past.record(survey).level == record.level), "level")?;
     Ok(salt)
 }
 

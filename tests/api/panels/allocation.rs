@@ -49,7 +49,8 @@ fn the_table_of_sizes_gives_the_same_design_again() {
         assert_all_close(&numbers(&design, "design", "pik"), &wanted, 1e-12);
     }
     let tables = [firms(), Value::Table(sizes.get("sizes").unwrap().clone())];
-    let design = |more: &str| job(&format!("name=a frame=* strata=h sizes=* {more}"), &tables).design();
+    let design =
+        |more: &str| job(&format!("name=a frame=* strata=h sizes=* {more}"), &tables).design();
     assert_doubted(design(""), &["counts some units as certain"]);
     let equal = design("neyman=staff certain_above=7").unwrap();
     assert_eq!(numbers(&equal, "design", "pik")[6..10], [0.5, 0.5, 1.0, 1.0]);
