@@ -15,7 +15,8 @@ with_pupils <- function(register, wave, ..., keep = NULL) {
 }
 
 rows_in <- function(register, name) {
-  pupils[pupils$id %in% sampled(register, name), ]
+  samples <- get_samples(register, name)
+  pupils[samples$id[samples[[name]]], ]
 }
 
 level_of <- function(samples, name, y, id) {
