@@ -44,7 +44,9 @@ def read(table: ctypes.c_void_p) -> Table:
     call("table_get_size", table, ctypes.byref(rows), ctypes.byref(count))
     for column in range(count.value):
         name, is_text = ctypes.c_char_p(), ctypes.c_int32()
-        call("table_get_column", table, column, ctypes.byref(name), ctypes.byref(is_text))
+        call(
+            "table_get_column", table, column, ctypes.byref(name), ctypes.byref(is_text)
+        )
         if not is_text:
             numbers = columns[(name.value or b"").decode()] = np.empty(rows.value)
             call("table_get_numbers", table, column, numbers, rows.value)
@@ -57,9 +59,13 @@ def draw(register: Register, name: str, frame: Columns, options: str) -> Reals:
     return table[f"weight_{name}"]
 
 
-def weights(register: Register, surveys: str, sizes: Sequence[int]) -> tuple[list[tuple[Reals, Reals]], float]:
+def weights(
+    register: Register, surveys: str, sizes: Sequence[int]
+) -> tuple[list[tuple[Reals, Reals]], float]:
     """For each part of these sizes its ids and 101 weights, the sample's own first; and the scale."""
-    table = run("report", register, f"report=weights replicates=100 {surveys}", None, "weights")
+    table = run(
+        "report", register, f"report=weights replicates=100 {surveys}", None, "weights"
+    )
     rows = np.array([table["weight"], *(table[f"rep_{r}"] for r in range(1, 101))])
     ends = np.cumsum(sizes)
     parts = zip(np.split(table["id"], ends), np.split(rows, ends, axis=1), strict=True)

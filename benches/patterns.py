@@ -34,7 +34,9 @@ CALENDARS = [
     Calendar("Sorted", "2-2-2", options="order=size"),
     Calendar("2% die and 2% move at each wave", "2-2-2", turnover=0.02),
     Calendar("The same, with PPS and drift", "2-2-2", turnover=0.02, by_size=True),
-    Calendar("The same, with refreshes", "2-2-2", turnover=0.02, by_size=True, refreshes=True),
+    Calendar(
+        "The same, with refreshes", "2-2-2", turnover=0.02, by_size=True, refreshes=True
+    ),
     Calendar("The same, without", "4-8-4", turnover=0.02, by_size=True),
 ]
 
@@ -50,7 +52,9 @@ def measure(own: Calendar, ages: str) -> tuple[list[float], float]:
     relation = f"pattern={own.pattern}"
     for wave in range(waves):
         for name in [f"w{wave}", f"r{wave}"][: 1 + own.refreshes]:
-            dead, moved = rng.random((2, own.units)) < own.turnover / (1 + own.refreshes)
+            dead, moved = rng.random((2, own.units)) < own.turnover / (
+                1 + own.refreshes
+            )
             ids[dead] = ids.max() + 1 + np.arange(dead.sum())
             stratum[moved] = rng.integers(own.strata, size=moved.sum())
             size *= rng.lognormal(0, 0.03 * own.by_size, own.units)
@@ -60,23 +64,39 @@ def measure(own: Calendar, ages: str) -> tuple[list[float], float]:
             relation = f"keep={name}"
         sampled[wave, ids[weights > 0]] = True
     size_of_wave = own.strata * own.n
-    overlaps = [(sampled[lag:] & sampled[:-lag]).sum(1).mean() / size_of_wave for lag in range(1, span + 1)]
+    overlaps = [
+        (sampled[lag:] & sampled[:-lag]).sum(1).mean() / size_of_wave
+        for lag in range(1, span + 1)
+    ]
     first = sampled.argmax(0)
     entrants = ids[(span <= first[ids]) & (first[ids] <= waves - span)]
-    lives = ("".join("01"[flag] for flag in sampled[first[k] :, k][:span].tolist()) for k in entrants)
+    lives = (
+        "".join("01"[flag] for flag in sampled[first[k] :, k][:span].tolist())
+        for k in entrants
+    )
     return overlaps, float(np.mean([life == ages for life in lives]))
 
 
 def main() -> None:
-    print("| Calendar | Pattern | Next wave | Right | Worst lag, points | Whole lives |")
+    print(
+        "| Calendar | Pattern | Next wave | Right | Worst lag, points | Whole lives |"
+    )
     print("|---|---|--:|--:|--:|--:|")
     for own in CALENDARS:
-        ages = "".join("10"[k % 2] * int(part) for k, part in enumerate(own.pattern.split("-")))
+        ages = "".join(
+            "10"[k % 2] * int(part) for k, part in enumerate(own.pattern.split("-"))
+        )
         flags = np.array([age == "1" for age in ages])
-        right = [(flags[lag:] & flags[:-lag]).sum() / flags.sum() for lag in range(1, len(ages) + 1)]
+        right = [
+            (flags[lag:] & flags[:-lag]).sum() / flags.sum()
+            for lag in range(1, len(ages) + 1)
+        ]
         found, whole = measure(own, ages)
         worst = 100 * np.abs(np.subtract(found, right)).max()
-        print(f"| {own.title} | {own.pattern} | {found[0]:.0%} | {right[0]:.0%} | {worst:.1f} | {whole:.1%} |", flush=True)
+        print(
+            f"| {own.title} | {own.pattern} | {found[0]:.0%} | {right[0]:.0%} | {worst:.1f} | {whole:.1%} |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

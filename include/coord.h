@@ -1005,6 +1005,14 @@ coord_status coord_register_read(const char *path,
                                  void *data,
                                  coord_register **out);
 
+// The same for a job that is soon over. It leaves each survey's histories in the file until a call
+// needs them, and so takes far less memory. Such a call fails with `COORD_FILE` if the file was changed
+// in place, or if a network share has dropped it. On Windows it reads the whole file.
+coord_status coord_register_open(const char *path,
+                                 coord_progress callback,
+                                 void *data,
+                                 coord_register **out);
+
 // Writes the register to a file, which no failure or kill leaves half written. It waits for any
 // other writer, follows links, and keeps the old file's permissions. It refuses to replace anything
 // but an empty file or a register that passes `coord_register_check_replaces`.

@@ -8,7 +8,7 @@ use super::reduced::Reduced;
 use super::{Description, Table};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, watch::Watch};
-use crate::error::Result;
+use crate::error::{error, Result};
 use crate::estimate::GroupSet;
 use crate::frame::groups::{split, Member};
 use crate::{Estimator, Solution};
@@ -21,7 +21,7 @@ pub struct Members {
 }
 
 impl Members {
-    pub fn new(population: Population, reduced: &[Reduced], clusters: &Population) -> Result<Self> {
+    fn new(population: Population, reduced: &[Reduced], clusters: &Population) -> Result<Self> {
         let of_survey = |(d, own): (usize, &Reduced)| {
             let mut by_row = memory::filled(clusters.units, ABSENT)?;
             for unit in 0..clusters.units {
@@ -31,6 +31,28 @@ impl Members {
         };
         let clusters = memory::try_collect(reduced.iter().enumerate().map(of_survey))?;
         Ok(Self { population, clusters })
+    }
+}
+
+/// The population to draw from, and where that has clusters, their rows.
+pub fn with_members(
+    rows: Population,
+    reduced: &[Reduced],
+    surveys: &[Description],
+    watch: &Watch,
+) -> Result<(Population, Option<Members>)> {
+    let Some(plain) = surveys.iter().position(|own| own.cluster.is_empty()) else {
+        let clusters = Population::new(surveys, watch)?;
+        let members = Members::new(rows, reduced, &clusters)?;
+        return Ok((clusters, Some(members)));
+    };
+    match surveys.iter().position(|own| !own.cluster.is_empty()) {
+        None => Ok((rows, None)),
+        Some(d) => Err(error!(
+            InvalidArgument,
+            "<design {d}> has <option cluster>, and <design {plain}> has not; surveys that are drawn \
+             together have one kind of unit, so give it to all or to none"
+        )),
     }
 }
 

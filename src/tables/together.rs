@@ -2,7 +2,7 @@
 
 use super::checked::{doubt_census, Checked};
 use super::column::Column;
-use super::drawn::{Drawn, Layout, Members};
+use super::drawn::{with_members, Drawn, Layout};
 use super::groups::wanted;
 use super::job::rows_table;
 use super::members::{needs_ids, sample_of, Known};
@@ -226,27 +226,5 @@ impl Job {
         tables.add("surveys", surveys);
         tables.add("figures", figures);
         Ok(())
-    }
-}
-
-/// The population to draw from, and where that has clusters, their rows.
-fn with_members(
-    rows: Population,
-    reduced: &[Reduced],
-    surveys: &[Description],
-    watch: &Watch,
-) -> Result<(Population, Option<Members>)> {
-    let Some(plain) = surveys.iter().position(|own| own.cluster.is_empty()) else {
-        let clusters = Population::new(surveys, watch)?;
-        let members = Members::new(rows, reduced, &clusters)?;
-        return Ok((clusters, Some(members)));
-    };
-    match surveys.iter().position(|own| !own.cluster.is_empty()) {
-        None => Ok((rows, None)),
-        Some(d) => Err(error!(
-            InvalidArgument,
-            "<design {d}> has <option cluster>, and <design {plain}> has not; surveys that are drawn \
-             together have one kind of unit, so give it to all or to none"
-        )),
     }
 }

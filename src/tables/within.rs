@@ -55,6 +55,7 @@ pub fn listed(survey: &Description, (register, above): Outer, watch: &Watch) -> 
     let lacking =
         sampled.iter().zip(has_rows).filter_map(|(id, has_rows)| (!has_rows).then_some(id));
     let lacking = memory::collect(lacking)?;
+    doubt_other_kind(survey, above, units.len());
     if lacking.is_empty() && count > 0 {
         return Ok(units);
     }
@@ -78,6 +79,22 @@ pub fn listed(survey: &Description, (register, above): Outer, watch: &Watch) -> 
         some_of(&lacking, 5, |id| id.shown())
     );
     Ok(units)
+}
+
+/// Pupils and schools may both be numbered from 1. Below the top, a frame that is larger than the
+/// listed part is usual, and after clusters there is a warning of its own.
+fn doubt_other_kind(survey: &Description, above: Survey, rows: usize) {
+    let is_subsample = survey.parent.is_empty() && survey.cluster.is_empty();
+    let is_plain = above.within().is_none() && above.cluster().is_empty();
+    if is_subsample && is_plain && rows > 2 * above.frame_size() {
+        doubt!(
+            "the frame has {rows} rows, and that of survey {} had {} units, yet a subsample matches \
+             them by id; if the rows lie within those units, withdraw the survey and give \
+             <option parent>",
+            quoted(above.name()),
+            above.frame_size()
+        );
+    }
 }
 
 /// An id among the rows that were left out, with a sampled one that it looks like.

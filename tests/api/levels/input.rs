@@ -100,6 +100,15 @@ fn a_sampled_parent_with_no_rows_gets_a_warning() {
 }
 
 #[test]
+fn a_forgotten_parent_gets_a_warning() {
+    let (mut register, pupils) = register();
+    assert_doubted(
+        try_draw(&mut register, &pupils, "name=q n=1 within=a"),
+        &["6 rows", "option parent"],
+    );
+}
+
+#[test]
 fn a_sample_file_is_pointed_to_within() {
     let register = &mut Register::new(1, 8).unwrap();
     let main = chosen(&draw(register, "a", &frame(0..500, &[]), "n=50"));
