@@ -1,7 +1,7 @@
 /**
   @file
   @brief Shares a total sample size out among the strata, as TOTAL= does in coord_select.
-  @details OUT= has the stratum variables, SampleSize, Units and Certain, and can serve as SAMPSIZE=.
+  @details OUT= has the stratum variables, SampleSize, Units and Certain. It serves as SAMPSIZE=.
 **/
 
 %macro coord_allocate(data=, out=, total=, strata=, size=, neyman=, min=, certain_above=, cluster=);
