@@ -1,5 +1,8 @@
 //! Puts the references in a message into SAS's words, for a macro or for a CALL routine.
 
+/// SAS has no estimator of its own.
+const ESTIMATOR: &str = "the estimator in R or C";
+
 /// The C functions that a CALL routine of another name stands for. The others have their own.
 const ROUTINES: [(&str, &str); 6] = [
     ("coord_inclusion_probabilities_take_all", "coord_pps_take_all"),
@@ -7,7 +10,7 @@ const ROUTINES: [(&str, &str); 6] = [
     ("coord_register_adopt_numbers", "coord_adopt_numbers"),
     ("coord_register_adopt_reruns", "coord_adopt_reruns"),
     ("coord_set_relation", "coord_register_relate"),
-    ("coord_estimate_change", "the estimator in R or C"),
+    ("coord_estimate_change", ESTIMATOR),
 ];
 
 /// What a macro's user has in place of a function. A percent sign would call the macro, wherever
@@ -17,7 +20,7 @@ const MACROS: [(&str, &str); 5] = [
     ("coord_register_draw", "the macro coord_register_draw"),
     ("coord_solve_method2", "the macro coord_select"),
     ("coord_solve_successive", "the macro coord_select with GIVEN= or SAMPLE="),
-    ("coord_estimate_change", "the estimator in R or C"),
+    ("coord_estimate_change", ESTIMATOR),
 ];
 
 /// Where each option of the layer is, for the user of a macro that lacks it.
@@ -51,6 +54,9 @@ fn parameter(option: &str, given: Given) -> String {
         "order" if given("control") == Some(true) => "control",
         "sample" if given("given") == Some(true) => "given",
         "method" => return "the CALL routine coord_solve".to_owned(),
+        "value" | "denominator" | "domain" | "statistic" | "relative" | "before" => {
+            return ESTIMATOR.to_owned()
+        }
         "time_limit" | "note" => return format!("the CALL routine coord_set_{option}"),
         _ => option,
     };
