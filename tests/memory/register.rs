@@ -237,7 +237,8 @@ fn a_draw_opens_only_what_it_relates_to_and_closes_the_rest() {
     let before = allocator::held();
     let mut register = Register::from_bytes(&saved).unwrap();
     let beyond_the_file = || (allocator::held() - before) as usize - saved.len();
-    assert!(beyond_the_file() < 5_000 * 40);
+    // The ids, one survey's places, and a record of each.
+    assert!(beyond_the_file() < 5_000 * 38 + 20 * 1_000, "{}", beyond_the_file());
     for k in 0..20 {
         register.figure(&k.to_string(), "0", Figure::ExpectedOverlap).unwrap();
     }
