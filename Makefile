@@ -6,6 +6,8 @@ CXXFLAGS ?= -O2
 WARNINGS := -Wall -Wextra -Werror -pedantic
 
 export CARGO_TARGET_DIR := $(CURDIR)/target
+# One check copies the checkout while others run.
+export PYTHONDONTWRITEBYTECODE := 1
 RELEASE := target/release
 BUILD := target/make
 LINK_COORD = -L$(RELEASE) -lcoord -Wl,-rpath,'$$ORIGIN/../release' -lm
@@ -16,7 +18,7 @@ CASES = COORD_LIBRARY=$(CURDIR)/$(RELEASE)/libcoord.so python3 tests/cases/run.p
 
 EXAMPLES := $(patsubst examples/%.c,$(BUILD)/%,$(wildcard examples/*.c))
 
-.PHONY: all library demo header test test-without-r lint test-rust test-c test-file test-cases fuzz peers bench stress clean
+.PHONY: all library demo header test test-without-r test-builds test-calls lint test-rust test-c test-file test-cases fuzz peers bench stress clean
 
 all: library cli
 
@@ -33,15 +35,19 @@ demo: $(EXAMPLES)
 header:
 	COORD_WRITE_HEADER=1 $(CARGO) test --test header
 
-# The R package builds a core of its own on one processor, so its checks run beside the others.
+# Compiling the core mostly takes one processor, so two chains of checks run at once. The third starts
+# when R's ends.
 test:
-	@$(MAKE) --no-print-directory --jobs=2 in-turn/test-r in-turn/test-without-r
+	@$(MAKE) --no-print-directory --jobs=2 in-turn/test-r in-turn/test-builds in-turn/test-calls
 
 in-turn/%:
 	@$(MAKE) --no-print-directory --jobs=1 $*
 
-# Each fragment adds its own checks as prerequisites.
-test-without-r: lint test-rust test-c test-file test-cases
+test-without-r: test-builds test-calls
+
+# Each fragment adds its own checks as prerequisites. Those of test-calls need only the shared library.
+test-builds: lint test-rust test-c
+test-calls: test-file test-cases
 
 $(VENV)/ruff:
 	@$(REQUIRE) python:ensurepip=python3-venv

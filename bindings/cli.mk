@@ -28,7 +28,7 @@ install: install-cli
 install-cli: $(CLI)
 	install -D -m 755 -t "$(DESTDIR)$(BINDIR)" $(CLI)
 
-test-without-r: lint-cli test-cli
+test-builds: lint-cli test-cli
 
 # `lint` installs rustfmt and clippy.
 lint-cli: lint

@@ -2,7 +2,7 @@
 
 .PHONY: test-cpp
 
-test-without-r: test-cpp
+test-calls: test-cpp
 
 COMPILE_CPP = $(CXX) -std=c++17 $(CXXFLAGS) $(WARNINGS) -Wshadow -Wconversion -Iinclude
 

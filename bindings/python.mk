@@ -24,7 +24,7 @@ wheel: $(PYTHON_TOOLS) $(CLI)
 python-package: wheel
 	$(PIP) --force-reinstall --no-deps $(PYTHON_BUILD)/wheel/*.whl
 
-test-without-r: lint-python test-python
+test-builds: lint-python test-python
 
 lint-python: $(PYTHON_TOOLS) lint-cli
 	$(CLI_CARGO) fmt $(PYTHON_CRATE) --check

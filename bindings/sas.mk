@@ -2,7 +2,8 @@
 
 .PHONY: test-sas lint-sas
 
-test-without-r: test-sas lint-sas
+test-calls: test-sas
+test-builds: lint-sas
 
 SAS_CALLS := tests/sas/calls.c $(wildcard tests/sas/*.h) $(BUILD)/sas/prototypes.h include/coord.h
 SAS_CFLAGS = -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude -I$(BUILD)/sas
