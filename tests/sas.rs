@@ -24,7 +24,9 @@ fn programs() -> BTreeMap<String, String> {
     let paths = files("bindings/sas/macros").into_iter();
     let paths = paths.chain(["bindings/sas/selfcheck.sas".to_owned()]);
     let mut programs: BTreeMap<_, _> = paths.map(|path| (path.clone(), read(&path))).collect();
-    for (i, block) in read("docs/sas.md").split("```sas").enumerate().skip(1) {
+    let page = read("docs/sas.md");
+    assert!(page.matches("```sas").count() >= 10, "docs/sas.md has lost its examples");
+    for (i, block) in page.split("```sas").enumerate().skip(1) {
         let code = block.split("```").next().unwrap();
         programs.insert(format!("example {i} of docs/sas.md"), code.to_owned());
     }

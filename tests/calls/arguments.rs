@@ -6,6 +6,8 @@ use std::ffi::{c_char, CStr};
 use std::ptr::{null, null_mut};
 use std::rc::Rc;
 
+use super::exports::Outcome;
+
 const UNWRITTEN: u8 = 0xa5;
 /// No array is longer. Any greater length is past every limit.
 const LONGEST: usize = 256;
@@ -18,6 +20,8 @@ pub struct Arguments<'a> {
     pub samples: usize,
     pub through_sas: bool,
     pub with_register: bool,
+    /// The calls that a step has made on objects of its own.
+    pub asides: Vec<Outcome>,
     mostly_listed: bool,
     calls: usize,
     inputs: Vec<Rc<dyn Any>>,
@@ -34,6 +38,7 @@ impl<'a> Arguments<'a> {
             samples: 0,
             through_sas: false,
             with_register: false,
+            asides: Vec::new(),
             mostly_listed: false,
             calls: 0,
             inputs,

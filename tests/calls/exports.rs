@@ -5,6 +5,8 @@ use std::ffi::{c_char, c_void};
 // Links the library.
 use coord as _;
 
+pub const INTERNAL: i32 = 8;
+
 pub type Handle = *mut c_void;
 type Progress = unsafe extern "C" fn(*mut c_void, f64) -> i32;
 
@@ -23,7 +25,17 @@ macro_rules! call {
     };
 }
 
-pub(crate) use call;
+/// A SAS call on objects that a step has made for itself. It may fail, but not by a panic.
+macro_rules! aside {
+    ($a:ident, $($call:tt)*) => {{
+        let (name, status) = call!($($call)*);
+        let message = std::ffi::CStr::from_ptr(coord_sas_last_error());
+        assert!(status == 0 || status < INTERNAL && !message.is_empty(), "{name}: {message:?}");
+        $a.asides.push((name, status));
+    }};
+}
+
+pub(crate) use {aside, call, declare};
 
 declare! {
     coord_inclusion_probabilities(*const f64, *const i64, usize, *const i64, *const f64, usize, *mut f64) -> i32;
@@ -49,6 +61,7 @@ declare! {
     coord_job_set_text(Handle, *const c_char, *const c_char) -> i32;
     coord_job_set_number(Handle, *const c_char, f64) -> i32;
     coord_job_set_table(Handle, *const c_char, Handle) -> i32;
+    coord_job_set_progress(Handle, Option<Progress>, *mut c_void) -> i32;
     coord_job_run(Handle, *const c_char, Handle) -> i32;
     coord_job_new_estimator(Handle, Handle, *mut Handle) -> i32;
     coord_job_get_table(Handle, *const c_char, *mut Handle) -> i32;
@@ -86,6 +99,7 @@ declare! {
     coord_solve_controlled(Handle, i32) -> i32;
     coord_inclusion_probabilities_take_all(*const f64, *const i64, usize, *const i64, *const f64, usize, *mut f64) -> i32;
     coord_find_lookalikes(*const *const c_char, usize, *mut usize) -> i32;
+    coord_check_text_order(*const *const c_char, usize) -> i32;
     coord_estimate_change(Handle, usize, usize, *const u8, *const u8, *const f64, *const f64, usize, *mut f64, usize) -> i32;
     coord_estimate_ratio_change(Handle, usize, usize, *const u8, *const u8, *const f64, *const f64, *const f64, *const f64, usize, i32, *mut f64, usize) -> i32;
     coord_get_pair_overlap(Handle, usize, usize, *mut f64, usize) -> i32;
@@ -135,6 +149,8 @@ declare! {
     coord_register_save(Handle, *mut u8, usize) -> i32;
     coord_register_save_part(Handle, usize, *mut u8, usize, *mut usize) -> i32;
     coord_register_load(*const u8, usize, *mut Handle) -> i32;
+    coord_register_load_parts(*const *const u8, *const usize, usize, Option<Progress>, *mut c_void, *mut Handle) -> i32;
+    coord_register_lend_part(Handle, usize, *const u8, usize) -> i32;
     coord_register_check_replaces(Handle, Handle) -> i32;
     coord_sas_draw(i32, f64, *mut f64, i32) -> i32;
     coord_sas_draw_given(i32, *const f64, i32, f64, *mut f64, i32) -> i32;

@@ -11,8 +11,6 @@ use super::arguments::Arguments;
 use super::exports::*;
 use super::{estimates, problem, register, sas};
 
-const INTERNAL: i32 = 8;
-
 /// A C handle and a SAS key, on populations of one size, with a register and two drawn samples.
 #[derive(Clone, Copy)]
 pub struct Target {
@@ -29,6 +27,12 @@ pub struct Reach {
     pub solved_calls: usize,
     /// How often each export succeeded, and how often it failed.
     pub outcomes: BTreeMap<&'static str, [usize; 2]>,
+}
+
+impl Reach {
+    pub fn count(&mut self, (name, status): Outcome) {
+        self.outcomes.entry(name).or_default()[usize::from(status != 0)] += 1;
+    }
 }
 
 pub fn run(bytes: &[u8], reach: &mut Reach) {
@@ -52,21 +56,21 @@ pub fn run(bytes: &[u8], reach: &mut Reach) {
         let state = main.probe(&arguments);
         assert_eq!(state, twin.probe(&arguments), "after {name}: {message:?}");
         reach.solved_calls += usize::from(status == 0 && state.0.contains(&0));
-        reach.outcomes.entry(name).or_default()[usize::from(status != 0)] += 1;
+        arguments.asides.drain(..).chain([(name, status)]).for_each(|outcome| reach.count(outcome));
     }
     [main, twin].into_iter().for_each(Target::free);
 }
 
 unsafe fn step(a: &mut Arguments, target: &mut Target) -> Outcome {
     if a.through_sas {
-        ("a SAS entry point", sas::step(a, *target))
+        sas::step(a, *target)
     } else if a.with_register {
         register::step(a, target)
     } else if a.below(5) == 0 {
         estimates::step(a, target)
     } else {
         let h = a.or_null(target.handle);
-        ("a call on a problem", problem::step(a, h))
+        problem::step(a, h)
     }
 }
 

@@ -12,7 +12,40 @@ mod problem;
 mod register;
 mod register_reads;
 mod sas;
+mod sas_jobs;
+mod sas_register;
 mod tables;
+
+use std::collections::BTreeMap;
+
+/// These cannot fail, and so have no outcome to count.
+const NO_STATUS: [&str; 18] = [
+    "coord_drawn_free",
+    "coord_estimator_free",
+    "coord_free",
+    "coord_job_free",
+    "coord_last_error",
+    "coord_last_error_tagged",
+    "coord_last_warning",
+    "coord_last_warning_tagged",
+    "coord_register_free",
+    "coord_sas_get_bytes",
+    "coord_sas_get_text",
+    "coord_sas_last_error",
+    "coord_sas_link_target",
+    "coord_sas_next_text",
+    "coord_sas_next_warning",
+    "coord_sas_version",
+    "coord_table_free",
+    "coord_version",
+];
+/// These take a path, so tests/file calls them.
+const ON_FILES: [&str; 4] = [
+    "coord_register_open",
+    "coord_register_overwrite",
+    "coord_register_read",
+    "coord_register_write",
+];
 
 fn random_bytes(seed: u64, length: usize) -> Vec<u8> {
     let mut state = seed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -43,15 +76,23 @@ fn random_calls_do_no_harm() {
     let held = allocator::held();
     let harness::Reach { solved_calls, outcomes } = run_all(0..4_000);
     assert!(solved_calls > 10_000, "only {solved_calls} calls were on a solution");
-    assert_both_outcomes(outcomes);
+    assert_both_outcomes(outcomes, |name| !is_of_tables(name));
     leave_the_same_messages();
     assert_eq!(allocator::held(), held);
 }
 
-fn assert_both_outcomes(outcomes: std::collections::BTreeMap<&str, [usize; 2]>) {
-    for (name, [successes, failures]) in outcomes {
-        assert!(successes.min(failures) >= 3, "{name}: {successes} successes, {failures} failures");
-    }
+fn is_of_tables(name: &str) -> bool {
+    name.starts_with("coord_table_") || name.starts_with("coord_job_")
+}
+
+/// Goes by the list of exports, so that a new one cannot be left out unseen.
+fn assert_both_outcomes(outcomes: BTreeMap<&str, [usize; 2]>, is_wanted: fn(&str) -> bool) {
+    let exports = include_str!("../install/exports.txt").lines().filter(|name| is_wanted(name));
+    let counted = exports.filter(|name| !NO_STATUS.contains(name) && !ON_FILES.contains(name));
+    let counts = counted.map(|name| (name, outcomes.get(name).copied().unwrap_or_default()));
+    let missed: Vec<_> =
+        counts.filter(|(_, [successes, failures])| successes.min(failures) < &3).collect();
+    assert!(missed.is_empty(), "too few successes or failures: {missed:?}");
 }
 
 #[test]
@@ -65,7 +106,7 @@ fn random_jobs_do_no_harm() {
     // The first run leaves the messages and the table of letters allocated.
     run(0..2_000);
     let held = allocator::held();
-    assert_both_outcomes(run(0..2_000));
+    assert_both_outcomes(run(0..2_000), is_of_tables);
     assert_eq!(allocator::held(), held);
 }
 

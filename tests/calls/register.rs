@@ -106,9 +106,9 @@ unsafe fn describe(a: &mut Arguments, r: Handle, h: Handle) -> Outcome {
         // A list cannot be taken back, and ends the draws.
         22 if a.below(2) == 0 => {
             let with_probabilities = a.below(2) == 0;
-            ("coord_set_samples", problem::set_samples(a, h, 0, count, with_probabilities))
+            problem::set_samples(a, h, 0, count, with_probabilities)
         }
-        _ => ("coord_set_progress", problem::set_progress(a, h)),
+        _ => problem::set_progress(a, h),
     }
 }
 
@@ -131,9 +131,23 @@ unsafe fn add(a: &mut Arguments, r: Handle, h: Handle) -> Outcome {
         }
         7 => call!(coord_register_adopt_reruns(r, name, h, sample, units)),
         8 => call!(coord_register_withdraw(r, known_name(a, r))),
+        _ if a.below(3) == 0 => lend(a, r),
         _ if a.below(2) == 0 => call!(coord_register_shed(r, known_name(a, r))),
         _ => call!(coord_register_check_replaces(r, a.or_null(r))),
     }
+}
+
+/// Lends a part to a copy, since the bytes do not outlive this call. The copy must save as before.
+unsafe fn lend(a: &mut Arguments, r: Handle) -> Outcome {
+    let (part, mut bytes, mut length) = (1 + a.below(2), vec![0; 4096], 0);
+    coord_register_save_part(r, part, bytes.as_mut_ptr(), bytes.len(), &mut length);
+    bytes[length / 2] ^= u8::from(a.below(4) == 0);
+    let mut copy = null_mut();
+    coord_register_copy(r, &mut copy);
+    let outcome = call!(coord_register_lend_part(copy, part, bytes.as_ptr(), length));
+    assert!(copy.is_null() || saved(copy) == saved(r));
+    coord_register_free(copy);
+    outcome
 }
 
 /// Goes on with a copy of the register, with its saved bytes, or with a new one.
@@ -153,7 +167,14 @@ unsafe fn renew(a: &mut Arguments, r: Handle, target: &mut Target) -> Outcome {
                 _ => {}
             }
             let length = if a.slips() { usize::MAX } else { bytes.len() };
-            call!(coord_register_load(a.keep(bytes), length, a.or_null(out)))
+            if a.below(2) == 0 {
+                return call!(coord_register_load(a.keep(bytes), length, a.or_null(out)));
+            }
+            let rest = bytes.split_off(bytes.len() / 2);
+            let lengths = vec![bytes.len(), rest.len()];
+            let parts = vec![a.keep(bytes), a.keep(rest)];
+            let (parts, lengths, out) = (a.keep(parts), a.keep(lengths), a.or_null(out));
+            call!(coord_register_load_parts(parts, lengths, 2, None, null_mut(), out))
         }
     })
 }

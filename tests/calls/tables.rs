@@ -6,8 +6,9 @@ use std::ptr::{null, null_mut};
 use super::arguments::Arguments;
 use super::exports::*;
 use super::harness::Reach;
+use super::problem::progress;
+use super::register::saved;
 
-const INTERNAL: i32 = 8;
 const COLUMNS: [&CStr; 9] =
     [c"id", c"h", c"n", c"prob", c"sample", c"replicate", c"survey", c"goal", c"Selected"];
 const TEXTS: [&CStr; 9] = [c"a", c"b", c"1", c"01", c" a", c"keep", c"<1|", c"Z\xfc", c""];
@@ -28,13 +29,14 @@ impl Run<'_, '_> {
         let message = unsafe { CStr::from_ptr(coord_last_error()) };
         assert!((0..INTERNAL).contains(&status), "{name} gave status {status}: {message:?}");
         assert!(self.a.take_outputs().is_none() || status == 0, "{name} wrote to a buffer");
-        self.reach.outcomes.entry(name).or_default()[usize::from(status != 0)] += 1;
+        self.reach.count((name, status));
         status == 0
     }
 
     unsafe fn table(&mut self) -> Handle {
         let mut table = null_mut();
-        assert_eq!(coord_table_new(&mut table), 0);
+        let out = self.a.or_null(&mut table);
+        self.note(call!(coord_table_new(out)));
         for name in COLUMNS {
             let (a, is_id) = (&mut self.a, name == c"id");
             let (t, rows) = (a.or_null(table), a.length(a.units));
@@ -80,6 +82,12 @@ impl Run<'_, '_> {
             ),
             0..3 => (&[c"strata", c"order", c"order", c"size", c"prob", c"n", c"sample"], &COLUMNS),
             3 => (&[c"keep", c"avoid", c"name"], &[c"a", c"b", c"id"]),
+            11 => {
+                let stop = if a.slips() { job } else { null_mut() };
+                let outcome = call!(coord_job_set_progress(a.or_null(job), Some(progress), stop));
+                self.note(outcome);
+                return;
+            }
             4 => (&[c"scheme"], &[c"systematic", c"poisson", c"simple_random"]),
             5 => {
                 let option = a.text(&[c"sizes", c"sample", c"samples", c"reruns", c"relations"]);
@@ -116,7 +124,8 @@ impl Run<'_, '_> {
 
     unsafe fn job(&mut self, register: Handle) {
         let (mut job, verb) = (null_mut(), self.a.text(&VERBS));
-        assert_eq!(coord_job_new(&mut job), 0);
+        let out = self.a.or_null(&mut job);
+        self.note(call!(coord_job_new(out)));
         let in_register = if self.a.below(2) == 0 { register } else { null_mut() };
         self.set_table(job, c"frame".as_ptr());
         let mut usual = vec![(c"id", c"id"), (c"name", [c"a", c"b", c"id"][self.a.below(3)])];
@@ -138,14 +147,6 @@ impl Run<'_, '_> {
         coord_estimator_free(estimator);
         coord_job_free(job);
     }
-}
-
-unsafe fn saved(register: Handle) -> Vec<u8> {
-    let mut length = 0;
-    assert_eq!(coord_register_size(register, &mut length), 0);
-    let mut bytes = vec![0; length];
-    assert_eq!(coord_register_save(register, bytes.as_mut_ptr(), length), 0);
-    bytes
 }
 
 pub fn run(bytes: &[u8], reach: &mut Reach) {

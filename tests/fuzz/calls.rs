@@ -16,6 +16,10 @@ mod register;
 mod register_reads;
 #[path = "../calls/sas.rs"]
 mod sas;
+#[path = "../calls/sas_jobs.rs"]
+mod sas_jobs;
+#[path = "../calls/sas_register.rs"]
+mod sas_register;
 #[path = "../calls/tables.rs"]
 mod tables;
 
