@@ -3,6 +3,7 @@
 mod columns;
 mod decode;
 mod delimited;
+mod footer;
 mod grid;
 mod header;
 mod number;

@@ -5,23 +5,6 @@ use super::Source;
 use crate::console::Console;
 use crate::failure::{counted, quoted, refuse, Result};
 
-const TOTALS: [&str; 14] = [
-    "total",
-    "totals",
-    "grand total",
-    "subtotal",
-    "sum",
-    "summe",
-    "summa",
-    "suma",
-    "gesamt",
-    "insgesamt",
-    "totaal",
-    "totale",
-    "totalt",
-    "ensemble",
-];
-
 impl Source {
     /// Refuses a file that begins with its values, since the first would be lost as a name.
     pub(super) fn check_names(&self) -> Result<()> {
@@ -74,28 +57,6 @@ impl Source {
                 counted(short.len(), "row has", "rows have"),
                 self.place(row)
             ));
-        }
-        Ok(())
-    }
-
-    /// A footer is a row of totals, or a lone cell below rows that have more.
-    fn check_footer(&self) -> Result<()> {
-        let filled = |row: usize| self.grid.filled(self.first + row);
-        let is_total = |row: usize| {
-            let first = filled(row).next().unwrap_or_default().trim_end_matches(':');
-            TOTALS.iter().any(|word| word.eq_ignore_ascii_case(first))
-        };
-        let is_lone = |row: usize| filled(row).count() == 1;
-        let count = (0..self.rows).rev().take_while(|&row| is_total(row) || is_lone(row)).count();
-        let (start, has_total) = (self.rows - count, (self.rows - count..self.rows).any(is_total));
-        if count > 0 && start > 0 && (has_total || !(0..start).any(is_lone)) {
-            refuse!(
-                "{} begins with {}, and looks like a total or a note; give --footer {count} to \
-                 leave out the last {}, or --footer 0 if every row is a unit",
-                self.place(start),
-                quoted(filled(start).next().unwrap_or_default()),
-                if count == 1 { "row" } else { "rows" }
-            );
         }
         Ok(())
     }

@@ -64,6 +64,19 @@ fn rows_that_are_no_units() {
 }
 
 #[test]
+fn a_total_is_known_by_its_sum_under_any_label() {
+    let with = |last: &str| frame(["1", "2,5", &format!("3\nD;4\nE;1 000\n{last}")]);
+    for last in ["All firms;1010,5", "Total Sweden;1 010,50"] {
+        with(last).refuses(1, DRAW, &["line 8", "--footer 1"]);
+        assert!((first_probability(&with(last), "--footer 1") - 1.0 / 1010.5).abs() < 1e-12);
+    }
+    for last in ["F;1010", "F;1011"] {
+        assert_eq!(with(last).run(DRAW).column("id").len(), 6);
+    }
+    assert_eq!(frame(["1", "2", "3"]).run(DRAW).column("id").len(), 3);
+}
+
+#[test]
 fn every_guess_is_told() {
     let folder = Folder::new();
     folder.write("f.csv", b"Our firms\n\nid,town\n1,Malm\xf6\n2.5E+17,V\xe4xj\xf6\n");
