@@ -56,7 +56,7 @@ class Plan(Summarised, Generic[FrameT]):
         return [title, overlap.format_map(figures)], surveys
 
     def draw(self, seed: int) -> FrameT:
-        """Draws the samples. A seed gives the same ones in every release and binding.
+        """Draws the samples. From frame designs, a seed gives the same ones in every release.
 
         Returns:
             A row for each unit, with `NAME` (whether it is sampled), `pik_NAME` and `weight_NAME`

@@ -6,9 +6,9 @@
 #' others, as far as its inclusion probabilities allow. Those are always exact.
 #' Each stratum and the whole survey have their size, rounded up or down.
 #'
-#' The same register and design give the same sample, whatever the order of the
-#' frame's rows, and the same as from C. A unit with probability 0 counts as
-#' outside the frame.
+#' Within a release, the same register and design give the same sample, whatever
+#' the order of the frame's rows. A unit with probability 0 counts as outside
+#' the frame.
 #'
 #' The frame and the design must not depend on who was sampled before. So do not
 #' remove the deaths that only a survey found.

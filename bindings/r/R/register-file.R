@@ -1,9 +1,9 @@
-# A register in a file, in the format that C and SAS share.
+# A register in a file, in the format that every binding shares.
 
 #' Write and read a register
 #'
-#' The file has the library's own format, which is the same from R, C and SAS on
-#' every platform, and opens in every later release.
+#' The file has the library's own format, which is the same in every binding,
+#' and opens in every later release.
 #'
 #' `write_register()` writes a new file beside the old one and then renames it,
 #' so neither a failure nor a kill leaves half a file. The file keeps its
@@ -13,9 +13,9 @@
 #' from it on one day, to undo a correction, or to bring back a survey that was
 #' withdrawn from it. Then read the file again, and add your survey to that.
 #'
-#' Writers take turns, by a lock with `.lock` after the file's name. A lock that
-#' a killed R session has left is taken over. Only a folder of that name, which
-#' SAS makes, must be removed by hand if its job was killed.
+#' A writer waits up to a minute for another's lock, which has `.lock` after the
+#' file's name. A lock that a killed R session has left is taken over. Where one
+#' must be removed by hand, as SAS's must, the error names it.
 #'
 #' @param register A register from [sample_register()].
 #' @param file One string: the path of the file.

@@ -27,7 +27,7 @@
 #' `withdraw_survey()` takes back the last survey, as if it had never been
 #' added. `shed_surveys()` frees the room that the other histories of old
 #' surveys take. Their designs and samples stay, but no later survey can keep or
-#' avoid them, and their expected overlaps are lost.
+#' avoid them, and their expected overlaps and standard errors are lost.
 #'
 #' @param seed One whole number from 0 to 2^53, which serves for all the
 #'   register's surveys. With `NULL`, one is taken from R's random numbers.

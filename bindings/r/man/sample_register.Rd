@@ -58,7 +58,7 @@ units that they drew: that biases the sample.
 \code{withdraw_survey()} takes back the last survey, as if it had never been
 added. \code{shed_surveys()} frees the room that the other histories of old
 surveys take. Their designs and samples stay, but no later survey can keep or
-avoid them, and their expected overlaps are lost.
+avoid them, and their expected overlaps and standard errors are lost.
 }
 
 \examples{

@@ -21,8 +21,8 @@ whatever it holds, as is needed after \code{\link[=withdraw_survey]{withdraw_sur
 The register. \code{write_register()} gives it invisibly.
 }
 \description{
-The file has the library's own format, which is the same from R, C and SAS on
-every platform, and opens in every later release.
+The file has the library's own format, which is the same in every binding,
+and opens in every later release.
 }
 \details{
 \code{write_register()} writes a new file beside the old one and then renames it,
@@ -33,9 +33,9 @@ It refuses to lose a survey that the file has, as when two people have drawn
 from it on one day, to undo a correction, or to bring back a survey that was
 withdrawn from it. Then read the file again, and add your survey to that.
 
-Writers take turns, by a lock with \code{.lock} after the file's name. A lock that
-a killed R session has left is taken over. Only a folder of that name, which
-SAS makes, must be removed by hand if its job was killed.
+A writer waits up to a minute for another's lock, which has \code{.lock} after the
+file's name. A lock that a killed R session has left is taken over. Where one
+must be removed by hand, as SAS's must, the error names it.
 }
 \examples{
 design <- design_pps(state.area, 10, id = state.name)
