@@ -16,9 +16,13 @@ VENV := target/venv/bin
 # Runs the cases that all bindings share through C, and through the bindings named after it.
 CASES = COORD_LIBRARY=$(CURDIR)/$(RELEASE)/libcoord.so python3 tests/cases/run.py
 
+# Runs the checks of the manual that are named after it.
+MANUAL := PYTHONPATH=tests/manual python3 -m unittest
+
 EXAMPLES := $(patsubst examples/%.c,$(BUILD)/%,$(wildcard examples/*.c))
 
-.PHONY: all library demo header test test-without-r test-builds test-calls lint test-rust test-c test-file test-cases fuzz peers bench stress clean
+.PHONY: all library demo header quick test test-without-r test-builds test-calls lint test-rust test-c
+.PHONY: test-file test-cases test-links test-programs fuzz peers bench picture stress clean
 
 all: library cli
 
@@ -35,6 +39,9 @@ demo: $(EXAMPLES)
 header:
 	COORD_WRITE_HEADER=1 $(CARGO) test --test header
 
+quick: test-links
+	$(CARGO) test --lib --test api --test header
+
 # Compiling the core mostly takes one processor, so two chains of checks run at once. The third starts
 # when R's ends.
 test:
@@ -47,7 +54,7 @@ test-without-r: test-builds test-calls
 
 # Each fragment adds its own checks as prerequisites. Those of test-calls need only the shared library.
 test-builds: lint test-rust test-c
-test-calls: test-file test-cases
+test-calls: test-file test-cases test-links test-programs
 
 $(VENV)/ruff:
 	@$(REQUIRE) python:ensurepip=python3-venv
@@ -62,7 +69,7 @@ lint: $(VENV)/ruff
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --no-deps
-	$(VENV)/ruff check --no-cache benches tests/cases tests/rust_version.py
+	$(VENV)/ruff check --no-cache benches tests/cases tests/manual tests/rust_version.py
 	$(VENV)/mypy --strict --cache-dir target/mypy benches tests/rust_version.py
 	CARGO=$(CARGO) $(VENV)/python tests/rust_version.py
 	shellcheck .ci/run $$(find tests bindings benches -name '*.sh')
@@ -94,6 +101,14 @@ test-cases: library
 	@$(REQUIRE) python3=python3
 	$(CASES)
 
+test-links:
+	@$(REQUIRE) python3=python3
+	$(MANUAL) test_links
+
+test-programs: library
+	@$(REQUIRE) python3=python3 c++=g++
+	$(MANUAL) test_c
+
 # Needs `cargo install cargo-fuzz`. The variable lets a stable compiler build with the sanitizer.
 FUZZ_SECONDS ?= 600
 fuzz:
@@ -116,6 +131,9 @@ bench: peers
 	$(VENV)/python -m benches.replicates
 	$(VENV)/python -m benches.stages
 	$(VENV)/python -m benches.patterns
+
+picture: $(VENV)/ruff library
+	$(VENV)/python -m benches.picture
 
 PROBLEMS ?= 20000
 stress: peers

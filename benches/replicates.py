@@ -1,4 +1,4 @@
-"""The time for replicate weights, beside that of a draw. Prints its table in docs/variance.md."""
+"""The time for replicate weights, beside that of a draw. Prints its table in docs/performance.md."""
 
 import ctypes
 import time

@@ -1,4 +1,4 @@
-# The R package. docs/r.md says what each target is for.
+# The R package. docs/architecture.md says what each target is for.
 
 R_BUILD := target/r
 R_VERSION := $(shell sed -n 's/^Version: //p' bindings/r/DESCRIPTION)
@@ -19,6 +19,7 @@ test-r: r-help-check $(BUILD)/r-draws
 	    bindings/r/dev/check.sh $(R_BUILD)/test/$(R_TARBALL) $(R_BUILD)/test --ignore-vignettes
 	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck Rscript bindings/r/dev/agree.R $(BUILD)/r-draws
 	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck $(CASES) r
+	R_LIBS=$(CURDIR)/$(R_BUILD)/test/samplecoord.Rcheck $(MANUAL) test_r
 	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck Rscript bindings/r/dev/lint.R
 
 # The help pages and NAMESPACE, from the roxygen comments.

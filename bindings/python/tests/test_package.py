@@ -2,6 +2,7 @@
 
 import doctest
 import importlib.metadata
+import os
 import re
 import shutil
 import signal
@@ -71,11 +72,17 @@ def test_a_message_names_only_functions_that_the_core_names(root):
     assert [name for name in _calls.FUNCTIONS if f"<{name}>" not in source] == []
 
 
-def test_the_manual_runs_and_prints_what_it_shows(root, tmp_path, monkeypatch):
-    page = root / "docs/python.md"
+@pytest.mark.parametrize("name", ["python.md", "tutorials/change.md"])
+def test_the_manual_runs_and_prints_what_it_shows(name, root, tmp_path, monkeypatch):
+    page = root / "docs" / name
+    text = page.read_text(encoding="utf-8")
     shutil.copytree(root / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    code = "\n".join(re.findall("```pycon\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for commands in re.findall("```sh\n(.*?)```", text, re.DOTALL):
+        if not commands.startswith("pip install"):
+            subprocess.run(["sh", "-ec", commands], check=True)
+    code = "\n".join(re.findall("```pycon\n(.*?)```", text, re.DOTALL))
     test = doctest.DocTestParser().get_doctest(code, {}, page.name, str(page), 0)
     result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
     assert (result.failed, result.attempted) == (0, code.count(">>> "))
