@@ -27,8 +27,8 @@ class Programs(unittest.TestCase):
 
     def test_the_readme(self):
         [source] = blocks("README.md", "c")
-        flags = [line.split()[2:] for line in self.lines(source)]
-        self.assertEqual([column.count("1") for column in zip(*flags)], [2, 2])
+        shown = blocks("README.md", "text")[-1]
+        self.assertEqual(self.lines(source), shown.splitlines())
 
     def test_the_c_page(self):
         together, panel = blocks("docs/c.md", "c")
