@@ -29,7 +29,7 @@ pub struct Terms {
     /// The number of groups to split the sample into, or 0.
     pub groups: usize,
     /// The columns that made clusters of the caller's rows, if any did.
-    pub cluster: String,
+    pub cluster: Vec<String>,
 }
 
 /// The survey that a new one lies within, by its position. Each row's parent is in its sample.

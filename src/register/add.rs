@@ -113,7 +113,7 @@ impl Register {
             links: memory::copied(&frame.links)?,
             follows_links: self.past.has_links(self.past.surveys.len()),
             groups: terms.groups,
-            cluster: memory::text(&terms.cluster)?,
+            cluster: memory::try_collect(terms.cluster.iter().map(|name| memory::text(name)))?,
             known_units: frame.all_units.len(),
             size: frame.len(),
             stratum_names: Arc::new(IdList::collect(strata.labels().iter().map(name_of))?),

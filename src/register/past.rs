@@ -37,7 +37,7 @@ pub struct Record {
     /// The number of groups that its sample is split into, or 0.
     pub groups: usize,
     /// The columns that made clusters of the caller's rows, if any did.
-    pub cluster: String,
+    pub cluster: Vec<String>,
     /// The number of units in the register once this survey's births were added.
     pub known_units: usize,
     /// The number of units in its frame.

@@ -28,7 +28,7 @@ impl Register {
 
 impl<'a> Survey<'a> {
     /// The columns that made clusters of its frame's rows, if any did.
-    pub(crate) fn cluster(self) -> &'a str {
+    pub(crate) fn cluster(self) -> &'a [String] {
         &self.record().cluster
     }
 

@@ -145,7 +145,7 @@ pub fn doubt_forgotten(register: &Register, survey: &Description, listed: &Descr
              <option cluster>, or <option parent> for a further stage",
             quoted(own.name()),
             own.frame_size(),
-            quoted(own.cluster())
+            quoted(&own.cluster().join(", "))
         );
     }
 }

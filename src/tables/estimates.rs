@@ -42,12 +42,9 @@ fn estimator_of(register: &Register, surveys: &[&Description], watch: &Watch) ->
 
 /// A unit that changes its id is two units of the register, so these are the ids that it had then.
 fn key_in(register: &Register, survey: &Description, units: &[usize]) -> Result<Key> {
-    let mut cluster = survey.cluster.clone();
-    if cluster.is_empty() {
-        // The ids of a cluster's rows could pass for those of clusters.
-        let drawn_by = register.survey(&survey.name)?.cluster();
-        cluster.extend(drawn_by.split_terminator(", ").map(str::to_owned));
-    }
+    // The ids of a cluster's rows could pass for those of clusters.
+    let drawn_by = register.survey(&survey.name)?.cluster();
+    let cluster = if survey.cluster.is_empty() { drawn_by } else { &survey.cluster }.to_vec();
     Ok(Key::Ids(IdList::collect(units.iter().map(|&unit| register.id(unit)))?, cluster))
 }
 

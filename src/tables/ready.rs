@@ -68,8 +68,8 @@ impl<'a> Ready<'a> {
         terms.former = former_ids(survey, watch)?;
         terms.pattern = survey.pattern.as_deref().map(Pattern::parse).transpose()?;
         terms.follows_pattern = survey.rotate.is_none();
-        (terms.groups, terms.cluster) =
-            (survey.group_count()?, survey.cluster.join(", ").replace('\0', ""));
+        terms.groups = survey.group_count()?;
+        terms.cluster = survey.cluster.iter().map(|name| name.replace('\0', "")).collect();
         relate(register, survey, &mut problem)?;
         Ok(Self { problem, ids, checked })
     }

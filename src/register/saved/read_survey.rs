@@ -85,7 +85,7 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         links: Vec::new(),
         follows_links: past.has_links(position),
         groups: 0,
-        cluster: String::new(),
+        cluster: Vec::new(),
         intervals: Vec::new(),
         known_units: 0,
         size: 0,

@@ -82,7 +82,7 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
                 sink.count(record.groups);
                 sink.list(outcome.groups.iter(), |sink, &group| sink.varint(group.into()));
             }
-            Section::Cluster => sink.text(&record.cluster),
+            Section::Cluster => sink.list(record.cluster.iter(), |sink, name| sink.text(name)),
         }
     }
 }
@@ -157,7 +157,7 @@ pub fn read(
                 outcome.groups = part.list(|part| Ok(part.up_to(record.groups - 1)? as u16))?;
                 part.require(outcome.groups.len() == outcome.sample.len(), "list of groups")?;
             }
-            Section::Cluster => record.cluster = memory::text(part.text()?)?,
+            Section::Cluster => record.cluster = part.list(|part| memory::text(part.text()?))?,
         }
     }
     part.require(related.iter().all(|&survey| past.record(survey).level == record.level), "level")?;

@@ -54,7 +54,7 @@ impl Scope<'_> {
                 Column::of_texts(surveys.clone().map(|own| own.within().map_or("", Survey::name))),
             ),
             ("stage", Column::of_counts(surveys.clone().map(Survey::stage))),
-            ("cluster", Column::of_texts(surveys.clone().map(Survey::cluster))),
+            ("cluster", Column::of_texts(surveys.clone().map(|own| own.cluster().join(", ")))),
             ("pattern", Column::of_texts(surveys.clone().map(pattern))),
             ("groups", Column::of_counts(surveys.map(Survey::group_count))),
         ])

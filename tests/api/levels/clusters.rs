@@ -95,6 +95,22 @@ fn an_adoption_takes_the_rows_of_its_clusters() {
 }
 
 #[test]
+fn an_estimate_finds_the_clusters_by_columns_of_any_name() {
+    // Each of the 20 homes has two persons, with a value of 3 each.
+    let (street, number) = (|k| (k / 10) as f64, |k| (k / 2 % 5) as f64);
+    let columns = frame(0..40, &[("street", &street), ("home, no", &number), ("y", &|_| 3.0)]);
+    let (persons, mut register) = ([columns], Register::new(1, 64).unwrap());
+    let mut homes = job("name=a frame=* id=id n=4 cluster=street", &persons);
+    homes.set("cluster", Value::Text("home, no")).unwrap();
+    homes.draw_in(&mut register).unwrap();
+    let loaded = Register::from_bytes(&register.to_bytes().unwrap()).unwrap();
+    for register in [&register, &loaded] {
+        let found = job("name=a data=* value=y", &persons).estimate_in(register).unwrap();
+        assert_all_close(&numbers(&found, "estimates", "level"), &[120.0], 1e-9);
+    }
+}
+
+#[test]
 fn mistakes_about_clusters_are_named() {
     let run = |options: &str, frame| job(&format!("frame=* seed=1 n=1 {options}"), &[frame]).draw();
     let refused =

@@ -24,7 +24,7 @@ fn assert_exchangeable(
     for seed in 0..RUNS {
         let mut register = Register::new(seed as u64, HISTORIES).unwrap();
         adopt(&mut register, rng);
-        let format::Opened { real, surveys } = format::open(&register, units);
+        let format::Opened { real, surveys, .. } = format::open(&register, units);
         let table = &surveys[0];
         let position =
             |m: usize| design.samples.iter().position(|s| flags(s, units) == table[m]).unwrap();

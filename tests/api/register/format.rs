@@ -9,6 +9,8 @@ pub struct Opened {
     pub real: usize,
     /// `surveys[survey][history][id]`, for the ids from 0 to `units`.
     pub surveys: Vec<Vec<Vec<bool>>>,
+    /// The columns that gave each survey's clusters.
+    pub clusters: Vec<Vec<String>>,
 }
 
 pub fn crc32(bytes: &[u8]) -> u32 {
@@ -43,6 +45,11 @@ impl<'a> Bytes<'a> {
     fn skip(&mut self, width: usize) {
         let count = self.number(4);
         self.take(count * width);
+    }
+
+    fn text(&mut self) -> String {
+        let length = self.number(4);
+        String::from_utf8(self.take(length).to_vec()).unwrap()
     }
 
     fn whole_ids(&mut self) -> Vec<usize> {
@@ -135,7 +142,8 @@ pub fn open(register: &Register, units: usize) -> Opened {
     header.take(8);
     let (histories, real, count) = (header.number(4), header.number(4), header.number(4));
     let (mut ids, mut frames, mut surveys) = (Vec::new(), Vec::<Places>::new(), Vec::new());
-    for position in 0..count {
+    let mut clusters = vec![Vec::new(); count];
+    for (position, cluster) in clusters.iter_mut().enumerate() {
         let mut part = file.part();
         assert_eq!(part.number(4), position);
         [1, 1, 1].into_iter().for_each(|width| part.skip(width));
@@ -161,7 +169,9 @@ pub fn open(register: &Register, units: usize) -> Opened {
             match part.number(1) {
                 0 => _ = part.take(4 + 1 + 8),
                 2 => _ = part.take(8),
-                _ => part.skip(8),
+                1 | 3 => part.skip(8),
+                8 => cluster.extend((0..part.number(4)).map(|_| part.text())),
+                tag => panic!("this reader does not know section {tag}"),
             }
         }
         let mut table = vec![vec![false; units]; histories];
@@ -172,5 +182,16 @@ pub fn open(register: &Register, units: usize) -> Opened {
         frames.push(frame);
     }
     assert!(file.0.is_empty());
-    Opened { real, surveys }
+    Opened { real, surveys, clusters }
+}
+
+#[test]
+fn the_columns_of_a_cluster_are_a_list() {
+    use crate::jobs::{frame, job};
+
+    let mut register = Register::new(1, 4).unwrap();
+    let mut homes = job("name=a frame=* n=1", &[frame(0..4, &[("home, no", &|k| (k / 2) as f64)])]);
+    homes.set("cluster", coord::Value::Text("home, no")).unwrap();
+    homes.draw_in(&mut register).unwrap();
+    assert_eq!(open(&register, 2).clusters, [["home, no"]]);
 }
