@@ -1,7 +1,7 @@
 //! The numbers that stand for statuses and options in C.
 
-use crate::error::{error, Result};
-use crate::{ErrorKind, Figure, Goal, Keep, Objective, Rule, Scheme};
+use crate::error::{error, ErrorKind, Result};
+use crate::options::{Figure, Goal, Keep, Objective, Rule, Scheme};
 
 /// `COORD_OK`, or why a call failed.
 pub type coord_status = i32;

@@ -6,7 +6,9 @@ use super::guard::guard;
 use super::pointers::{borrow, borrow_mut, flags, input, per_unit, Output};
 use crate::base::memory;
 use crate::error::{check_length, error};
-use crate::{estimate_change, limits, DrawnSample, Rule};
+use crate::estimate::{estimate_change, DrawnSample};
+use crate::limits;
+use crate::options::Rule;
 
 /// A sample and what is known of its design, for an estimate without the plan that drew it.
 pub struct coord_drawn(DrawnSample);

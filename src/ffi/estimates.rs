@@ -5,7 +5,8 @@ use super::guard::guard;
 use super::handle::{coord_handle, read};
 use super::pointers::{flags, input, per_unit, Output};
 use crate::error::{ensure, error, Result};
-use crate::{collapse_strata, limits, Change, Measure, Values};
+use crate::estimate::{collapse_strata, Change, Measure, Values};
+use crate::limits;
 
 /// The level after, less the level before.
 pub const COORD_MEASURE_DIFFERENCE: i32 = 0;

@@ -7,7 +7,8 @@ use super::handle::{coord_handle, read};
 use super::pointers::{borrow, flags, input, Output};
 use crate::base::memory;
 use crate::error::{check_length, Result};
-use crate::{limits, warning, Estimator};
+use crate::estimate::Estimator;
+use crate::{limits, warning};
 
 /// The sampling errors of up to 100 samples of one draw or one register, worked out once. It needs
 /// neither of those afterwards, and many threads may use it at once.

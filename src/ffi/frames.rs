@@ -7,10 +7,9 @@ use super::guard::guard;
 use super::pointers::{input, strings, Output};
 use crate::base::{memory, watch::Watch};
 use crate::design::spelling::{doubt_numbers_as_text, first_lookalikes};
+use crate::design::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 use crate::error::{ensure, Result};
-use crate::{
-    inclusion_probabilities, inclusion_probabilities_take_all, limits, warning, SampleSizes,
-};
+use crate::{limits, warning};
 
 /// Computes inclusion probabilities proportional to `size` within each stratum, into `pi`. A unit
 /// that would exceed 1 gets 1, and the others share what is left. A size of 0 leaves a unit out.

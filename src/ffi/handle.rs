@@ -9,7 +9,9 @@ use super::guard::guard;
 use super::pointers::{borrow, borrow_mut, Output};
 use crate::base::watch::Progress;
 use crate::error::{error, Result};
-use crate::{warning, Problem, Solution};
+use crate::problem::Problem;
+use crate::solution::Solution;
+use crate::warning;
 
 /// A problem and, once it is solved, its solution.
 pub struct coord_handle {

@@ -4,7 +4,8 @@ use super::constants::coord_status;
 use super::handle::{coord_handle, read, solve};
 use super::pointers::{input, Output};
 use crate::base::memory;
-use crate::{limits, Pair};
+use crate::limits;
+use crate::listed::Pair;
 
 /// Gives the number of pairs of samples in a listed plan.
 #[no_mangle]

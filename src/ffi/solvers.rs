@@ -2,7 +2,7 @@
 
 use super::constants::{self, coord_status};
 use super::handle::{coord_handle, solve};
-use crate::Method;
+use crate::options::Method;
 
 /// Method II: the best overlap that keeps the inclusion probabilities. It takes two listed designs,
 /// or frame designs: two to maximise, any number to minimise. Frame designs always reach the bound.

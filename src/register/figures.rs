@@ -5,7 +5,7 @@ use super::table::Row;
 use super::{Register, Survey};
 use crate::base::{fixed, memory};
 use crate::error::{error, Result};
-use crate::options::{Figure, Goal};
+use crate::options::{Figure, Goal, Scheme};
 
 impl Register {
     /// One number that describes two surveys. The expected overlap is the mean over the histories.
@@ -78,7 +78,7 @@ impl Survey<'_> {
 fn variable_size_strata(survey: Survey) -> Result<f64> {
     let (record, places) = (survey.record(), survey.places()?);
     let mut sizes = memory::filled(record.strata_count(), 0u64)?;
-    let is_poisson = record.scheme == crate::Scheme::Poisson;
+    let is_poisson = record.scheme == Scheme::Poisson;
     for (&stratum, &pi) in places.strata.iter().zip(&places.pi) {
         // Only fractions matter, so the sums may wrap. Under Poisson sampling any fraction does.
         let size = &mut sizes[stratum as usize];

@@ -7,7 +7,7 @@ use crate::base::memory;
 use crate::design::{Terms, Wish};
 use crate::error::{ensure, quoted, Result};
 use crate::options::Goal::{self, Maximize, Minimize};
-use crate::Problem;
+use crate::problem::Problem;
 
 /// A wave counts half as much as the one after it, for this many waves back.
 const GRADED_WAVES: usize = 10;

@@ -4,7 +4,7 @@ use super::{Register, Survey};
 use crate::base::{memory, watch::Watch};
 use crate::design::Id;
 use crate::error::Result;
-use crate::Problem;
+use crate::problem::Problem;
 
 impl Register {
     pub(crate) fn id(&self, unit: usize) -> Id<'_> {

@@ -11,10 +11,11 @@ use super::strata::NamedStrata;
 use super::wording::Wording;
 use super::{sizes, Description, Sample};
 use crate::base::{memory, watch::Watch};
-use crate::design::Probabilities;
+use crate::design::{
+    inclusion_probabilities, inclusion_probabilities_take_all, Probabilities, SampleSizes,
+};
 use crate::error::{ensure, Result};
 use crate::warning::doubt;
-use crate::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 
 pub const LEFT_OUT: &str = "fill it in, or give 0 to leave a unit out";
 

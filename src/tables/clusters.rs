@@ -13,8 +13,8 @@ use super::{Amount, Description, Sample};
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::IdList;
 use crate::error::{ensure, error, quoted, Result};
+use crate::register::Register;
 use crate::warning::doubt;
-use crate::Register;
 
 /// The columns that are added up over each cluster, by their positions.
 type Sums = BTreeMap<usize, Vec<f64>>;

@@ -11,7 +11,7 @@ use super::strata::NamedStrata;
 use super::{Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, Result};
-use crate::Register;
+use crate::register::Register;
 
 impl Job {
     /// Checks one survey, and gives the tables `design` and `strata`.

@@ -9,9 +9,9 @@ use super::{Description, Table};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, watch::Watch};
 use crate::error::{error, Result};
-use crate::estimate::GroupSet;
+use crate::estimate::{Estimator, GroupSet};
 use crate::frame::groups::{split, Member};
-use crate::{Estimator, Solution};
+use crate::solution::Solution;
 
 /// The rows of frames that are drawn by clusters.
 pub struct Members {

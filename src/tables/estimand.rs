@@ -7,7 +7,7 @@ use super::Description;
 use crate::base::memory;
 use crate::design::Id;
 use crate::error::{ensure, error, quoted, Result};
-use crate::{Change, Estimator, Measure, Values};
+use crate::estimate::{Change, Estimator, Measure, Values};
 
 /// What a level is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

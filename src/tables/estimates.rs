@@ -10,9 +10,10 @@ use super::wording::{in_option, in_survey, Wording};
 use super::{Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
-use crate::error::{ensure, error, Result};
+use crate::error::{ensure, error, ErrorKind, Result};
+use crate::estimate::{Change, Estimator};
+use crate::register::Register;
 use crate::warning::doubt;
-use crate::{Change, ErrorKind, Estimator, Register};
 
 type Figure = (&'static str, fn(&Change) -> f64);
 

@@ -4,7 +4,7 @@ use super::column::Column;
 use super::names::column_tag;
 use super::{Description, Table};
 use crate::base::memory;
-use crate::error::{ensure, error, some_of, Result};
+use crate::error::{ensure, error, some_of, Error, Result};
 use crate::limits;
 
 /// A survey's frame, once it is known to have rows.
@@ -62,6 +62,6 @@ impl<'a> Frame<'a> {
     }
 }
 
-pub fn holds_text(name: &str) -> crate::Error {
+pub fn holds_text(name: &str) -> Error {
     error!(InvalidArgument, "{} holds text; convert it to numbers", column_tag(name))
 }

@@ -3,8 +3,8 @@
 use super::{Description, Job};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
-use crate::estimate::GroupSet;
-use crate::{Estimator, Register, Survey};
+use crate::estimate::{Estimator, GroupSet};
+use crate::register::{Register, Survey};
 
 /// Whether each of a survey's `count` groups is among those that it names, if it names any.
 pub fn wanted(survey: &Description, count: usize) -> Result<Option<Vec<bool>>> {

@@ -12,8 +12,8 @@ use super::{Description, Job, Sample, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Scheme;
+use crate::register::{Origin, Register};
 use crate::warning::doubt;
-use crate::{Origin, Register};
 
 impl Job {
     /// Draws the job's one survey in a register, and gives the table `sample`, which has the rows

@@ -11,7 +11,8 @@ use super::{Description, Estimand, Report, Table};
 use crate::base::watch::{Progress, Watch};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::{Goal, Method};
-use crate::{limits, warning, Problem};
+use crate::problem::Problem;
+use crate::{limits, warning};
 
 /// Some surveys, and the options that hold for them all. Each of its methods sets
 /// [`last_warning`](crate::last_warning).

@@ -10,8 +10,9 @@ use super::words::{Words, GOALS, METHODS, SCHEMES};
 use super::{Amount, Description, Job, Sample, Table, Tables};
 use crate::design::Pattern;
 use crate::error::{ensure, error, quoted, Error, Result};
+use crate::limits;
 use crate::options::Direction;
-use crate::{limits, Register};
+use crate::register::Register;
 
 /// What an option is set to. Text may spell a number, and a number may be a name.
 #[derive(Clone, Debug)]

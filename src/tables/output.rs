@@ -7,7 +7,8 @@ use super::names::unused;
 use super::Table;
 use crate::base::memory;
 use crate::error::Result;
-use crate::{ReplicateWeights, Survey};
+use crate::estimate::ReplicateWeights;
+use crate::register::Survey;
 
 /// What the names of a survey's columns begin with, in the layer or in R.
 const PREFIXES: [&str; 8] =

@@ -13,7 +13,8 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{FormerIds, IdList, Pattern};
 use crate::error::{ensure, error, Result};
 use crate::options::Goal;
-use crate::{Problem, Register};
+use crate::problem::Problem;
+use crate::register::Register;
 
 pub struct Ready<'a> {
     pub problem: Problem,

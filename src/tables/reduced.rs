@@ -9,7 +9,7 @@ use super::wording::Wording;
 use super::{clusters, within, Description, Table};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, Result};
-use crate::Register;
+use crate::register::Register;
 
 pub struct Reduced<'a> {
     /// Its frame has a row for each *unit* that can be drawn.

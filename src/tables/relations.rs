@@ -9,7 +9,8 @@ use super::words::RELATION_GOALS;
 use super::{Description, Table};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Goal;
-use crate::{Problem, Register};
+use crate::problem::Problem;
+use crate::register::Register;
 
 const COLUMNS: [&str; 5] = ["survey", "goal", "priority", "weight", "rotate"];
 

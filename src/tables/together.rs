@@ -15,7 +15,8 @@ use super::{Description, Job, Sample, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, Result};
 use crate::options::{Figure, Method};
-use crate::{Problem, Solution};
+use crate::problem::Problem;
+use crate::solution::Solution;
 
 /// A problem under way. Each survey's strata have labels of their own, so that a label in a message
 /// tells which is meant. The units outside its frame form one more stratum.

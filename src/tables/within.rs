@@ -9,8 +9,8 @@ use super::Description;
 use crate::base::{memory, watch::Watch};
 use crate::design::{Above, Id, IdList};
 use crate::error::{ensure, error, quoted, some_of, Result};
+use crate::register::{Register, Survey};
 use crate::warning::doubt;
-use crate::{Register, Survey};
 
 type Outer<'a> = (&'a Register, Survey<'a>);
 

@@ -7,7 +7,10 @@ use crate::error::{error, Result};
 use crate::ffi::constants::coord_status;
 use crate::ffi::handle::coord_handle;
 use crate::ffi::pointers::{borrow, flags, input, per_unit, Output};
-use crate::{warning, Direction, Problem, Register};
+use crate::options::Direction;
+use crate::problem::Problem;
+use crate::register::Register;
+use crate::warning;
 
 unsafe fn add(
     r: *mut coord_register,

@@ -8,7 +8,9 @@ use crate::ffi::constants::{self, coord_status};
 use crate::ffi::estimates::{report, values};
 use crate::ffi::estimator::{coord_estimator, make};
 use crate::ffi::pointers::{text, texts, Output};
-use crate::{limits, Breach, Cause, Goal};
+use crate::limits;
+use crate::options::Goal;
+use crate::register::{Breach, Cause};
 
 /// A sampled unit is also in a survey that was to be avoided.
 pub const COORD_BREACH_NOT_AVOIDED: i32 = 0;

@@ -8,7 +8,7 @@ use super::life::{coord_register, inspect, make, watching};
 use crate::error::Result;
 use crate::ffi::constants::coord_status;
 use crate::ffi::handle::coord_progress;
-use crate::Register;
+use crate::register::Register;
 
 #[cfg(unix)]
 unsafe fn as_path<'a>(path: *const c_char) -> Result<&'a Path> {

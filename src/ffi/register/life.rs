@@ -10,7 +10,7 @@ use crate::ffi::constants::coord_status;
 use crate::ffi::guard::guard;
 use crate::ffi::handle::coord_progress;
 use crate::ffi::pointers::{borrow, borrow_mut, text, Output};
-use crate::{Register, Survey};
+use crate::register::{Register, Survey};
 
 /// Surveys drawn one after another, by name, on units known by id. It holds many equally likely
 /// histories of them, one of which is real. A call that fails leaves it as it was. Calls that take a

@@ -6,10 +6,12 @@ use libc::c_char;
 
 use super::life::{coord_register, inspect, inspect_survey};
 use crate::base::memory;
+use crate::design::Id;
 use crate::error::{error, Error, Result};
 use crate::ffi::constants::{self, coord_status};
 use crate::ffi::pointers::{input, text, texts, Output};
-use crate::{limits, Id, Origin};
+use crate::limits;
+use crate::register::Origin;
 
 /// The number of the register's histories. The first three facts need no survey.
 pub const COORD_FACT_HISTORIES: i32 = 0;

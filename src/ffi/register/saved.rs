@@ -10,7 +10,8 @@ use crate::ffi::constants::coord_status;
 use crate::ffi::guard::guard;
 use crate::ffi::handle::coord_progress;
 use crate::ffi::pointers::{borrow, borrow_mut, input, Output};
-use crate::{limits, Register};
+use crate::limits;
+use crate::register::Register;
 
 fn appending(mut out: Output<u8>) -> impl FnMut(&[u8]) -> Result<()> {
     move |piece| {

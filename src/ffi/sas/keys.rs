@@ -11,7 +11,8 @@ use crate::base::memory;
 use crate::error::{ensure, error, Error, Result};
 use crate::ffi::constants::COORD_OK;
 use crate::ffi::handle::{self, coord_handle};
-use crate::{Problem, Solution};
+use crate::problem::Problem;
+use crate::solution::Solution;
 
 /// A kind of thing that has a key.
 pub(super) trait Keyed: Any + Send + Sync {

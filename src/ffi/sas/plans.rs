@@ -6,7 +6,8 @@ use super::arguments::{self, count, counted_from_one, head, output, positions, r
 use super::keys::{read, solve};
 use crate::base::memory;
 use crate::ffi::pointers::Output;
-use crate::{limits, Pair};
+use crate::limits;
+use crate::listed::Pair;
 
 /// As `coord_plan_size`.
 #[no_mangle]

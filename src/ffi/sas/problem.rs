@@ -7,8 +7,8 @@ use super::keys::{self, set, solve};
 use super::message::guard;
 use crate::ffi::handle::{coord_handle, coord_version};
 use crate::ffi::pointers::Output;
+use crate::problem::Problem;
 use crate::tables::words::{GOALS, METHODS, OBJECTIVES, SCHEMES};
-use crate::Problem;
 
 /// As `coord_version`.
 #[no_mangle]

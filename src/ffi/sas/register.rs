@@ -12,7 +12,7 @@ use super::texts::{lend_entry, Texts};
 use crate::base::{file::follow_links, memory};
 use crate::error::{ensure, error, Result};
 use crate::ffi::pointers::Output;
-use crate::Register;
+use crate::register::Register;
 
 /// As hex, this many bytes fit the strings of the macros.
 const CHUNK: usize = 500;

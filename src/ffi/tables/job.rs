@@ -12,7 +12,8 @@ use crate::ffi::guard::guard;
 use crate::ffi::handle::{coord_progress, progress};
 use crate::ffi::pointers::{borrow, borrow_mut, text, Output};
 use crate::ffi::register::coord_register;
-use crate::{warning, Job, Tables, Value};
+use crate::tables::{Job, Tables, Value};
+use crate::warning;
 
 /// Surveys that are described by options, and the tables of its last run. docs/tables.md lists the
 /// options, the verbs and the tables.

@@ -11,7 +11,8 @@ use crate::error::{ensure, error, Result};
 use crate::ffi::constants::coord_status;
 use crate::ffi::guard::guard;
 use crate::ffi::pointers::{borrow, borrow_mut, input, strings, text, Output};
-use crate::{limits, Column, Table};
+use crate::limits;
+use crate::tables::{Column, Table};
 
 /// Named columns, each of numbers or of text. NaN is a missing number, and "" is missing text.
 #[derive(Default)]

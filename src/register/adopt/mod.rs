@@ -24,8 +24,9 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{Design, FrameDesign, Probabilities};
 use crate::error::{check_length, ensure, error, Result};
 use crate::options::{Direction, Scheme};
+use crate::problem::Problem;
 use crate::scheme::{OrderSampling, StandardDesign};
-use crate::{listed, warning, Problem};
+use crate::{listed, warning};
 
 /// An adoption under way: the frame, the real sample, and the table so far.
 struct Adoption<'a> {

@@ -13,7 +13,7 @@ use super::words::Words;
 use super::{Column, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{error, Result};
-use crate::{Register, Survey};
+use crate::register::{Register, Survey};
 
 /// A table about a register. docs/tables.md lists the columns of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,10 +6,11 @@ use std::collections::HashMap;
 use super::Scope;
 use crate::base::memory;
 use crate::error::Result;
+use crate::options::Goal;
+use crate::register::{Breach, Cause, Overlap, Relation, Survey};
 use crate::tables::ids::{are_numbers, id_column};
 use crate::tables::words::RELATION_GOALS;
 use crate::tables::{Column, Table};
-use crate::{Breach, Cause, Goal, Overlap, Relation, Survey};
 
 /// A survey's relations, the strongest first, each with what it is for. A panel avoids its earlier
 /// waves only so that the units that have left may rest, unless that outranks keeping the last.

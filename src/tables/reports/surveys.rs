@@ -3,9 +3,10 @@
 use super::Scope;
 use crate::base::memory;
 use crate::error::Result;
+use crate::options::{Figure, Scheme};
+use crate::register::{Origin, Survey};
 use crate::tables::words::SCHEMES;
 use crate::tables::{Column, Table};
-use crate::{Figure, Origin, Scheme, Survey};
 
 fn origin(survey: Survey) -> &'static str {
     match survey.origin() {

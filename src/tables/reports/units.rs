@@ -4,9 +4,9 @@ use super::Scope;
 use crate::base::{memory, sort};
 use crate::design::Id;
 use crate::error::{error, quoted, Result};
+use crate::options::Scheme;
 use crate::tables::output::{add_details, add_sample, add_waves, pick};
 use crate::tables::{Column, Table, Texts};
-use crate::Scheme;
 
 /// Digits sort by their value, also with leading zeros.
 fn by_value(digits: &[u8]) -> (usize, &[u8], &[u8]) {

@@ -4,13 +4,16 @@ use libc::{c_char, c_int};
 
 use super::strings;
 use crate::base::memory;
+use crate::design::Id;
 use crate::error::{error, Result};
 use crate::ffi::handle::coord_handle;
 use crate::ffi::sas::arguments::{flags, output, per_unit, present, string};
 use crate::ffi::sas::keys::{edit, view};
 use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
-use crate::{Direction, Id, Problem, Register};
+use crate::options::Direction;
+use crate::problem::Problem;
+use crate::register::Register;
 
 unsafe fn add(
     (reg, name, key): (c_int, *const c_char, c_int),

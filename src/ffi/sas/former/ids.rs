@@ -11,7 +11,7 @@ use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
 use crate::tables::order::{first_rows, ranks};
 use crate::tables::strata::doubt_spellings;
-use crate::{Job, Table, Value};
+use crate::tables::{Job, Table, Value};
 
 fn id_table(list: c_int) -> Result<Value<'static>> {
     let mut table = Table::default();

@@ -19,12 +19,12 @@ use super::arguments::utf8;
 use super::texts::Texts;
 use crate::base::memory;
 use crate::error::Result;
-use crate::{Column, Table};
+use crate::tables::{self, Column, Table};
 
 fn strings(texts: &Texts) -> Result<Vec<&str>> {
     memory::try_collect(texts.iter().map(utf8))
 }
 
 fn add_list(table: &mut Table, name: &str, list: &Texts) -> Result<()> {
-    table.add(name, Column::Text(crate::Texts::collect(list.iter())?))
+    table.add(name, Column::Text(tables::Texts::collect(list.iter())?))
 }

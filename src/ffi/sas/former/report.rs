@@ -10,7 +10,7 @@ use crate::ffi::sas::keys::{insert, view};
 use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
 use crate::tables::reports::REPORTS;
-use crate::Column;
+use crate::tables::Column;
 
 /// A number keeps every digit, within the 32 characters that an informat reads.
 fn cell(column: &Column, row: usize) -> String {

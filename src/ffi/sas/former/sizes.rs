@@ -3,12 +3,13 @@
 use libc::c_int;
 
 use crate::base::{memory, watch::Watch};
+use crate::design::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 use crate::error::{ensure, Result};
 use crate::ffi::sas::arguments::{self, array, output, per_unit};
 use crate::ffi::sas::message::guard;
+use crate::limits;
 use crate::tables::order::ranks;
 use crate::tables::sizes::{at_rates, settled};
-use crate::{inclusion_probabilities, inclusion_probabilities_take_all, limits, SampleSizes};
 
 type Array<Pointer> = (Pointer, c_int);
 

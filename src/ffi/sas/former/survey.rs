@@ -4,15 +4,16 @@ use libc::{c_char, c_int};
 
 use super::{add_list, strings};
 use crate::base::{memory, watch::Watch};
-use crate::design::{spelling::decoded, IdList};
+use crate::design::{spelling::decoded, Id, IdList};
 use crate::error::check_length;
 use crate::ffi::handle::coord_handle;
 use crate::ffi::sas::arguments::{self, head, present};
 use crate::ffi::sas::keys::{edit, set, view};
 use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
+use crate::register::Register;
 use crate::tables::members::Known;
-use crate::{Description, Id, Register, Table};
+use crate::tables::{Description, Table};
 
 /// As `coord_set_text_ids`, from a list.
 #[no_mangle]

@@ -7,7 +7,8 @@ use super::inputs::Inputs;
 use super::outputs::DataSet;
 use super::parameters::Parameters;
 use crate::error::Result;
-use crate::{Job, Register, Table, Value};
+use crate::register::Register;
+use crate::tables::{Job, Table, Value};
 
 #[derive(Default)]
 pub struct Call {

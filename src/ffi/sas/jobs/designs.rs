@@ -4,7 +4,7 @@ use super::inputs::{Input, Inputs};
 use super::parameters::{dequote, joined, number, Parameters};
 use crate::error::{ensure, error, quoted, Result};
 use crate::tables::words::SORTS;
-use crate::{Job, Value};
+use crate::tables::{Job, Value};
 
 /// The lists that say how many designs there are. Sort variables make no design.
 pub const LISTS: [&str; 8] = ["names", "size", "prob", "sampsize", "n", "rate", "strata", "total"];

@@ -6,7 +6,7 @@ use super::parameters::{dequote, joined, number, Parameters};
 use crate::base::memory;
 use crate::error::{error, Result};
 use crate::tables::wording::in_option;
-use crate::{find_column, Table, Value};
+use crate::tables::{find_column, Table, Value};
 
 /// The parameters whose data sets the macro has copied to WORK.
 const COPIED: [&str; 5] = ["data", "sample", "reruns", "samples", "relations"];

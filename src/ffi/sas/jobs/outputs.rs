@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::error::{ensure, quoted, Result};
 use crate::ffi::sas::texts::LONGEST;
+use crate::register::Register;
 use crate::tables::reports::REPORTS;
-use crate::{Column, Job, Register, Report, Table, Value};
+use crate::tables::{Column, Job, Report, Table, Value};
 
 /// The variables of a sample, in the order of the layer's columns.
 const OF_SAMPLE: [&str; 3] = ["Selected", "SelectionProb", "SamplingWeight"];

@@ -5,9 +5,10 @@ use super::designs::LISTS;
 use super::outputs::DataSet;
 use super::parameters::dequote;
 use crate::error::{ensure, Result};
+use crate::options::{Goal, Scheme};
 use crate::tables::wording::in_survey;
+use crate::tables::{Report, Value};
 use crate::warning::doubt;
-use crate::{Goal, Report, Scheme, Value};
 
 const FIGURES: [&str; 4] =
     ["expected_overlap", "bound", "independent_overlap", "variable_size_strata"];

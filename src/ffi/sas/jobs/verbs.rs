@@ -5,10 +5,11 @@ use super::outputs::{report_on, DataSet};
 use super::parameters::{dequote, number};
 use crate::error::{error, Result};
 use crate::ffi::sas::arguments::natural;
+use crate::register::Register;
 use crate::tables::reports::REPORTS;
 use crate::tables::wording::Wording;
 use crate::tables::words::Words;
-use crate::{Job, Register, Report, Value};
+use crate::tables::{Job, Report, Value};
 
 pub type Verb = fn(&Call, Option<Register>, &mut Outcome) -> Result<()>;
 
