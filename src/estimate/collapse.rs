@@ -1,8 +1,9 @@
 //! A stratum with one random unit shows no variance of its own, so it joins one like it.
 
+use super::drawn::check_intervals;
 use super::DrawnSample;
 use crate::base::memory;
-use crate::error::{check_length, ensure, Result};
+use crate::error::Result;
 use crate::options::Scheme;
 use crate::warning::doubt;
 
@@ -109,18 +110,6 @@ pub(super) fn doubt_lonely(sample: &DrawnSample) -> Result<()> {
             "only one unit was drawn at random in {}{others}; {remedy}, which tends to overstate \
              the variance",
             sample.stratum_name(first)
-        );
-    }
-    Ok(())
-}
-
-pub(super) fn check_intervals(intervals: &[f64], strata: usize) -> Result<()> {
-    check_length("intervals", intervals.len(), strata, "stratum")?;
-    for (entry, interval) in intervals.iter().enumerate() {
-        ensure!(
-            interval.is_finite(),
-            InvalidArgument,
-            "<entry {entry}> of intervals is {interval}; give a finite number for each stratum"
         );
     }
     Ok(())

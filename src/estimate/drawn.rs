@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::collapse::check_intervals;
 use crate::base::memory;
 use crate::design::{Id, IdList, Probabilities, Strata, TIE};
 use crate::error::{check_length, ensure, error, quoted, Result};
@@ -223,4 +222,16 @@ impl std::fmt::Debug for DrawnSample {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("DrawnSample").field("units", &self.units()).finish_non_exhaustive()
     }
+}
+
+pub(super) fn check_intervals(intervals: &[f64], strata: usize) -> Result<()> {
+    check_length("intervals", intervals.len(), strata, "stratum")?;
+    for (entry, interval) in intervals.iter().enumerate() {
+        ensure!(
+            interval.is_finite(),
+            InvalidArgument,
+            "<entry {entry}> of intervals is {interval}; give a finite number for each stratum"
+        );
+    }
+    Ok(())
 }

@@ -3,6 +3,7 @@
 use super::features::Features;
 use super::fit::Fit;
 use super::imbalance::Histories;
+use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::{DrawnSample, Estimator};
 use crate::base::random::{Random, Stream};
@@ -104,12 +105,13 @@ impl Estimator {
             self.add_level(&samples, fits, Overlaps::new(&samples, shares, watch)?, watch)?;
         for (k, part) in parts.iter().enumerate() {
             let (above, own) = self.sides.split_at_mut(first + k);
-            own[0].nest(
-                (part.side, &above[part.side]),
+            own[0].nest = Some(Nest::new(
+                &mut own[0].sampled,
+                (part.side, &above[part.side].sampled),
                 samples[k],
                 |unit| unit,
                 Some((&features, k)),
-            )?;
+            )?);
         }
         samples.into_iter().try_for_each(doubt_thin)
     }

@@ -6,7 +6,6 @@
 //! In a subsample each stratum has a fixed size, whatever the level above drew. So a stratum's mean is
 //! passed up by all its units, sampled or not, and only the residuals by the sampled ones.
 
-use super::estimator::Side;
 use super::features::Features;
 use super::DrawnSample;
 use crate::base::{lists::Lists, memory, watch::Watch};
@@ -44,25 +43,27 @@ impl Stratum {
     }
 }
 
-impl Side {
-    fn position(&self, unit: usize) -> usize {
-        self.sampled.partition_point(|own| own.0 < unit)
-    }
+/// Where a unit stands among sampled ones, which rise.
+fn position(sampled: &[(usize, f64)], unit: usize) -> usize {
+    sampled.partition_point(|own| own.0 < unit)
+}
 
-    /// Puts a new side within another, and gives its units the probabilities of the whole design.
-    /// `parent` takes a unit of the sample's frame. A subsample comes with its features.
-    pub fn nest(
-        &mut self,
-        (above, outer): (usize, &Side),
+impl Nest {
+    /// Puts the `sampled` units of a new side within the `outer` ones, and gives them the probabilities
+    /// of the whole design. `parent` takes a unit of the sample's frame. A subsample comes with its
+    /// features.
+    pub fn new(
+        sampled: &mut [(usize, f64)],
+        (above, outer): (usize, &[(usize, f64)]),
         sample: &DrawnSample,
         parent: impl Fn(usize) -> usize,
         subsample: Option<(&Features, usize)>,
-    ) -> Result<()> {
-        let mut parents = memory::with_capacity(self.sampled.len())?;
-        for (unit, pi) in &mut self.sampled {
-            let position = outer.position(parent(*unit));
-            *pi *= outer.sampled[position].1;
-            parents.push((position, outer.sampled[position].1.sqrt()));
+    ) -> Result<Self> {
+        let mut parents = memory::with_capacity(sampled.len())?;
+        for (unit, pi) in &mut *sampled {
+            let position = position(outer, parent(*unit));
+            *pi *= outer[position].1;
+            parents.push((position, outer[position].1.sqrt()));
         }
         let mut strata = Vec::new();
         if let Some((features, survey)) = subsample {
@@ -73,10 +74,10 @@ impl Side {
                 for run in runs(sample, units)?.iter() {
                     let own = run.iter().map(|&k| (k as usize, sample.own_unit(k as usize)));
                     let frame =
-                        own.clone().map(|(k, unit)| (outer.position(parent(unit)), sample.pi[k]));
+                        own.clone().map(|(k, unit)| (position(outer, parent(unit)), sample.pi[k]));
                     let sampled = own
                         .filter(|&(k, _)| sample.selected[k])
-                        .map(|(_, unit)| self.position(unit));
+                        .map(|(_, unit)| position(sampled, unit));
                     let stratum = Stratum {
                         sampled: memory::collect(sampled)?,
                         frame: memory::collect(frame)?,
@@ -86,27 +87,9 @@ impl Side {
             }
             strata.retain(|stratum| stratum.sampled.len() > 1);
         }
-        self.nest = Some(Nest { above, parents, strata });
-        Ok(())
+        Ok(Self { above, parents, strata })
     }
-}
 
-/// A sort order stratifies too, so it cuts a stratum's units into runs with equal expected sizes.
-fn runs(sample: &DrawnSample, units: &[u32]) -> Result<Lists> {
-    let (mut units, pi) = (memory::copied(units)?, |k: &u32| sample.pi[*k as usize]);
-    let (size, mut count, mut before) = (units.iter().map(pi).sum::<f64>(), 1, 0.0);
-    if let Some(keys) = sample.order.as_ref().filter(|_| sample.is_sorted()) {
-        sort_along(keys, &mut units, |unit| unit, &Watch::unlimited())?;
-        count = ((size / RUN + 1e-6) as usize).max(1);
-    }
-    let placed = memory::collect(units.iter().map(|k| {
-        before += pi(k);
-        ((((before - pi(k) / 2.0) / size * count as f64) as usize).min(count - 1), *k)
-    }))?;
-    Lists::group(count, placed.into_iter())
-}
-
-impl Nest {
     /// From an expanded value for each sampled unit, those whose error this level measures, and those
     /// of the `count` sampled units above.
     pub fn split(&self, values: &[f64], count: usize) -> Result<[Vec<f64>; 2]> {
@@ -167,6 +150,21 @@ impl Nest {
         self.parents.iter().map(|parent| parent.1 * parent.1).sum::<f64>()
             / self.parents.len().max(1) as f64
     }
+}
+
+/// A sort order stratifies too, so it cuts a stratum's units into runs with equal expected sizes.
+fn runs(sample: &DrawnSample, units: &[u32]) -> Result<Lists> {
+    let (mut units, pi) = (memory::copied(units)?, |k: &u32| sample.pi[*k as usize]);
+    let (size, mut count, mut before) = (units.iter().map(pi).sum::<f64>(), 1, 0.0);
+    if let Some(keys) = sample.order.as_ref().filter(|_| sample.is_sorted()) {
+        sort_along(keys, &mut units, |unit| unit, &Watch::unlimited())?;
+        count = ((size / RUN + 1e-6) as usize).max(1);
+    }
+    let placed = memory::collect(units.iter().map(|k| {
+        before += pi(k);
+        ((((before - pi(k) / 2.0) / size * count as f64) as usize).min(count - 1), *k)
+    }))?;
+    Lists::group(count, placed.into_iter())
 }
 
 #[cfg(test)]

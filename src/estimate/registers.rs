@@ -6,6 +6,7 @@ use super::features::Features;
 use super::fit::Fit;
 use super::imbalance::Histories;
 use super::kin::Kin;
+use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::{Change, DrawnSample, Estimator, Values};
 use crate::base::{memory, watch::Watch};
@@ -103,12 +104,13 @@ impl Register {
             if let Some(above) = survey.within().map(&side_of) {
                 let parents = survey.parents()?;
                 let parent = |unit: usize| parents[unit].unwrap_or(0) as usize;
-                own[0].nest(
-                    (above, &earlier[above]),
+                own[0].nest = Some(Nest::new(
+                    &mut own[0].sampled,
+                    (above, &earlier[above].sampled),
                     samples[k],
                     parent,
                     is_subsample.then_some((&features, k)),
-                )?;
+                )?);
             }
             if is_subsample || own[0].nest.as_ref().is_none_or(|nest| nest.share() > SLIGHT_SHARE) {
                 doubt_lonely(samples[k])?;

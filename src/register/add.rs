@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::entry::{Entry, Rows};
 use super::frame::Frame;
-use super::level::Within;
-use super::panel::{pattern_of, Link};
-use super::past::{Origin, Places, Record, Relation};
+use super::panel::pattern_of;
 use super::real::Outcome;
+use super::record::{Link, Origin, Places, Record, Relation, Within};
 use super::saved::Contents;
 use super::table::Table;
 use super::Register;

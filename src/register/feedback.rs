@@ -3,7 +3,7 @@
 use super::chance::{others, stands_out, threshold};
 use super::frame::Frame;
 use super::matches::Matches;
-use super::past::{Places, Relation};
+use super::record::{Places, Relation};
 use super::table::Row;
 use super::Register;
 use crate::base::watch::{Watch, CHUNK};

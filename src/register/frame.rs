@@ -3,8 +3,9 @@
 use std::sync::{Arc, Mutex};
 
 use super::level::Level;
-use super::lineage::{Later, Links};
+use super::lineage::Later;
 use super::past::Past;
+use super::record::Links;
 use super::table::Table;
 use super::units::Units;
 use crate::base::{fixed, lists::Lists, memory, random::mix, sort, threads, watch::Watch};

@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::key::Purpose;
-use super::past::Record;
+use super::record::Record;
 use super::{Register, Survey};
 use crate::base::{fixed, memory, watch::Watch};
 use crate::error::Result;

@@ -3,11 +3,7 @@
 //! Its frame depends on a real sample, so it cannot share that sample's histories. Each level has a
 //! real history of its own, and given the real samples above it, it is an ordinary register.
 
-use super::past::{Past, Places};
-use super::{real, Register, Survey};
-use crate::base::{fixed, memory};
-use crate::design::Terms;
-use crate::error::{ensure, quoted, Result};
+use crate::error::Result;
 use crate::limits;
 
 /// The way down from the top: a leading 1, and then a bit for each step, set for a further stage and
@@ -36,122 +32,5 @@ impl Level {
     /// Whether the other is this level, or only subsamples lead down to it.
     pub fn covers(self, other: Self) -> bool {
         (0..=other.0.trailing_zeros()).any(|steps| other.0 >> steps == self.0)
-    }
-}
-
-/// How a survey lies within another.
-pub struct Within {
-    pub survey: usize,
-    /// The unit above each stratum of a further stage. In a subsample, each unit is its own parent.
-    pub parents: Vec<u32>,
-}
-
-impl Past {
-    /// The level of a new survey.
-    pub fn level_of(&self, terms: &Terms) -> Result<Level> {
-        terms.within.as_ref().map_or(Ok(Level::TOP), |above| {
-            self.record(above.survey).level.below(!above.parents.is_empty())
-        })
-    }
-
-    /// The surveys of a level, the earliest first.
-    pub fn on_level(&self, level: Level) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
-        (0..self.surveys.len()).filter(move |&survey| self.record(survey).level == level)
-    }
-
-    /// Refuses a survey of another level, as the other of a pair.
-    pub fn check_level(&self, survey: usize, level: Level, what: &str) -> Result<()> {
-        let record = self.record(survey);
-        ensure!(
-            record.level == level,
-            InvalidArgument,
-            "survey {} is on another level, as {}, so {what}; name a survey that was drawn in the \
-             same way, by <option within> and <option parent>",
-            quoted(&record.name),
-            match &record.within {
-                None => "it lies within no survey".to_owned(),
-                Some(above) => format!(
-                    "it is a {} of {}",
-                    if above.parents.is_empty() { "subsample" } else { "further stage" },
-                    quoted(&self.record(above.survey).name)
-                ),
-            }
-        );
-        Ok(())
-    }
-
-    /// The unit above each of a survey's places. A survey at the top has none.
-    pub fn parents(&self, survey: usize, places: &Places) -> Result<Vec<u32>> {
-        match &self.record(survey).within {
-            None => Ok(Vec::new()),
-            Some(above) if above.parents.is_empty() => memory::copied(&places.units),
-            Some(above) => {
-                memory::collect(places.strata.iter().map(|&h| above.parents[h as usize]))
-            }
-        }
-    }
-}
-
-impl Register {
-    /// The real history of a level, which its first survey picks.
-    pub(super) fn real_on(&self, level: Level) -> u16 {
-        match self.past.on_level(level).next() {
-            _ if level == Level::TOP => self.real,
-            Some(first) => self.outcomes[first].history,
-            None => real::choose(&self.past, level),
-        }
-    }
-}
-
-impl<'a> Survey<'a> {
-    /// The survey that it is a subsample or a further stage of.
-    pub fn within(self) -> Option<Self> {
-        self.record().within.as_ref().map(|above| self.at(above.survey))
-    }
-
-    /// Its stage, from 1. A subsample has that of its survey.
-    pub fn stage(self) -> usize {
-        self.level().stage()
-    }
-
-    pub(crate) fn level(self) -> Level {
-        self.record().level
-    }
-
-    /// Each unit's parent, if it is in the frame of a survey that lies within another.
-    pub(crate) fn parents(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(
-            None,
-            self.past().parents(self.position, self.places()?)?.into_iter().map(Some),
-        )
-    }
-
-    /// Each unit's probability, given the samples above.
-    pub(crate) fn own_inclusion(self) -> Result<Vec<f64>> {
-        self.by_unit(0.0, self.places()?.pi.iter().map(|&pi| fixed::to_real(pi)))
-    }
-
-    /// Each unit's probability on each level, from the top down to its own.
-    pub(crate) fn inclusion_by_level(self) -> Result<Vec<Vec<f64>>> {
-        let mut levels = Vec::new();
-        if let Some(above) = self.within() {
-            let parents = self.parents()?;
-            for pi in above.inclusion_by_level()? {
-                let of = |parent: &Option<u32>| parent.map_or(0.0, |parent| pi[parent as usize]);
-                levels.push(memory::collect(parents.iter().map(of))?);
-            }
-        }
-        levels.push(self.own_inclusion()?);
-        Ok(levels)
-    }
-
-    /// Each unit's inclusion probability, after any move to make the input add up. Within another
-    /// survey it is the product down the levels, and 0 unless the unit's parent was sampled.
-    pub fn inclusion(self) -> Result<Vec<f64>> {
-        let times = |mut above: Vec<f64>, own: Vec<f64>| {
-            above.iter_mut().zip(own).for_each(|(pi, own)| *pi *= own);
-            above
-        };
-        Ok(self.inclusion_by_level()?.into_iter().reduce(times).unwrap_or_default())
     }
 }

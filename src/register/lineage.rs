@@ -5,7 +5,8 @@
 //! they would depend on a real sample.
 
 use super::level::Level;
-use super::past::{Past, Places};
+use super::past::Past;
+use super::record::{Links, Places};
 use super::Survey;
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
@@ -14,9 +15,6 @@ use crate::limits;
 use crate::warning::doubt;
 
 const NONE: u32 = u32::MAX;
-
-/// Each heir with its former unit, by rising heir.
-pub type Links = Vec<(u32, u32)>;
 
 /// The unit that each was earlier. It is empty if none has changed.
 #[derive(Default)]

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::frame::{Frame, ABSENT};
-use super::past::{Past, Places};
+use super::past::Past;
+use super::record::Places;
 use crate::base::memory;
 use crate::error::Result;
 

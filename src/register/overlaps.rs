@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::past::Places;
+use super::record::Places;
 use super::table::{Row, Table};
 use super::{Register, Survey};
 use crate::base::{fixed, memory, pairs::PairCounts, watch::Watch};

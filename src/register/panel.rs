@@ -3,7 +3,8 @@
 //! Service is counted in *rounds*. A round begins with a rotation, and lasts through any draws that
 //! only keep the sample.
 
-use super::past::{Past, Relation};
+use super::past::Past;
+use super::record::{Link, Relation};
 use super::Survey;
 use crate::base::{fixed, memory};
 use crate::design::{Pattern, Terms};
@@ -12,14 +13,6 @@ use crate::options::Goal;
 
 /// Shares that add to this make a whole turn, so that 0.33 stands for a third.
 pub const WHOLE_TURN: f64 = 0.989;
-
-/// How a survey goes on from the wave before it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Link {
-    pub previous: usize,
-    /// The share that was rotated, if any was. It is 0 where an adoption did not say.
-    pub rotation: Option<f64>,
-}
 
 /// The survey that is kept first: one that rotates, then by priority and weight, and then the latest.
 fn kept_first(relations: &[Relation]) -> Option<&Relation> {

@@ -3,8 +3,8 @@
 use super::draw::Filled;
 use super::frame::Frame;
 use super::level::Level;
-use super::panel::Link;
-use super::past::{Past, Relation};
+use super::past::Past;
+use super::record::{Link, Relation};
 use super::table::Table;
 use crate::base::random::{Random, Stream};
 use crate::base::{fixed, memory, watch::Watch};

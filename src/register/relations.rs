@@ -1,7 +1,8 @@
 //! A new survey's relations: checked against the register, or derived for a panel.
 
-use super::panel::{pattern_of, Link};
-use super::past::{Past, Relation};
+use super::panel::pattern_of;
+use super::past::Past;
+use super::record::{Link, Relation};
 use super::Register;
 use crate::base::memory;
 use crate::design::{Terms, Wish};

@@ -1,7 +1,8 @@
 //! What a register can tell of its units, and of one survey.
 
-use super::past::{Origin, Past, Places, Record, Relation};
+use super::past::Past;
 use super::real::{Exception, Outcome};
+use super::record::{Origin, Places, Record, Relation};
 use super::Register;
 use crate::base::memory;
 use crate::design::Id;

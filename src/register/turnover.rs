@@ -1,8 +1,8 @@
 //! Births and deaths, and the ids of another kind that would pass for them.
 
 use super::frame::Frame;
-use super::panel::Link;
-use super::past::{Past, Relation};
+use super::past::Past;
+use super::record::{Link, Relation};
 use super::Survey;
 use crate::base::{memory, watch::Watch};
 use crate::error::{quoted, Result};

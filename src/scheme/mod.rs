@@ -7,15 +7,16 @@ mod permanent_numbers;
 mod poisson;
 mod sample_only;
 mod subsets;
+mod surprise;
 mod systematic;
 
 pub use listing::list_samples;
 pub use outcomes::{Outcomes, Product};
 pub use permanent_numbers::{ranking_value, take_smallest, OrderSampling};
 pub use poisson::{fit_odds, odds_of};
-pub use sample_only::surprise;
+pub use surprise::surprise;
 
-use crate::base::{lists::Lists, memory, watch::Watch};
+use crate::base::{fixed, lists::Lists, memory, watch::Watch};
 use crate::design::FrameDesign;
 use crate::error::{ensure, Result};
 use crate::options::Scheme;
@@ -59,6 +60,18 @@ impl StandardDesign {
             _ => Vec::new(),
         };
         Ok(Self { frame, scheme, random_units, drawn, stretches })
+    }
+
+    /// The expected number of a stratum's random units.
+    fn expected(&self, stratum: usize) -> f64 {
+        let fraction = fixed::fraction(self.frame.sizes[stratum] as u64);
+        self.drawn[stratum] as f64 + fixed::to_real(fraction)
+    }
+
+    /// Whether a count of them is other than that expectation rounded up or down.
+    fn is_off(&self, stratum: usize, found: usize) -> bool {
+        let least = self.drawn[stratum];
+        !(least..=least + usize::from(!self.frame.has_fixed_size(stratum))).contains(&found)
     }
 
     /// The number of outcomes among `part`, some random units of one stratum.

@@ -2,7 +2,7 @@
 
 use once_cell::unsync::OnceCell;
 
-use super::{sample_only, systematic, StandardDesign};
+use super::{sample_only, surprise, systematic, StandardDesign};
 use crate::base::{fixed, memory};
 use crate::design::{Precision, TIE};
 use crate::error::{error, some_of, tidy, Error, Result};
@@ -12,11 +12,11 @@ use crate::warning::doubt;
 const AS_DRAWN: &str = "give the sample as it was drawn, with its dead and non-responding units";
 const UNROUND: &str = "give all their digits, or compute them again from the old sizes";
 
-pub struct OldSample<'a> {
-    pub design: &'a StandardDesign,
+struct OldSample<'a> {
+    design: &'a StandardDesign,
     sample: &'a [bool],
     /// How many of each stratum's random units it holds.
-    pub found: Vec<usize>,
+    found: Vec<usize>,
     precision: OnceCell<Option<Precision>>,
 }
 
@@ -27,7 +27,7 @@ impl StandardDesign {
         let found = memory::collect(self.random_units.iter().map(count))?;
         let old = OldSample { design: self, sample, found, precision: OnceCell::new() };
         old.check_units()?;
-        sample_only::check(&old)?;
+        sample_only::check(self, &old.found)?;
         if !matches!(self.scheme, Scheme::Unknown | Scheme::Poisson) {
             (0..old.found.len()).try_for_each(|stratum| old.check_stratum(stratum))?;
         }
@@ -48,24 +48,11 @@ impl OldSample<'_> {
         precision.error(fixed::to_real(frame.pi[unit as usize])) + frame.largest_move
     }
 
-    /// The expected number of a stratum's random units.
-    pub fn expected(&self, stratum: usize) -> f64 {
-        let fraction = fixed::fraction(self.design.frame.sizes[stratum] as u64);
-        self.design.drawn[stratum] as f64 + fixed::to_real(fraction)
-    }
-
     /// A stratum's count and what its probabilities add to, both with its certainty units.
     fn counts(&self, stratum: usize) -> (usize, f64) {
         let size = self.design.frame.sizes[stratum];
         let certain = (size >> fixed::BITS) as usize - self.design.drawn[stratum];
         (certain + self.found[stratum], tidy(fixed::sum_to_real(size)))
-    }
-
-    /// Whether a stratum's count is other than its expectation rounded up or down.
-    pub fn is_off(&self, stratum: usize) -> bool {
-        let (least, fixed) =
-            (self.design.drawn[stratum], self.design.frame.has_fixed_size(stratum));
-        !(least..=least + usize::from(!fixed)).contains(&self.found[stratum])
     }
 
     /// The rounding that could have taken a stratum's sum this far from the truth.
@@ -75,7 +62,10 @@ impl OldSample<'_> {
     }
 
     fn rounding_behind_count(&self, stratum: usize) -> Option<Precision> {
-        self.rounding_behind(stratum, (self.found[stratum] as f64 - self.expected(stratum)).abs())
+        self.rounding_behind(
+            stratum,
+            (self.found[stratum] as f64 - self.design.expected(stratum)).abs(),
+        )
     }
 
     fn check_units(&self) -> Result<()> {
@@ -98,7 +88,7 @@ impl OldSample<'_> {
     fn check_stratum(&self, stratum: usize) -> Result<()> {
         let StandardDesign { frame, scheme, random_units, stretches, .. } = self.design;
         let (units, name) = (&random_units[stratum], || frame.strata.name(stratum));
-        if self.is_off(stratum) {
+        if self.design.is_off(stratum, self.found[stratum]) {
             let (found, size) = self.counts(stratum);
             return Err(refusal(
                 &format!(
@@ -130,17 +120,17 @@ impl OldSample<'_> {
     }
 
     fn is_doubtful(&self, stratum: usize) -> bool {
-        let (found, expected) = (self.found[stratum] as f64, self.expected(stratum));
+        let (found, expected) = (self.found[stratum] as f64, self.design.expected(stratum));
         if self.design.scheme == Scheme::Poisson {
             // A true Poisson sample is doubted less than once in 10,000.
             let units = self.design.random_units[stratum].len() as f64;
-            return sample_only::surprise(found, expected, units)
-                > (2e4 * self.found.len() as f64).ln();
+            return surprise(found, expected, units) > (2e4 * self.found.len() as f64).ln();
         }
         // A sum of 19.998 is a rounded 20, for which 19 units are too few.
         let gap = 1.0 - (found - expected).abs();
         let is_fine = |precision: Precision| precision != Precision::Decimals(2);
-        self.is_off(stratum) || gap < 0.1 && self.rounding_behind(stratum, gap).is_some_and(is_fine)
+        self.design.is_off(stratum, self.found[stratum])
+            || gap < 0.1 && self.rounding_behind(stratum, gap).is_some_and(is_fine)
     }
 
     fn doubt_counts(&self) -> Result<()> {

@@ -3,7 +3,7 @@
 //! Every other unit then passes for a birth, and the new sample comes out far too large. The size
 //! of a true sample may vary, so only what chance can hardly give is refused.
 
-use super::old_sample::OldSample;
+use super::{surprise, StandardDesign};
 use crate::base::fixed;
 use crate::error::{error, tidy, Error, Result};
 
@@ -13,22 +13,16 @@ const BORNE_OUT: f64 = 1e-3;
 const ALONE: f64 = 1e-6;
 const IN_A_STRATUM: f64 = 1e-9;
 
-/// Poisson sampling takes a count this far out with a chance below exp(−surprise) (Hoeffding 1963).
-pub fn surprise(found: f64, expected: f64, units: f64) -> f64 {
-    let term =
-        |seen: f64, due: f64| if seen > 0.0 { seen * (seen / due.max(0.0)).ln() } else { 0.0 };
-    term(found, expected) + term(units - found, units - expected)
-}
-
-pub fn check(old: &OldSample) -> Result<()> {
-    let (frame, strata) = (&old.design.frame, &old.design.random_units);
+/// The sample holds `counts` of each stratum's random units.
+pub fn check(design: &StandardDesign, counts: &[usize]) -> Result<()> {
+    let (frame, strata) = (&design.frame, &design.random_units);
     let pi = |k: &u32| fixed::to_real(frame.pi[*k as usize]);
     let chance_of_all = |units: &[u32]| units.iter().map(pi).product::<f64>();
-    let is_off = |stratum: &usize| old.is_off(*stratum);
+    let is_off = |stratum: &usize| design.is_off(*stratum, counts[*stratum]);
     let off = || (0..strata.len()).filter(is_off);
 
-    let (units, found) = (strata.items(), old.found.iter().sum::<usize>());
-    let expected: f64 = (0..strata.len()).map(|stratum| old.expected(stratum)).sum();
+    let (units, found) = (strata.items(), counts.iter().sum::<usize>());
+    let expected: f64 = (0..strata.len()).map(|stratum| design.expected(stratum)).sum();
     // Non-respondents may be in the file without being in the sample, so not all need be there.
     if 2 * found >= units.len() && found as f64 >= expected + 1.0 {
         let chance = match found == units.len() {
@@ -45,16 +39,11 @@ pub fn check(old: &OldSample) -> Result<()> {
         }
     }
     // Where other strata fall short, the strata may be clusters that were drawn whole.
-    if off().all(|stratum| old.found[stratum] > old.design.drawn[stratum]) {
-        let is_whole = |&h: &usize| old.found[h] == strata[h].len();
+    if off().all(|stratum| counts[stratum] > design.drawn[stratum]) {
+        let is_whole = |&h: &usize| counts[h] == strata[h].len();
         if let Some(h) = off().filter(is_whole).find(|&h| chance_of_all(&strata[h]) < IN_A_STRATUM)
         {
-            return Err(refusal(
-                &frame.strata.name(h),
-                old.found[h],
-                old.found[h],
-                old.expected(h),
-            ));
+            return Err(refusal(&frame.strata.name(h), counts[h], counts[h], design.expected(h)));
         }
     }
     Ok(())

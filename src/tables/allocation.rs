@@ -1,9 +1,8 @@
 //! Sample sizes from a total, and the units that are certain by their size.
 
-use super::checked::LEFT_OUT;
 use super::column::{written, Column};
 use super::description::first_given;
-use super::frame::Frame;
+use super::frame::{Frame, LEFT_OUT};
 use super::names::{column_tag, unused};
 use super::strata::NamedStrata;
 use super::{Description, Table};

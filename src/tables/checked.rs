@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::allocation::{check_options, Classes};
 use super::column::written;
-use super::frame::Frame;
+use super::frame::{Frame, LEFT_OUT};
 use super::names::column_tag;
 use super::order::Order;
 use super::strata::NamedStrata;
@@ -16,8 +16,6 @@ use crate::design::{
 };
 use crate::error::{ensure, Result};
 use crate::warning::doubt;
-
-pub const LEFT_OUT: &str = "fill it in, or give 0 to leave a unit out";
 
 pub struct Checked<'a> {
     pub frame: Frame<'a>,

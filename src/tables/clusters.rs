@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::checked::LEFT_OUT;
 use super::column::{written, Column};
-use super::frame::Frame;
+use super::frame::{Frame, LEFT_OUT};
 use super::ids::{with_id, Ids};
 use super::index::Index;
 use super::names::column_tag;

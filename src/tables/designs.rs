@@ -1,9 +1,9 @@
 //! The verbs that work out one survey's design, and draw nothing.
 
 use super::allocation::check_options;
-use super::checked::{sample_sizes, Checked, LEFT_OUT};
+use super::checked::{sample_sizes, Checked};
 use super::column::Column;
-use super::frame::Frame;
+use super::frame::{Frame, LEFT_OUT};
 use super::order::places;
 use super::population::Population;
 use super::reduced::Reduced;

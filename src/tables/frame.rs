@@ -7,6 +7,8 @@ use crate::base::memory;
 use crate::error::{ensure, error, some_of, Error, Result};
 use crate::limits;
 
+pub const LEFT_OUT: &str = "fill it in, or give 0 to leave a unit out";
+
 /// A survey's frame, once it is known to have rows.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {

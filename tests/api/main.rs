@@ -5,6 +5,7 @@ mod controlled;
 mod doubts;
 mod frame;
 mod guest;
+mod imports;
 mod input;
 mod jobs;
 mod levels;

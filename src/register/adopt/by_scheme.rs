@@ -1,5 +1,6 @@
 //! Makes the other histories of each stratum by the scheme that drew it.
 
+use super::candidate::Candidate;
 use super::growth::{self, Law};
 use super::weighted::Weighted;
 use super::{systematic, Adoption};
@@ -42,12 +43,12 @@ pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
             // histories take the real size, which is exact whether it is or not.
             let is_taken =
                 places.iter().filter(|&&place| adoption.sampled[place as usize]).count() == n;
-            units.push(growth::Unit { place: None, pi: fixed::ONE - fraction, sampled: is_taken });
+            units.push(Candidate { place: None, pi: fixed::ONE - fraction, sampled: is_taken });
             first_chance = is_rounding(design, places, fraction, precision)
                 .then_some(fixed::ONE * u64::from(is_taken));
             n += 1;
         }
-        units.extend(places.iter().map(|&place| growth::Unit {
+        units.extend(places.iter().map(|&place| Candidate {
             place: Some(place),
             pi: design.pi[place as usize],
             sampled: adoption.sampled[place as usize],

@@ -6,18 +6,12 @@
 
 use std::ops::Range;
 
+use super::candidate::Candidate;
 use super::weighted::Weighted;
 use super::Adoption;
 use crate::base::fixed::{self, BITS, ONE};
 use crate::base::{levels::Levels, memory, random::Random};
 use crate::error::Result;
-
-pub struct Unit {
-    /// A phantom unit has none.
-    pub place: Option<u32>,
-    pub pi: u64,
-    pub sampled: bool,
-}
 
 /// A history's *level* is all that its chance depends on: nothing under Poisson sampling, the number
 /// of its units under simple random sampling, and a little more under the weighted schemes.
@@ -30,7 +24,7 @@ pub enum Law {
 /// `n` counts any phantom unit, which comes first. `first_chance` replaces that one's chance.
 pub fn grow(
     adoption: &mut Adoption,
-    units: &[Unit],
+    units: &[Candidate],
     n: usize,
     mut law: Law,
     first_chance: Option<u64>,

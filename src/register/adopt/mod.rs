@@ -5,6 +5,7 @@
 
 mod by_numbers;
 mod by_scheme;
+mod candidate;
 mod doubts;
 pub(super) mod grid;
 mod growth;
@@ -15,9 +16,9 @@ mod weighted;
 
 use super::add::Addition;
 use super::frame::Frame;
-use super::panel::Link;
-use super::past::{Origin, Past};
+use super::past::Past;
 use super::real::Outcome;
+use super::record::{Link, Origin};
 use super::table::Table;
 use super::{inclusion, turnover, Register, Survey};
 use crate::base::{memory, watch::Watch};

@@ -5,7 +5,7 @@ use crate::design::Design;
 use crate::error::Result;
 use crate::options::Scheme;
 use crate::register::frame::Frame;
-use crate::register::past::Origin;
+use crate::register::record::Origin;
 use crate::register::{real, Level, Register};
 
 impl Register {

@@ -8,7 +8,7 @@
 //! *marking* one sampled unit, with the weight 1 − π. A history that has not yet met its marked unit
 //! needs the mean of that sum over the later units too.
 
-use super::growth::Unit;
+use super::candidate::Candidate;
 use crate::base::fixed::{self, ONE};
 use crate::base::{memory, random::Random, watch::Watch};
 use crate::error::Result;
@@ -38,7 +38,7 @@ pub struct Weighted {
 
 impl Weighted {
     pub fn new(
-        units: &[Unit],
+        units: &[Candidate],
         n: usize,
         scheme: Scheme,
         random: &mut Random,
@@ -139,7 +139,7 @@ fn add_unit(row: &mut [Later], odds: f64, count: usize) {
 }
 
 /// One of the sampled units, with a chance in proportion to 1 − π.
-fn draw_marked(units: &[Unit], random: &mut Random) -> usize {
+fn draw_marked(units: &[Candidate], random: &mut Random) -> usize {
     let (mut marked, mut total) = (0, 0.0);
     for (index, unit) in units.iter().enumerate().filter(|(_, unit)| unit.sampled) {
         let weight = fixed::to_real(ONE - unit.pi);

@@ -10,8 +10,8 @@ use crate::error::Result;
 use crate::options::Goal;
 use crate::register::frame::Frame;
 use crate::register::key::Purpose;
-use crate::register::panel::Link;
-use crate::register::past::{Past, Relation};
+use crate::register::past::Past;
+use crate::register::record::{Link, Relation};
 use crate::solver::assignment::Costs;
 
 /// A stratum stops trying veils once so many more have failed than served, as on a used-up frame.

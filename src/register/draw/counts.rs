@@ -6,8 +6,8 @@ use crate::base::{fixed, lists::Lists, memory, threads, watch::Watch};
 use crate::error::Result;
 use crate::register::frame::Frame;
 use crate::register::key::Purpose;
-use crate::register::panel::Link;
-use crate::register::past::{Origin, Past, Relation};
+use crate::register::past::Past;
+use crate::register::record::{Link, Origin, Relation};
 use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
 
 /// The wave whose numbers and order a new survey inherits: its panel's first, or the last that was

@@ -5,8 +5,8 @@
 use crate::base::{fixed, memory, watch::Watch};
 use crate::error::Result;
 use crate::register::frame::Frame;
-use crate::register::panel::Link;
-use crate::register::past::{Past, Relation};
+use crate::register::past::Past;
+use crate::register::record::{Link, Relation};
 
 /// How a unit's probability compares with that in the kept survey, from the freest to choose.
 #[derive(Clone, Copy)]

@@ -18,7 +18,8 @@ use std::sync::Mutex;
 
 use super::frame::Frame;
 use super::key::Purpose;
-use super::past::{Origin, Past};
+use super::past::Past;
+use super::record::Origin;
 use super::table::Table;
 use crate::base::{dice::Dice, fixed, lists::Lists, memory, threads, watch::Watch};
 use crate::error::Result;

@@ -9,7 +9,8 @@ use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch
 use crate::design::Pattern;
 use crate::error::{quoted, Result};
 use crate::register::panel::WHOLE_TURN;
-use crate::register::past::{Past, Relation};
+use crate::register::past::Past;
+use crate::register::record::Relation;
 use crate::register::table::Row;
 use crate::warning::doubt;
 

@@ -3,7 +3,7 @@
 use crate::base::{gcd, memory};
 use crate::error::{error, Result};
 use crate::limits;
-use crate::register::past::Relation;
+use crate::register::record::Relation;
 use crate::solver::assignment::COST_BITS;
 
 /// The parts into which a priority's greatest weight is split, the finest first. Each has many

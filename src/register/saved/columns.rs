@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::sink::{Buffer, Sink};
 use crate::base::{fixed, memory};
 use crate::error::Result;
-use crate::register::past::{Places, Record};
+use crate::register::record::{Places, Record};
 use crate::register::units::Units;
 
 /// Stands for the base's place of a unit that it lacks.

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::head::{alone, Source};
+use super::head::Source;
+use super::packing::alone;
 use super::read_survey::{description, outcome, Loaded};
 use super::{columns, reader::Reader, write::Contents};
 use crate::base::{fixed, memory, watch::Watch};
@@ -11,8 +12,8 @@ use crate::design::{Id, IdList};
 use crate::error::Result;
 use crate::register::adopt::grid::Grid;
 use crate::register::key::{Key, Purpose};
-use crate::register::panel::Link;
-use crate::register::past::{Origin, Past, Places, Record};
+use crate::register::past::Past;
+use crate::register::record::{Link, Origin, Places, Record};
 use crate::register::shared::Shared;
 
 const R_HEADING: &str = "samplecoord for R, note 1";

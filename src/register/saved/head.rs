@@ -1,18 +1,11 @@
 //! A survey's saved body up to its rows, and the earlier survey that its places rest on.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::reader::{invalid, Reader};
-use super::{columns, write::Contents};
-use crate::base::{memory, random::mix, watch::Watch};
-use crate::design::IdList;
+use crate::base::{memory, random::mix};
 use crate::error::Result;
-use crate::register::past::{Past, Places, Record};
-use crate::register::{entry::Entry, shared::Shared, table::Table};
-
-/// Opening a survey's places takes those of at most this many surveys, its own among them.
-pub const CHAIN: usize = 8;
+use crate::register::record::Places;
+use crate::register::shared::Shared;
 
 #[derive(Clone)]
 pub struct Head {
@@ -27,7 +20,7 @@ pub struct Head {
 #[derive(Clone, Copy, Default)]
 pub struct Summary {
     /// Finds an earlier survey with the same places.
-    digest: u64,
+    pub(super) digest: u64,
     pub least_pi: u64,
 }
 
@@ -53,100 +46,4 @@ impl Head {
         self.bytes = Shared::new(memory::copied(&self.bytes)?);
         Ok(())
     }
-}
-
-impl Past {
-    /// The survey whose part has this one's places.
-    pub fn holder(&self, survey: usize) -> usize {
-        match self.surveys[survey].head.source {
-            Source::SameAs(holder) => holder,
-            _ => survey,
-        }
-    }
-
-    /// The number of surveys that it takes to open a holder's places.
-    pub(super) fn chain(&self, holder: usize) -> usize {
-        match self.surveys[holder].head.source {
-            Source::ChangesFrom(base) => 1 + self.chain(base),
-            _ => 1,
-        }
-    }
-
-    /// A survey's places, without leaving any open.
-    pub fn unpack(&self, survey: usize, watch: &Watch) -> Result<Arc<Places>> {
-        let holder = self.holder(survey);
-        let entry = &self.surveys[holder];
-        if let Some(open) = entry.places.get() {
-            return Ok(Arc::clone(open));
-        }
-        let base = match entry.head.source {
-            Source::ChangesFrom(base) => self.unpack(base, watch)?,
-            _ => Arc::default(),
-        };
-        let part =
-            &mut Reader::new(&entry.head.bytes[entry.head.columns.clone()], holder + 1, watch);
-        columns::read(part, &entry.record, &base, &self.units).map(Arc::new)
-    }
-
-    /// The same for the table of a survey that is not shed.
-    pub fn unpack_rows(&self, survey: usize, watch: &Watch) -> Result<Arc<Table>> {
-        let Entry { record, table, .. } = &self.surveys[survey];
-        if let Some(open) = table.as_ref().and_then(|rows| rows.open.get()) {
-            return Ok(Arc::clone(open));
-        }
-        let saved = self.surveys[survey].saved_rows(watch)?.unwrap_or_default();
-        let table = Table::from_saved(self.histories, record.size, saved, watch)?;
-        table.map(Arc::new).ok_or_else(|| invalid(survey + 1, "table"))
-    }
-
-    /// The latest survey whose strata have these names.
-    pub fn with_strata(&self, names: &IdList) -> Option<usize> {
-        self.surveys.iter().rposition(|entry| entry.record.stratum_names.iter().eq(names.iter()))
-    }
-
-    /// The head of the survey that comes next.
-    pub fn pack(&self, contents: Contents, places: &Places, watch: &Watch) -> Result<Head> {
-        let summary = summary(places);
-        let (source, columns) = self.columns(contents.record, places, summary.digest, watch)?;
-        contents.head(source, &columns, summary)
-    }
-
-    fn columns(
-        &self,
-        record: &Record,
-        own: &Places,
-        digest: u64,
-        watch: &Watch,
-    ) -> Result<(Source, Vec<u8>)> {
-        watch.spend(8 * record.size)?;
-        let twin = self.surveys.iter().position(|entry| {
-            entry.head.summary.digest == digest
-                && entry.record.strata_count() == record.strata_count()
-        });
-        if let Some(twin) = twin {
-            if *self.unpack(twin, watch)? == *own {
-                return Ok((Source::SameAs(self.holder(twin)), Vec::new()));
-            }
-        }
-        let likest = (record.link.map(|link| link.previous))
-            .or_else(|| self.with_strata(&record.stratum_names))
-            .or(self.surveys.len().checked_sub(1));
-        let holder = likest.map(|survey| self.holder(survey));
-        if let Some(holder) = holder.filter(|&holder| self.chain(holder) < CHAIN) {
-            let base = self.unpack(holder, watch)?;
-            let from = columns::align(record, own, &base)?;
-            if columns::are_alike(&from, &base) {
-                return Ok((
-                    Source::ChangesFrom(holder),
-                    columns::write(record, own, &base, &from)?,
-                ));
-            }
-        }
-        Ok((Source::Alone, alone(record, own)?))
-    }
-}
-
-pub fn alone(record: &Record, own: &Places) -> Result<Vec<u8>> {
-    let none = &Places::default();
-    columns::write(record, own, none, &columns::align(record, own, none)?)
 }

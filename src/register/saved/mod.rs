@@ -5,6 +5,7 @@ mod file;
 mod format_1;
 mod head;
 mod outline;
+mod packing;
 mod parts;
 mod read;
 mod read_survey;
@@ -18,8 +19,8 @@ mod write;
 
 use std::io::Read;
 
-use super::past::Origin;
 use super::real::{Breach, Cause};
+use super::record::Origin;
 use super::Register;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::head::{Head, Source, CHAIN};
+use super::head::{Head, Source};
+use super::packing::CHAIN;
 use super::reader::Reader;
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::{memory, watch::Watch};
@@ -11,8 +12,9 @@ use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
 use crate::register::level::Level;
-use crate::register::past::{Past, Record, Relation};
+use crate::register::past::Past;
 use crate::register::real::{Exception, Outcome};
+use crate::register::record::{Record, Relation};
 use crate::register::shared::Shared;
 
 pub struct Loaded {

@@ -6,10 +6,9 @@ use crate::base::memory;
 use crate::design::Pattern;
 use crate::error::{error, quoted, Result};
 use crate::limits;
-use crate::register::level::Within;
-use crate::register::panel::Link;
-use crate::register::past::{Past, Record};
+use crate::register::past::Past;
 use crate::register::real::Outcome;
+use crate::register::record::{Link, Record, Within};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Section {

@@ -6,8 +6,8 @@ use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::memory;
 use crate::design::IdList;
 use crate::error::Result;
-use crate::register::past::Record;
 use crate::register::real::Outcome;
+use crate::register::record::Record;
 use crate::register::shared::Shared;
 
 /// All that is saved of a survey, but for its places and its rows.

@@ -5,7 +5,7 @@ use crate::error::{quoted, Result};
 use crate::options::Scheme;
 use crate::register::adopt::Adoption;
 use crate::register::chance::{is_implausible, others, stands_out, threshold};
-use crate::register::past::Origin;
+use crate::register::record::Origin;
 use crate::register::table::Row;
 use crate::register::Survey;
 use crate::scheme::surprise;
