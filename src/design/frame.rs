@@ -6,7 +6,6 @@ use super::total::to_whole_sums_and_total;
 use super::{adjust::Adjusted, sort_along, Design, Strata, TIE};
 use crate::base::{fixed, lists::Lists, memory, watch::Watch};
 use crate::error::{error, Result};
-use crate::options::Scheme;
 
 pub struct FrameDesign {
     /// In fixed point.
@@ -25,11 +24,11 @@ impl FrameDesign {
         Self::build(design, to_whole_sums_and_total, watch)
     }
 
-    /// The design as its own scheme draws it. Poisson sampling has no use for whole sums.
+    /// The design as its own scheme draws it. A free size has no use for whole sums.
     pub fn as_declared(design: &Design, watch: &Watch) -> Result<Self> {
-        match design.scheme {
-            Scheme::Poisson => Self::build(design, Adjusted::exact, watch),
-            _ => Self::new(design, watch),
+        match design.scheme.has_free_size() {
+            true => Self::build(design, Adjusted::exact, watch),
+            false => Self::new(design, watch),
         }
     }
 

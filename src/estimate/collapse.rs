@@ -1,10 +1,9 @@
 //! A stratum with one random unit shows no variance of its own, so it joins one like it.
 
-use super::drawn::check_intervals;
+use super::drawn::{check_intervals, Sizing};
 use super::DrawnSample;
 use crate::base::memory;
 use crate::error::Result;
-use crate::options::Scheme;
 use crate::warning::doubt;
 
 /// For each stratum, the position of the stratum that it is counted with when a variance is
@@ -54,7 +53,7 @@ pub(super) fn hosts(sample: &DrawnSample) -> Result<Option<Vec<usize>>> {
         counts[strata.of(k)] += usize::from(sample.selected[k]);
         open[strata.of(k)] = true;
     }
-    if sample.scheme == Scheme::Poisson || counts.iter().sum::<usize>() == 1 {
+    if sample.sizing == Sizing::Free || counts.iter().sum::<usize>() == 1 {
         return Ok(None);
     }
     let label = |stratum: usize| strata.labels().get(stratum).copied().unwrap_or(0);
@@ -97,7 +96,7 @@ pub(super) fn doubt_lonely(sample: &DrawnSample) -> Result<()> {
     }
     let lonely = || (0..counts.len()).filter(|&stratum| counts[stratum] == 1);
     let first = lonely().min_by_key(|&stratum| strata.labels().get(stratum));
-    if let Some(first) = first.filter(|_| sample.scheme != Scheme::Poisson) {
+    if let Some(first) = first.filter(|_| sample.sizing != Sizing::Free) {
         let others = match lonely().count() - 1 {
             0 => String::new(),
             more => format!(" and in {more} more"),

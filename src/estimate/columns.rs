@@ -2,13 +2,14 @@
 //!
 //! There are no histories, so each design is taken at its word. Only its sizes are simulated.
 
+use super::drawn::Sizing;
 use super::features::Features;
 use super::fit::Fit;
 use super::overlaps::Overlaps;
 use super::{sizes, Change, DrawnSample, Estimator, Values};
 use crate::base::{memory, watch::Watch};
 use crate::error::{check_length, ensure, tidy, Result};
-use crate::options::{Rule, Scheme};
+use crate::options::Rule;
 use crate::warning::{self, doubt};
 
 /// Estimates the change from one sample to another. `both` has each unit's probability of being in
@@ -80,7 +81,7 @@ pub(super) fn check_both([first, second]: [&DrawnSample; 2], both: &[f64]) -> Re
 
 /// Warns of a stratum whose count its design cannot give.
 pub(super) fn doubt_misfit(sample: &DrawnSample) -> Result<()> {
-    let Some(sizes) = sample.sizes.as_ref().filter(|_| sample.scheme != Scheme::Poisson) else {
+    let Some(sizes) = sample.sizes.as_ref().filter(|_| sample.sizing != Sizing::Free) else {
         return Ok(());
     };
     // Each stratum's sampled units, and whether its design then sets their number.

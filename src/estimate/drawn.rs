@@ -8,6 +8,17 @@ use crate::error::{check_length, ensure, error, quoted, Result};
 use crate::limits;
 use crate::options::{Rule, Scheme};
 
+/// How the sizes of a sample's strata came about.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sizing {
+    /// They were rounded so as to keep their total, as in this library's own draws.
+    Together,
+    /// Each was rounded on its own, as under a standard scheme.
+    ByStratum,
+    /// They were left to chance.
+    Free,
+}
+
 /// A sample and its design, for [`estimate_change`](crate::estimate_change).
 ///
 /// Its units may be the whole frame, or only those that are in either of the two samples. Until a
@@ -23,7 +34,8 @@ pub struct DrawnSample {
     pub(super) intervals: Option<Vec<f64>>,
     /// A register's names for the strata.
     pub(super) names: Option<IdList>,
-    pub(super) scheme: Scheme,
+    pub(super) sizing: Sizing,
+    pub(super) is_systematic: bool,
     /// Only the new sample of a redesign has them.
     pub(super) rules: Option<Vec<Rule>>,
     /// Under Keyfitz's rule, what being in the old sample adds to each unit's chance in this one.
@@ -61,7 +73,8 @@ impl DrawnSample {
             sizes: None,
             intervals: None,
             names: None,
-            scheme: Scheme::Unknown,
+            sizing: Sizing::Together,
+            is_systematic: false,
             rules: None,
             gains: Vec::new(),
             in_register: false,
@@ -102,7 +115,13 @@ impl DrawnSample {
     /// numbers. A Poisson sample varies in size, and a systematic one without keys follows the
     /// order of its units.
     pub fn set_scheme(&mut self, scheme: Scheme) {
-        self.scheme = scheme;
+        self.is_systematic = scheme == Scheme::Systematic;
+        self.sizing = match scheme {
+            // A sample with no declared scheme is taken for a draw of this library.
+            _ if !scheme.is_declared() => Sizing::Together,
+            _ if scheme.has_free_size() => Sizing::Free,
+            _ => Sizing::ByStratum,
+        };
     }
 
     /// Declares that this is a survey of a register. Its histories show what its draws held
@@ -205,7 +224,7 @@ impl DrawnSample {
     }
 
     pub(super) fn is_sorted(&self) -> bool {
-        self.scheme == Scheme::Systematic || self.order.is_some() && self.scheme != Scheme::Poisson
+        self.is_systematic || self.order.is_some() && self.sizing != Sizing::Free
     }
 
     /// How a message refers to a stratum. With `names`, the labels are positions among them.

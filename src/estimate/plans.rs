@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::columns::{check_both, doubt_misfit, shares};
+use super::drawn::Sizing;
 use super::estimator::check_list;
 use super::exact::{members, JointProbabilities};
 use super::features::Features;
@@ -13,7 +14,7 @@ use crate::base::{fixed, memory, watch::Watch};
 use crate::design::FrameDesign;
 use crate::error::{check_design, check_length, ensure, Result};
 use crate::listed::{ListedPlan, Pair};
-use crate::options::{Rule, Scheme};
+use crate::options::Rule;
 use crate::redesign::OldDesign;
 use crate::solution::{Plan, Solution};
 use crate::warning::{self, doubt};
@@ -96,11 +97,11 @@ impl Solution {
         let mut sample = DrawnSample::new(selected, &self.inclusion(design)?)?;
         sample.whole_frame = true;
         match &self.plan {
-            Plan::Frame(plan) => sample.describe(&plan.designs()[design], Scheme::Unknown)?,
+            Plan::Frame(plan) => sample.describe(&plan.designs()[design])?,
             Plan::Listed(_) => {}
             Plan::Redesign(plan) => match plan.designs() {
                 (_, new) if design == 1 => {
-                    sample.describe(new, Scheme::Unknown)?;
+                    sample.describe(new)?;
                     let rules = plan.rules()?;
                     sample.set_rules(&rules)?;
                     if rules.contains(&Rule::Keyfitz) {
@@ -109,7 +110,10 @@ impl Solution {
                         sample.gains = memory::collect(gains)?;
                     }
                 }
-                (OldDesign::Frame(old), _) => sample.describe(&old.frame, old.scheme)?,
+                (OldDesign::Frame(old), _) => {
+                    sample.set_scheme(old.scheme);
+                    sample.describe(&old.frame)?;
+                }
                 (OldDesign::Listed(_), _) => {}
             },
         }
@@ -124,9 +128,10 @@ impl Solution {
 }
 
 impl DrawnSample {
-    fn describe(&mut self, design: &FrameDesign, scheme: Scheme) -> Result<()> {
-        (self.strata, self.scheme) = (Arc::clone(&design.strata), scheme);
-        if matches!(scheme, Scheme::Unknown | Scheme::Systematic) {
+    fn describe(&mut self, design: &FrameDesign) -> Result<()> {
+        self.strata = Arc::clone(&design.strata);
+        // The other standard schemes take no notice of an order.
+        if self.sizing == Sizing::Together || self.is_systematic {
             design.order.as_ref().map_or(Ok(()), |keys| self.set_order(keys))?;
         }
         self.sizes = Some(memory::collect(design.sizes.iter().map(|&n| fixed::sum_to_real(n)))?);

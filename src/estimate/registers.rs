@@ -194,7 +194,9 @@ fn drawn(survey: Survey, (kin, side): (&Kin, usize)) -> Result<DrawnSample> {
         }
         sample.names = Some(IdList::collect(names.iter().map(|&(name, _)| name))?);
     }
-    sample.set_scheme(survey.scheme());
+    if let Some(scheme) = survey.way().scheme() {
+        sample.set_scheme(scheme);
+    }
     sample.whole_frame = true;
     sample.is_bound = !survey.relations().is_empty() || survey.origin() == Origin::Reruns;
     let ranks = kin.renumbered(side, survey.ranks()?)?;

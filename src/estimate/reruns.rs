@@ -92,7 +92,7 @@ impl Solution {
 fn by_scheme(design: &StandardDesign, random: &mut Random) -> Result<Vec<bool>> {
     let frame = &design.frame;
     let mut sample = memory::collect(frame.pi.iter().map(|&pi| pi == ONE))?;
-    let keys = frame.order.as_ref().filter(|_| design.scheme == Scheme::Unknown);
+    let keys = frame.order.as_ref().filter(|_| !design.scheme.is_declared());
     for units in design.random_units.iter() {
         let mut shares = memory::collect(units.iter().map(|&k| (k, frame.pi[k as usize])))?;
         match (design.scheme, keys) {

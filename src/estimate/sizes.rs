@@ -1,5 +1,6 @@
 //! How a sample's sizes vary, simulated from its stored columns in place of histories.
 
+use super::drawn::Sizing;
 use super::features::Features;
 use super::imbalance::Imbalance;
 use super::DrawnSample;
@@ -7,7 +8,6 @@ use crate::base::fixed::{self, ONE};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
-use crate::options::Scheme;
 use crate::solver::pivotal;
 
 const DRAWS: usize = 256;
@@ -47,7 +47,7 @@ pub fn simulate(
         watch.spend(members.items().len() + members.len() + carried.len())?;
         let mut extra = memory::filled(members.len(), 0.0)?;
         let mut up = memory::filled(members.len(), false)?;
-        if own.scheme == Scheme::Unknown && own.rules.is_none() {
+        if own.sizing == Sizing::Together && own.rules.is_none() {
             pivotal::round(&mut fractions, ONE, &mut random, &mut up);
         } else {
             fractions.iter().for_each(|&(h, share)| up[h as usize] = random.below(ONE) < share);
@@ -96,7 +96,7 @@ fn carry(
     for (&(k, stratum, gain), &shift) in carried.iter().zip(&shifts) {
         extra[stratum] += gain
             * match sums[old.strata.of(k)] {
-                (sum, count) if count > 1.0 && old.scheme != Scheme::Poisson => {
+                (sum, count) if count > 1.0 && old.sizing != Sizing::Free => {
                     (shift - sum / count) * f64::sqrt(count / (count - 1.0))
                 }
                 _ => shift,

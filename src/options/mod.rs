@@ -52,6 +52,16 @@ pub enum Scheme {
 }
 
 impl Scheme {
+    /// On input, `Unknown` only ever means that the caller declared none.
+    pub(crate) fn is_declared(self) -> bool {
+        self != Self::Unknown
+    }
+
+    /// Whether a stratum's sample may have any size, so that its probabilities need no whole sum.
+    pub(crate) fn has_free_size(self) -> bool {
+        self == Self::Poisson
+    }
+
     pub(crate) fn needs_numbers(self) -> bool {
         matches!(self, Self::Pareto | Self::SequentialPoisson)
     }

@@ -18,7 +18,7 @@ impl Problem {
             Plan::Redesign(plan) => design == 1 && !plan.follows(scheme),
         };
         let declared = self.designs.iter().map(|design| design.scheme).enumerate();
-        let off = declared.filter(|&(d, scheme)| scheme != Scheme::Unknown && departs(d, scheme));
+        let off = declared.filter(|&(d, scheme)| scheme.is_declared() && departs(d, scheme));
         memory::collect(off.map(|(design, _)| design))
     }
 
@@ -42,7 +42,7 @@ impl Problem {
                 doubt_listed_order(d, design);
             } else if matches!(plan, Plan::Redesign(_)) && d == 0 {
                 // The last wave's design comes back with its order, and rightly with no scheme.
-                let is_panel = design.scheme == Scheme::Unknown && self.designs[1].order.is_some();
+                let is_panel = !design.scheme.is_declared() && self.designs[1].order.is_some();
                 if design.scheme != Scheme::Systematic && !is_panel {
                     doubt!(
                         "the sort order of <design 0> has no effect, because an old design's order \

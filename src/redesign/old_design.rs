@@ -46,7 +46,7 @@ impl OldDesign {
     /// The number of outcomes of the old sample among some of its random units.
     pub fn count(&self, units: &[u32], watch: &Watch) -> Result<f64> {
         match self {
-            Self::Frame(design) if design.scheme == Scheme::Unknown => design.count(units),
+            Self::Frame(design) if !design.scheme.is_declared() => design.count(units),
             Self::Frame(design) => {
                 let units = by_stratum(units, &design.frame.strata)?;
                 let counts = parts(&units, &design.frame.strata).map(|part| design.count(part));

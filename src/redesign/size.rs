@@ -5,7 +5,6 @@ use super::{OldDesign, Redesign, StratumPlan};
 use crate::base::{fixed, memory, watch::Watch};
 use crate::design::TIE;
 use crate::error::Result;
-use crate::options::Scheme;
 use crate::warning::doubt;
 
 impl Redesign {
@@ -50,7 +49,7 @@ impl Redesign {
         old_random.sort_unstable();
         Ok(old_random.chunk_by(|a, b| a.0 == b.0).all(|part| {
             let (stratum, first) = (part[0].0, gain(part[0].1));
-            old.scheme != Scheme::Poisson
+            !old.scheme.has_free_size()
                 && old.frame.has_fixed_size(stratum)
                 && part.len() == old.random_units[stratum].len()
                 && part.iter().all(|&(_, k)| (gain(k) - first).abs() <= TIE)

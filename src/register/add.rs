@@ -6,22 +6,21 @@ use super::entry::{Entry, Rows};
 use super::frame::Frame;
 use super::panel::pattern_of;
 use super::real::Outcome;
-use super::record::{Link, Origin, Places, Record, Relation, Within};
+use super::record::{Link, Places, Record, Relation, Within};
 use super::saved::Contents;
 use super::table::Table;
+use super::way::Way;
 use super::Register;
 use crate::base::{memory, watch::Watch};
 use crate::design::{check_text, Id, IdList, Terms};
 use crate::error::{ensure, quoted, Result};
 use crate::limits;
-use crate::options::Scheme;
 
 /// What there is to know of a new survey, besides its frame and its samples.
 pub struct Addition<'a> {
     pub name: &'a str,
     pub terms: &'a Terms,
-    pub origin: Origin,
-    pub scheme: Scheme,
+    pub way: Way,
     pub link: Option<Link>,
     pub relations: Vec<Relation>,
     /// The permanent numbers that an adoption brought.
@@ -80,7 +79,7 @@ impl Register {
     }
 
     fn new_record(&self, addition: Addition, frame: &Frame) -> Result<Record> {
-        let Addition { name, terms, origin, scheme, link, relations, .. } = addition;
+        let Addition { name, terms, way, link, relations, .. } = addition;
         let strata = &frame.design.strata;
         let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
             Ok(place) => terms.stratum_names.get(place),
@@ -102,8 +101,7 @@ impl Register {
             name: memory::text(name)?,
             note: memory::text(&terms.note)?,
             release: memory::text(env!("CARGO_PKG_VERSION"))?,
-            origin,
-            scheme,
+            way,
             relations,
             link,
             pattern: pattern_of(&self.past, terms, link),

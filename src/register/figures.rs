@@ -5,7 +5,7 @@ use super::table::Row;
 use super::{Register, Survey};
 use crate::base::{fixed, memory};
 use crate::error::{error, Result};
-use crate::options::{Figure, Goal, Scheme};
+use crate::options::{Figure, Goal};
 
 impl Register {
     /// One number that describes two surveys. The expected overlap is the mean over the histories.
@@ -78,11 +78,11 @@ impl Survey<'_> {
 fn variable_size_strata(survey: Survey) -> Result<f64> {
     let (record, places) = (survey.record(), survey.places()?);
     let mut sizes = memory::filled(record.strata_count(), 0u64)?;
-    let is_poisson = record.scheme == Scheme::Poisson;
+    let is_free = record.way.has_free_size();
     for (&stratum, &pi) in places.strata.iter().zip(&places.pi) {
-        // Only fractions matter, so the sums may wrap. Under Poisson sampling any fraction does.
+        // Only fractions matter, so the sums may wrap. With a free size any fraction does.
         let size = &mut sizes[stratum as usize];
-        *size = if is_poisson { *size | pi } else { size.wrapping_add(pi) };
+        *size = if is_free { *size | pi } else { size.wrapping_add(pi) };
     }
     Ok(sizes.iter().filter(|&&size| fixed::is_random(size)).count() as f64)
 }

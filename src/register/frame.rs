@@ -8,6 +8,7 @@ use super::past::Past;
 use super::record::Links;
 use super::table::Table;
 use super::units::Units;
+use super::way::Way;
 use crate::base::{fixed, lists::Lists, memory, random::mix, sort, threads, watch::Watch};
 use crate::design::{Design, FormerIds, FrameDesign, Probabilities, Strata, Terms};
 use crate::error::{ensure, error, Result};
@@ -38,12 +39,12 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// `pi` stands for the design's probabilities. `scheme` is the one that the sample follows.
+    /// `pi` stands for the design's probabilities.
     pub fn new(
         past: &Past,
         (design, terms): (&Design, &Terms),
         pi: &[f64],
-        scheme: Scheme,
+        way: Way,
         watch: &Watch,
     ) -> Result<Self> {
         let ids = terms.ids.as_ref().ok_or_else(|| {
@@ -72,10 +73,10 @@ impl Frame {
         let sorted = Design {
             inclusion: Some(Probabilities::new(&own_pi, "inclusion probability", "unit")?),
             strata: strata.transpose()?,
-            scheme,
+            scheme: way.scheme().unwrap_or_default(),
             ..Design::default()
         };
-        let ranks = ranks(design.order.as_deref(), &rows, scheme, watch)?;
+        let ranks = ranks(design.order.as_deref(), &rows, way, watch)?;
         let design = FrameDesign::as_declared(&sorted, watch)?;
         let parents = match terms.within.as_ref().map(|above| &above.parents[..]) {
             None => Vec::new(),
@@ -187,9 +188,9 @@ impl Frame {
 }
 
 /// Ties go by id, except that a systematic sample followed the caller's rows.
-fn ranks(keys: Option<&[f64]>, rows: &[u32], scheme: Scheme, watch: &Watch) -> Result<Vec<u32>> {
-    let by_row = scheme == Scheme::Systematic;
-    let is_idle = keys.is_some() && !by_row && scheme != Scheme::Unknown;
+fn ranks(keys: Option<&[f64]>, rows: &[u32], way: Way, watch: &Watch) -> Result<Vec<u32>> {
+    let by_row = way == Way::Scheme(Scheme::Systematic);
+    let is_idle = keys.is_some() && !way.heeds_order();
     if is_idle {
         doubt!(
             "the sort order is left out, because the declared scheme takes no account of one; if \

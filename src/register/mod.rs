@@ -29,6 +29,7 @@ mod survey;
 mod table;
 mod turnover;
 mod units;
+mod way;
 mod within;
 
 use std::sync::Arc;
@@ -37,7 +38,6 @@ use crate::base::memory;
 use crate::design::Design;
 use crate::error::{ensure, error, quoted, Result};
 use crate::limits;
-use crate::options::Scheme;
 use crate::problem::Problem;
 use crate::warning::{self, doubt};
 use add::Addition;
@@ -50,10 +50,12 @@ use past::Past;
 pub use real::{Breach, Cause, Exception};
 use real::{Outcome, Witness};
 use record::Link;
-pub use record::{Origin, Relation};
+pub use record::Relation;
 pub use saved::Turn;
 pub use survey::Survey;
 pub use turnover::Turnover;
+pub use way::Origin;
+use way::Way;
 
 const DEFAULT_HISTORIES: usize = 1_024;
 
@@ -122,10 +124,10 @@ impl Register {
             self.past.open_only(&relations, self.past.level_of(terms)?, watch)?;
             let past = &self.past;
             watch.spend(1)?;
-            let frame = Frame::new(past, (design, terms), pi, Scheme::Unknown, watch)?;
+            let frame = Frame::new(past, (design, terms), pi, Way::Drawn, watch)?;
             turnover::doubt(past, &frame, &relations, watch)?;
             self.doubt_feedback(&frame, &relations, watch)?;
-            if design.scheme != Scheme::Unknown {
+            if design.scheme.is_declared() {
                 doubt!(
                     "a register's draw keeps the inclusion probabilities but does not follow the \
                      declared scheme; never declare that scheme for this sample, in a redesign or \
@@ -146,8 +148,8 @@ impl Register {
                 .sample
                 .iter()
                 .for_each(|&place| selected[frame.rows[place as usize] as usize] = true);
-            let (origin, scheme, numbers) = (Origin::Drawn, Scheme::Unknown, Vec::new());
-            let addition = Addition { name, terms, origin, scheme, link, relations, numbers };
+            let (way, numbers) = (Way::Drawn, Vec::new());
+            let addition = Addition { name, terms, way, link, relations, numbers };
             self.add(addition, frame, (table, outcome), watch)?;
             Ok(selected)
         })

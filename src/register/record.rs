@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::level::Level;
+use super::way::Way;
 use crate::design::{IdList, Pattern};
-use crate::options::{Goal, Scheme};
+use crate::options::Goal;
 
 /// What is known of a survey without opening it.
 pub struct Record {
     pub name: String,
     pub note: String,
     pub release: String,
-    pub origin: Origin,
-    pub scheme: Scheme,
+    pub way: Way,
     pub relations: Vec<Relation>,
     pub link: Option<Link>,
     /// That of its panel.
@@ -56,20 +56,6 @@ pub struct Places {
     pub ranks: Vec<u32>,
     /// The permanent numbers that an adoption brought, if any.
     pub numbers: Vec<u64>,
-}
-
-/// How a survey came into a register.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Origin {
-    /// The register drew it.
-    Drawn,
-    /// It was adopted by its scheme, or by its list of samples.
-    Scheme,
-    /// It was adopted by its permanent random numbers.
-    Numbers,
-    /// It was adopted by reruns of the program that drew it.
-    Reruns,
 }
 
 /// What a survey wanted of an earlier one.

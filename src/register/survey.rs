@@ -2,7 +2,8 @@
 
 use super::past::Past;
 use super::real::{Exception, Outcome};
-use super::record::{Origin, Places, Record, Relation};
+use super::record::{Places, Record, Relation};
+use super::way::{Origin, Way};
 use super::Register;
 use crate::base::memory;
 use crate::design::Id;
@@ -101,12 +102,16 @@ impl<'a> Survey<'a> {
 
     /// How it came into the register.
     pub fn origin(self) -> Origin {
-        self.record().origin
+        self.way().to_pair().0
     }
 
     /// The scheme that an adopted sample follows, if that is known.
     pub fn scheme(self) -> Scheme {
-        self.record().scheme
+        self.way().to_pair().1
+    }
+
+    pub(crate) fn way(self) -> Way {
+        self.record().way
     }
 
     /// Whether it has shed its other histories.

@@ -6,11 +6,10 @@ use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::{Design, FrameDesign, SampleList};
 use crate::error::{ensure, Result};
 use crate::limits;
-use crate::options::Scheme;
 
 pub fn list_samples(design: &Design, watch: &Watch) -> Result<SampleList> {
     ensure!(
-        design.scheme != Scheme::Unknown,
+        design.scheme.is_declared(),
         InvalidArgument,
         "its samples cannot be listed without a scheme; declare one with <coord_set_scheme>"
     );

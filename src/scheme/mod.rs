@@ -12,7 +12,7 @@ mod systematic;
 
 pub use listing::list_samples;
 pub use outcomes::{Outcomes, Product};
-pub use permanent_numbers::{ranking_value, take_smallest, OrderSampling};
+pub use permanent_numbers::{take_smallest, NumberRule, OrderSampling};
 pub use poisson::{fit_odds, odds_of};
 pub use surprise::surprise;
 
@@ -88,9 +88,9 @@ impl StandardDesign {
     fn sizes(&self, stratum: usize, part: &[u32]) -> std::ops::RangeInclusive<usize> {
         let (n, others) = (self.drawn[stratum], self.random_units[stratum].len() - part.len());
         let most = n + usize::from(!self.frame.has_fixed_size(stratum));
-        match self.scheme {
-            Scheme::Poisson => 0..=part.len(),
-            _ => n.saturating_sub(others)..=most.min(part.len()),
+        match self.scheme.has_free_size() {
+            true => 0..=part.len(),
+            false => n.saturating_sub(others)..=most.min(part.len()),
         }
     }
 

@@ -28,7 +28,7 @@ impl StandardDesign {
         let old = OldSample { design: self, sample, found, precision: OnceCell::new() };
         old.check_units()?;
         sample_only::check(self, &old.found)?;
-        if !matches!(self.scheme, Scheme::Unknown | Scheme::Poisson) {
+        if self.scheme.is_declared() && !self.scheme.has_free_size() {
             (0..old.found.len()).try_for_each(|stratum| old.check_stratum(stratum))?;
         }
         old.doubt_counts()
@@ -143,11 +143,11 @@ impl OldSample<'_> {
         });
         let rounding = self.rounding_behind_count(first);
         let hint = rounding.map(|p| format!("; rounding {p} may be the cause, so {UNROUND}"));
-        let unless = match self.design.scheme {
-            Scheme::Unknown => {
+        let unless = match self.design.scheme.is_declared() {
+            false => {
                 " unless that size really varied, as in Poisson sampling or under Keyfitz's rule"
             }
-            _ => " unless chance really gave that size",
+            true => " unless chance really gave that size",
         };
         doubt!(
             "the old sample's size does not fit its design: it has {counts}; the new sample is \

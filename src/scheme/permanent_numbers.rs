@@ -10,36 +10,61 @@ use crate::options::Scheme;
 /// Ranking values this close are a tie, which another program may have broken either way.
 const TIED: f64 = 1.0 + 1e-9;
 
-/// What order sampling sorts a unit by. Poisson sampling takes the units whose value is below 1.
-#[inline]
-pub fn ranking_value(scheme: Scheme, number: f64, pi: u64) -> f64 {
-    match scheme {
-        Scheme::Pareto => number * fixed::to_real(ONE - pi) / ((1.0 - number) * fixed::to_real(pi)),
-        _ => number / fixed::to_real(pi),
+/// Which units of a stratum a scheme takes by their numbers.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NumberRule {
+    /// Each whose number is below its probability, however many that makes.
+    Threshold,
+    /// A fixed count with the smallest numbers. The probabilities are equal.
+    Smallest,
+    /// The same for each number over its probability.
+    SmallestRatio,
+    /// The same for the odds of the two.
+    SmallestOddsRatio,
+}
+
+impl NumberRule {
+    pub fn of(scheme: Scheme) -> Result<Self> {
+        match scheme {
+            Scheme::Poisson => Ok(Self::Threshold),
+            Scheme::SimpleRandom => Ok(Self::Smallest),
+            Scheme::SequentialPoisson => Ok(Self::SmallestRatio),
+            Scheme::Pareto => Ok(Self::SmallestOddsRatio),
+            _ => Err(error!(
+                Unsupported,
+                "permanent random numbers give only Poisson, simple random, Pareto or sequential \
+                 Poisson samples; declare one of those with <coord_set_scheme>"
+            )),
+        }
+    }
+
+    /// What a unit is ranked by. The threshold is 1.
+    #[inline]
+    pub fn value(self, number: f64, pi: u64) -> f64 {
+        match self {
+            Self::SmallestOddsRatio => {
+                number * fixed::to_real(ONE - pi) / ((1.0 - number) * fixed::to_real(pi))
+            }
+            _ => number / fixed::to_real(pi),
+        }
     }
 }
 
 /// A design that permanent random numbers can draw. Certainty units are always taken.
 pub struct OrderSampling {
     frame: FrameDesign,
-    scheme: Scheme,
+    rule: NumberRule,
     random_units: Lists,
 }
 
 impl OrderSampling {
     pub fn new(design: &Design, watch: &Watch) -> Result<Self> {
-        let scheme = design.scheme;
-        ensure!(
-            matches!(scheme, Scheme::Poisson | Scheme::SimpleRandom) || scheme.needs_numbers(),
-            Unsupported,
-            "permanent random numbers give only Poisson, simple random, Pareto or sequential Poisson \
-             samples; declare one of those with <coord_set_scheme>"
-        );
+        let rule = NumberRule::of(design.scheme)?;
         let mut frame = FrameDesign::as_declared(design, watch)?;
-        if scheme == Scheme::SimpleRandom {
-            frame = StandardDesign::new(frame, scheme, watch)?.frame;
+        if rule == NumberRule::Smallest {
+            frame = StandardDesign::new(frame, design.scheme, watch)?.frame;
         }
-        for stratum in (0..frame.sizes.len()).filter(|_| scheme != Scheme::Poisson) {
+        for stratum in (0..frame.sizes.len()).filter(|_| rule != NumberRule::Threshold) {
             ensure!(
                 frame.has_fixed_size(stratum),
                 InvalidArgument,
@@ -49,21 +74,21 @@ impl OrderSampling {
                 tidy(fixed::sum_to_real(frame.sizes[stratum]))
             );
         }
-        Ok(Self { random_units: frame.random_units()?, frame, scheme })
+        Ok(Self { random_units: frame.random_units()?, frame, rule })
     }
 
     fn value(&self, numbers: &[f64], k: usize) -> f64 {
         // Equal probabilities may differ in their last bits, which must not reorder the numbers.
-        let pi = if self.scheme == Scheme::SimpleRandom { ONE } else { self.frame.pi[k] };
-        ranking_value(self.scheme, numbers[k].abs(), pi)
+        let pi = if self.rule == NumberRule::Smallest { ONE } else { self.frame.pi[k] };
+        self.rule.value(numbers[k].abs(), pi)
     }
 
     pub fn draw(&self, numbers: &[f64]) -> Result<Vec<bool>> {
-        let is_poisson = self.scheme == Scheme::Poisson;
+        let by_threshold = self.rule == NumberRule::Threshold;
         let taken =
-            |(&pi, &number): (&u64, &f64)| pi == ONE || is_poisson && number < fixed::to_real(pi);
+            |(&pi, &number): (&u64, &f64)| pi == ONE || by_threshold && number < fixed::to_real(pi);
         let mut sample = memory::collect(self.frame.pi.iter().zip(numbers).map(taken))?;
-        for units in self.random_units.iter().filter(|_| !is_poisson) {
+        for units in self.random_units.iter().filter(|_| !by_threshold) {
             // Values that are not negative sort as their bits do.
             let n = self.frame.size_among(units).0;
             take_smallest(units, n, |k| self.value(numbers, k).to_bits(), &mut sample)?;
@@ -78,10 +103,10 @@ impl OrderSampling {
         let Some(first) = (0..sample.len()).find(differs) else { return Ok(()) };
         let is_tie = |units: &[u32]| {
             let moved = || units.iter().map(|&k| k as usize).filter(differs);
-            let is_poisson = self.scheme == Scheme::Poisson;
+            let by_threshold = self.rule == NumberRule::Threshold;
             let values =
-                || moved().map(|k| self.value(numbers, k)).chain(is_poisson.then_some(1.0));
-            (is_poisson || 2 * moved().filter(|&k| sample[k]).count() == moved().count())
+                || moved().map(|k| self.value(numbers, k)).chain(by_threshold.then_some(1.0));
+            (by_threshold || 2 * moved().filter(|&k| sample[k]).count() == moved().count())
                 && values().fold(0.0, f64::max) <= TIED * values().fold(f64::MAX, f64::min)
         };
         let mut differing = (0..sample.len()).filter(differs);

@@ -32,7 +32,7 @@ pub fn outcomes(
     memory::extend(&mut order, units.iter().copied().filter(|k| sorted.binary_search(k).is_err()))?;
     let mut odds = memory::collect(order.iter().map(|&k| odds_of(design.frame.pi[k as usize])))?;
     let mut scheme = design.scheme;
-    if scheme != Scheme::Poisson && !design.frame.has_fixed_size(stratum) {
+    if !scheme.has_free_size() && !design.frame.has_fixed_size(stratum) {
         // A phantom unit makes the size whole. Sampford's design then treats equal units alike.
         memory::push(&mut odds, odds_of(fixed::shortfall(design.frame.sizes[stratum] as u64)))?;
         n += 1;

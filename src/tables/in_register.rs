@@ -124,7 +124,7 @@ fn doubt_adoption(
     if survey.reruns.is_some() || survey.scheme == Scheme::Systematic {
         own.doubt_capped()?;
     }
-    if survey.reruns.is_none() && survey.samples.is_none() && survey.scheme != Scheme::Unknown {
+    if survey.reruns.is_none() && survey.samples.is_none() && survey.scheme.is_declared() {
         if let Some(name) = drawn_here(register, survey, ready, sample)? {
             doubt!(
                 "the sample seems to be {}, which this library drew, so it does not follow <option \

@@ -13,9 +13,9 @@ use crate::base::fixed::{self, ONE};
 use crate::base::{gcd, lists::Lists, memory, sort};
 use crate::design::describe;
 use crate::error::{ensure, Result};
-use crate::options::{Direction, Scheme};
+use crate::options::Direction;
 use crate::register::key::Purpose;
-use crate::scheme::ranking_value;
+use crate::scheme::NumberRule;
 
 /// The greatest number below 1.
 const NEARLY_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
@@ -88,7 +88,7 @@ fn examine(adoption: &Adoption) -> Result<Option<Grid>> {
 /// `counted` has the caller's `numbers` as [`count_from`] gives them.
 pub fn fill(
     adoption: &mut Adoption,
-    scheme: Scheme,
+    rule: NumberRule,
     (numbers, counted): (&[f64], &[f64]),
     (start, direction): (f64, Direction),
 ) -> Result<()> {
@@ -128,28 +128,29 @@ pub fn fill(
         adoption.numbers.iter().zip(&frame.design.pi).filter(|(_, &pi)| fixed::is_random(pi));
     doubts::last_digits(kept.map(|(&number, _)| fixed::to_real(number)));
 
+    let by_threshold = rule == NumberRule::Threshold;
     let mut candidates: Vec<Vec<(u64, u32)>> = memory::filled(histories, Vec::new())?;
     let mut row = memory::with_capacity(histories)?;
     for places in frame.design.random_units()?.iter().filter(|places| !places.is_empty()) {
         let mut units = memory::collect(places.iter().map(|&place| shifts(place as usize)))?;
         let n = frame.design.size_among(places).0;
         // About n times the limit of the ranking values lie below it, in each history.
-        let mut limit = if scheme == Scheme::Poisson { 1.0 } else { 1.0 + 3.0 / (n as f64).sqrt() };
+        let mut limit = if by_threshold { 1.0 } else { 1.0 + 3.0 / (n as f64).sqrt() };
         loop {
             for ((unit, &place), index) in units.iter_mut().zip(places).zip(0..) {
                 let (pi, passed) = (frame.design.pi[place as usize], unit.passed);
-                let value = |number: f64| ranking_value(scheme, number, pi);
+                let value = |number: f64| rule.value(number, pi);
                 unit.below(limit, histories, value, |m, value| {
                     memory::push(&mut candidates[m], (value.to_bits(), index))
                 })?;
                 watch.spend(4 * (unit.passed - passed) + 4)?;
             }
-            if scheme == Scheme::Poisson || candidates.iter().all(|own| own.len() >= n) {
+            if by_threshold || candidates.iter().all(|own| own.len() >= n) {
                 break;
             }
             limit *= 1.5;
         }
-        for own in candidates.iter_mut().filter(|own| scheme != Scheme::Poisson && own.len() > n) {
+        for own in candidates.iter_mut().filter(|own| !by_threshold && own.len() > n) {
             watch.spend(4 * own.len())?;
             own.select_nth_unstable(n);
             own.truncate(n);

@@ -38,7 +38,7 @@ pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
         let (mut n, fraction) = design.size_among(places);
         let mut units = memory::with_capacity(places.len() + 1)?;
         let mut first_chance = None;
-        if scheme != Scheme::Poisson && fraction > 0 {
+        if !scheme.has_free_size() && fraction > 0 {
             // A phantom unit makes the size whole. If the fraction may be mere rounding, all
             // histories take the real size, which is exact whether it is or not.
             let is_taken =
@@ -54,7 +54,7 @@ pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
             sampled: adoption.sampled[place as usize],
         }));
         ensure!(
-            scheme == Scheme::Poisson || units.iter().filter(|unit| unit.sampled).count() == n,
+            scheme.has_free_size() || units.iter().filter(|unit| unit.sampled).count() == n,
             InvalidArgument,
             "the sample's size in {} is not what its probabilities add to; give all their digits",
             design.strata.name(stratum)

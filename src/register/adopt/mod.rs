@@ -18,15 +18,16 @@ use super::add::Addition;
 use super::frame::Frame;
 use super::past::Past;
 use super::real::Outcome;
-use super::record::{Link, Origin};
+use super::record::Link;
 use super::table::Table;
+use super::way::Way;
 use super::{inclusion, turnover, Register, Survey};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Design, FrameDesign, Probabilities};
 use crate::error::{check_length, ensure, error, Result};
-use crate::options::{Direction, Scheme};
+use crate::options::Direction;
 use crate::problem::Problem;
-use crate::scheme::{OrderSampling, StandardDesign};
+use crate::scheme::{NumberRule, OrderSampling, StandardDesign};
 use crate::{listed, warning};
 
 /// An adoption under way: the frame, the real sample, and the table so far.
@@ -86,17 +87,10 @@ impl Register {
                 let positions = list.positions(sample, &listed.probabilities)?;
                 let fill =
                     |adoption: &mut Adoption| systematic::listed(adoption, &listed, &positions);
-                return self.take_in(
-                    name,
-                    survey,
-                    (&listed.pi, sample),
-                    (Origin::Scheme, Scheme::Unknown),
-                    watch,
-                    fill,
-                );
+                return self.take_in(name, survey, (&listed.pi, sample), Way::Listed, watch, fill);
             }
             ensure!(
-                design.scheme != Scheme::Unknown,
+                design.scheme.is_declared(),
                 InvalidArgument,
                 "a sample cannot be adopted without knowing how it was drawn; declare its scheme \
                  with <coord_set_scheme> (simple random, Poisson, systematic, Sampford or maximum \
@@ -105,10 +99,10 @@ impl Register {
                  <coord_register_adopt_reruns>; if none of these can be had, \
                  <coord_solve_successive> redesigns by Keyfitz's rule"
             );
-            let (pi, how) = (inclusion(design)?, (Origin::Scheme, design.scheme));
+            let (pi, way) = (inclusion(design)?, Way::Scheme(design.scheme));
             StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
                 .check_sample(sample)?;
-            self.take_in(name, survey, (pi, sample), how, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
                 by_scheme::fill(adoption, design.scheme)
             })
         })
@@ -131,10 +125,11 @@ impl Register {
             check_length("numbers", numbers.len(), sample.len(), "unit")?;
             let numbers = Probabilities::new(numbers, "random number", "unit")?;
             let counted = by_numbers::count_from(&numbers, start, direction)?;
-            let (pi, how) = (inclusion(design)?, (Origin::Numbers, design.scheme));
+            let (pi, way) = (inclusion(design)?, Way::Numbers(design.scheme));
             OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
-            self.take_in(name, survey, (pi, sample), how, watch, |adoption| {
-                by_numbers::fill(adoption, design.scheme, (&numbers, &counted), (start, direction))
+            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+                let rule = NumberRule::of(design.scheme)?;
+                by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
             })
         })
     }
@@ -145,9 +140,9 @@ impl Register {
     pub fn adopt_reruns(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
         warning::collect(|| {
             let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
-            let (pi, how) = (inclusion(design)?, (Origin::Reruns, Scheme::Unknown));
+            let (pi, way) = (inclusion(design)?, Way::Reruns);
             let reruns = reruns::checked(design, pi, self.past.histories)?;
-            self.take_in(name, survey, (pi, sample), how, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
                 reruns::fill(adoption, reruns, pi.len())
             })
         })
@@ -171,7 +166,7 @@ impl Register {
         name: &str,
         survey: &Problem,
         (pi, sample): (&[f64], &[bool]),
-        (origin, scheme): (Origin, Scheme),
+        way: Way,
         watch: &Watch,
         fill: impl FnOnce(&mut Adoption) -> Result<()>,
     ) -> Result<()> {
@@ -183,11 +178,11 @@ impl Register {
         }
         let (past, (design, terms)) = (&self.past, survey.survey()?);
         watch.spend(1)?;
-        let frame = Frame::new(past, (design, terms), pi, scheme, watch)?;
+        let frame = Frame::new(past, (design, terms), pi, way, watch)?;
         let sampled = memory::collect(frame.rows.iter().map(|&row| sample[row as usize]))?;
         let (table, numbers) = (frame.table(past.histories)?, Vec::new());
         let mut next = self.try_clone()?;
-        next.salt(&frame, (design, sample), (origin, scheme), watch)?;
+        next.salt(&frame, (design, sample), way, watch)?;
         let mut adoption = Adoption {
             earlier: self,
             past: &next.past,
@@ -200,10 +195,10 @@ impl Register {
             watch,
         };
         fill(&mut adoption)?;
-        doubts::overlaps(&adoption, (origin, scheme))?;
+        doubts::overlaps(&adoption, way)?;
         let Adoption { table, numbers, given, real, .. } = adoption;
         doubts::census(&frame.design.pi);
-        if origin != Origin::Scheme || numbers.is_empty() {
+        if !matches!(way, Way::Scheme(_)) || numbers.is_empty() {
             doubts::few_histories(&frame.design.pi, past.histories)?;
         }
         let sample =
@@ -211,8 +206,7 @@ impl Register {
         let link = Link::of_adoption(past, terms)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
-        let addition =
-            Addition { name, terms, origin, scheme, link, relations: Vec::new(), numbers };
+        let addition = Addition { name, terms, way, link, relations: Vec::new(), numbers };
         let outcome = Outcome { history: real, sample, numbers: given, ..Outcome::default() };
         next.add(addition, frame, (table, outcome), watch)?;
         *self = next;

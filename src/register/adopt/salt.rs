@@ -3,9 +3,8 @@
 use crate::base::{memory, random::mix, watch::Watch};
 use crate::design::Design;
 use crate::error::Result;
-use crate::options::Scheme;
 use crate::register::frame::Frame;
-use crate::register::record::Origin;
+use crate::register::way::Way;
 use crate::register::{real, Level, Register};
 
 impl Register {
@@ -15,7 +14,7 @@ impl Register {
         &mut self,
         frame: &Frame,
         (design, sample): (&Design, &[bool]),
-        (origin, scheme): (Origin, Scheme),
+        way: Way,
         watch: &Watch,
     ) -> Result<()> {
         let (key, position) = (&mut self.past.key, self.past.surveys.len());
@@ -27,6 +26,7 @@ impl Register {
         }
         let real = words.iter().zip(sample).filter(|(_, &sampled)| sampled);
         let real = real.fold(0u64, |sum, (&word, _)| sum.wrapping_add(word));
+        let (origin, scheme) = way.to_pair();
         let facts =
             [position as u64, self.past.histories as u64, origin as u64, scheme as u64, real];
         let mut salt = facts.into_iter().fold(key.salt_at(position), |salt, fact| mix(salt ^ fact));

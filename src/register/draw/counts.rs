@@ -7,15 +7,15 @@ use crate::error::Result;
 use crate::register::frame::Frame;
 use crate::register::key::Purpose;
 use crate::register::past::Past;
-use crate::register::record::{Link, Origin, Relation};
+use crate::register::record::{Link, Relation};
+use crate::register::way::Way;
 use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
 
 /// The wave whose numbers and order a new survey inherits: its panel's first, or the last that was
 /// adopted.
 pub fn first_wave(past: &Past, relations: &[Relation]) -> usize {
-    let is_first = |&wave: &usize| {
-        past.record(wave).origin != Origin::Drawn || past.record(wave).link.is_none()
-    };
+    let is_first =
+        |&wave: &usize| past.record(wave).way != Way::Drawn || past.record(wave).link.is_none();
     let first = Link::of_draw(relations).and_then(|link| past.waves(link.previous).find(is_first));
     first.unwrap_or(past.surveys.len())
 }
@@ -25,7 +25,7 @@ pub fn numbers(past: &Past, frame: &Frame, first_wave: usize) -> Result<Vec<u64>
     let by_id = past.key.by_id(Purpose::PermanentNumbers, first_wave);
     let number = |place| by_id.of(frame.digest(place)) >> (64 - fixed::BITS);
     let mut numbers = memory::collect((0..frame.len()).map(number))?;
-    if past.surveys.get(first_wave).is_some_and(|entry| entry.record.origin != Origin::Drawn) {
+    if past.surveys.get(first_wave).is_some_and(|entry| entry.record.way != Way::Drawn) {
         let adopted = past.places(first_wave)?;
         if !adopted.numbers.is_empty() {
             let matches = frame.matches(past, first_wave, adopted)?;

@@ -19,8 +19,8 @@ use std::sync::Mutex;
 use super::frame::Frame;
 use super::key::Purpose;
 use super::past::Past;
-use super::record::Origin;
 use super::table::Table;
+use super::way::Way;
 use crate::base::{dice::Dice, fixed, lists::Lists, memory, threads, watch::Watch};
 use crate::error::Result;
 use crate::solver::assignment::{Assignment, Classes, Costs, Dealing, LazyCosts};
@@ -64,7 +64,7 @@ pub fn fill(
     let kinds = Kinds::new(past, frame, relations, watch)?;
     // An adopted design, such as a systematic one, has a precision of its own that is not ours to mend.
     let may_inherit =
-        past.surveys.get(first_wave).is_some_and(|first| first.record.origin != Origin::Drawn);
+        past.surveys.get(first_wave).is_some_and(|first| first.record.way != Way::Drawn);
     let mut table = frame.table(histories)?;
     table.reserve(counts.iter().map(|&count| table.usual_size(count as usize)).sum())?;
     let results = Mutex::new((table, witness));

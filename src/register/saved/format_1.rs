@@ -13,8 +13,9 @@ use crate::error::Result;
 use crate::register::adopt::grid::Grid;
 use crate::register::key::{Key, Purpose};
 use crate::register::past::Past;
-use crate::register::record::{Link, Origin, Places, Record};
+use crate::register::record::{Link, Places, Record};
 use crate::register::shared::Shared;
+use crate::register::way::Way;
 
 const R_HEADING: &str = "samplecoord for R, note 1";
 
@@ -43,7 +44,7 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     let sample = part.column(u32::from_le_bytes)?;
     let outcome = outcome(part, &record, sample, position)?;
 
-    if record.origin == Origin::Numbers {
+    if matches!(record.way, Way::Numbers(_)) {
         add_digits(&mut places.numbers, &past.key)?;
     }
     record.link = Link::of_draw(&record.relations);

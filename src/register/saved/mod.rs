@@ -20,7 +20,7 @@ mod write;
 use std::io::Read;
 
 use super::real::{Breach, Cause};
-use super::record::Origin;
+use super::way::Origin;
 use super::Register;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;

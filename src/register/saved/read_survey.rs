@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::head::{Head, Source};
 use super::packing::CHAIN;
-use super::reader::Reader;
+use super::reader::{invalid, Reader};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::{memory, watch::Watch};
 use crate::design::IdList;
@@ -16,6 +16,7 @@ use crate::register::past::Past;
 use crate::register::real::{Exception, Outcome};
 use crate::register::record::{Record, Relation};
 use crate::register::shared::Shared;
+use crate::register::way::Way;
 
 pub struct Loaded {
     pub record: Record,
@@ -67,7 +68,8 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
     part.require(position == past.surveys.len(), "position")?;
     let (name, release, note) = (part.name()?, part.name()?, memory::text(part.text()?)?);
     part.require(past.position(&name).is_none(), "name")?;
-    let (origin, scheme) = (part.code(&ORIGINS)?, part.code(&SCHEMES)?);
+    let way = Way::from_pair(part.code(&ORIGINS)?, part.code(&SCHEMES)?);
+    let way = way.ok_or_else(|| invalid(position + 1, "scheme"))?;
     let largest_move = f64::from_le_bytes(part.take()?);
     part.require((0.0..=1.0).contains(&largest_move), "largest move")?;
     let relations = part.list(|part| relation(part, position))?;
@@ -76,8 +78,7 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         name,
         release,
         note,
-        origin,
-        scheme,
+        way,
         largest_move,
         relations,
         link: None,

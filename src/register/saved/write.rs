@@ -56,8 +56,9 @@ impl Contents<'_> {
 
 fn description(record: &Record, sink: &mut impl Sink) {
     [&record.name, &record.release, &record.note].into_iter().for_each(|text| sink.text(text));
-    sink.code(&ORIGINS, record.origin);
-    sink.code(&SCHEMES, record.scheme);
+    let (origin, scheme) = record.way.to_pair();
+    sink.code(&ORIGINS, origin);
+    sink.code(&SCHEMES, scheme);
     sink.put(&record.largest_move.to_le_bytes());
     sink.list(record.relations.iter(), |sink, relation| {
         sink.count(relation.survey);

@@ -3,7 +3,7 @@
 use super::Scope;
 use crate::base::memory;
 use crate::error::Result;
-use crate::options::{Figure, Scheme};
+use crate::options::Figure;
 use crate::register::{Origin, Survey};
 use crate::tables::words::SCHEMES;
 use crate::tables::{Column, Table};
@@ -18,10 +18,7 @@ fn origin(survey: Survey) -> &'static str {
 }
 
 fn scheme(survey: Survey) -> &'static str {
-    match survey.scheme() {
-        Scheme::Unknown => "",
-        scheme => SCHEMES.word(scheme),
-    }
+    survey.way().scheme().map_or("", |scheme| SCHEMES.word(scheme))
 }
 
 fn pattern(survey: Survey) -> String {

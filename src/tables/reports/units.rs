@@ -4,7 +4,6 @@ use super::Scope;
 use crate::base::{memory, sort};
 use crate::design::Id;
 use crate::error::{error, quoted, Result};
-use crate::options::Scheme;
 use crate::tables::output::{add_details, add_sample, add_waves, pick};
 use crate::tables::{Column, Table, Texts};
 
@@ -60,10 +59,8 @@ impl Scope<'_> {
                 let strata = strata.map(|own| own.map_or(&[][..], |own| names.bytes(own as usize)));
                 table.add(&format!("stratum_{name}"), Column::Text(Texts::collect(strata)?))?;
             }
-            // The other schemes take no notice of an order.
             let ranks = pick(&units, survey.ranks()?)?;
-            let is_spread = matches!(survey.scheme(), Scheme::Unknown | Scheme::Systematic);
-            if is_spread && ranks.iter().any(Option::is_some) {
+            if survey.way().heeds_order() && ranks.iter().any(Option::is_some) {
                 let places = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
                 table.add(&format!("order_{name}"), Column::of_counts(places)?)?;
             }

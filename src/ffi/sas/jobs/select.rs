@@ -5,7 +5,7 @@ use super::designs::LISTS;
 use super::outputs::DataSet;
 use super::parameters::dequote;
 use crate::error::{ensure, Result};
-use crate::options::{Goal, Scheme};
+use crate::options::Goal;
 use crate::tables::wording::in_survey;
 use crate::tables::{Report, Value};
 use crate::warning::doubt;
@@ -38,7 +38,7 @@ impl Call {
         }
         let is_redesign = job.surveys[0].sample.is_some();
         ensure!(
-            is_redesign || job.surveys[0].scheme == Scheme::Unknown,
+            is_redesign || !job.surveys[0].scheme.is_declared(),
             InvalidArgument,
             "SCHEME= says how an old sample was drawn, so it needs GIVEN= or SAMPLE="
         );

@@ -5,30 +5,30 @@ use crate::error::{quoted, Result};
 use crate::options::Scheme;
 use crate::register::adopt::Adoption;
 use crate::register::chance::{is_implausible, others, stands_out, threshold};
-use crate::register::record::Origin;
 use crate::register::table::Row;
+use crate::register::way::Way;
 use crate::register::Survey;
 use crate::scheme::surprise;
 use crate::warning::doubt;
 
-pub fn overlaps(adoption: &Adoption, how: (Origin, Scheme)) -> Result<()> {
+pub fn overlaps(adoption: &Adoption, way: Way) -> Result<()> {
     // These spread at least as evenly as independent trials, and have exactly their probabilities.
-    let is_even = how.0 == Origin::Scheme && !matches!(how.1, Scheme::Systematic | Scheme::Unknown);
+    let is_even = matches!(way, Way::Scheme(scheme) if scheme != Scheme::Systematic);
     for survey in adoption.peers() {
         let mut misfit = if is_even { against_probabilities(adoption, survey)? } else { None };
         if misfit.is_none() && !survey.is_shed() {
             misfit = against_histories(adoption, survey)?;
         }
         let Some((found, expected)) = misfit else { continue };
-        let remedy = match (how.0, survey.origin()) {
-            (_, Origin::Drawn) => {
+        let remedy = match (way, survey.way()) {
+            (_, Way::Drawn) => {
                 "a sample that depends on one that the register drew must be drawn by the register"
             }
-            (Origin::Reruns, Origin::Reruns) => {
+            (Way::Reruns, Way::Reruns) => {
                 "samples that were coordinated need their reruns in one order, and independent \
                  samples need reruns with different seeds"
             }
-            (Origin::Numbers, Origin::Numbers) => {
+            (Way::Numbers(_), Way::Numbers(_)) => {
                 "a unit must keep its id for as long as it keeps its number, and samples on \
                  different numbers must have been independent"
             }
