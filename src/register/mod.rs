@@ -6,6 +6,7 @@ mod burden;
 mod chance;
 mod draw;
 mod entry;
+mod exception;
 mod feedback;
 mod figures;
 mod frame;
@@ -31,6 +32,7 @@ mod turnover;
 mod units;
 mod way;
 mod within;
+mod witness;
 
 use std::sync::Arc;
 
@@ -41,14 +43,14 @@ use crate::limits;
 use crate::problem::Problem;
 use crate::warning::{self, doubt};
 use add::Addition;
+pub use exception::{Breach, Cause, Exception};
 use frame::Frame;
 pub(crate) use histories::Holders;
 use key::Key;
 pub(crate) use level::Level;
 pub use overlaps::Overlap;
 use past::Past;
-pub use real::{Breach, Cause, Exception};
-use real::{Outcome, Witness};
+use real::Outcome;
 use record::Link;
 pub use record::Relation;
 pub use saved::Turn;
@@ -56,6 +58,7 @@ pub use survey::Survey;
 pub use turnover::Turnover;
 pub use way::Origin;
 use way::Way;
+use witness::Witness;
 
 const DEFAULT_HISTORIES: usize = 1_024;
 

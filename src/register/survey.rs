@@ -1,7 +1,8 @@
 //! What a register can tell of its units, and of one survey.
 
+use super::exception::Exception;
 use super::past::Past;
-use super::real::{Exception, Outcome};
+use super::real::Outcome;
 use super::record::{Places, Record, Relation};
 use super::way::{Origin, Way};
 use super::Register;

@@ -19,7 +19,7 @@ mod write;
 
 use std::io::Read;
 
-use super::real::{Breach, Cause};
+use super::exception::{Breach, Cause};
 use super::way::Origin;
 use super::Register;
 use crate::base::{memory, watch::Watch};

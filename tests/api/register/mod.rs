@@ -3,6 +3,7 @@
 mod adopted_histories;
 mod adoption;
 mod adoption_doubts;
+mod causes;
 mod draws;
 mod file;
 mod format;

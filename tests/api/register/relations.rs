@@ -1,6 +1,6 @@
 //! Keeping, avoiding and rotating, and what the register reports of them.
 
-use coord::{Breach, Cause, Id, Register, Values};
+use coord::{Id, Register, Values};
 
 use super::*;
 
@@ -100,51 +100,6 @@ fn the_usual_relations_reach_back_through_the_panel() {
         let waves = [(0, earlier, 1, 0.5, 0.0), (1, earlier, 1, 1.0, 0.0)];
         assert_eq!(found, [waves, [(2, AVOID, 2, 1.0, 0.0), (3, KEEP, 4, 1.0, rotate)]].concat());
     }
-}
-
-/// The exceptions of the last survey over many seeds, without repeats.
-fn exceptions(histories: usize, job: impl Fn(&mut Register)) -> Vec<(usize, usize, Breach, Cause)> {
-    let mut all = std::collections::BTreeSet::new();
-    for seed in 0..60 {
-        let mut register = Register::new(seed, histories).unwrap();
-        job(&mut register);
-        let found = register.surveys().last().unwrap().exceptions().iter();
-        all.extend(found.map(|e| (e.unit, e.survey, e.breach, e.cause)));
-    }
-    all.into_iter().collect()
-}
-
-#[test]
-fn the_report_says_who_went_against_a_relation_and_why() {
-    let likely = Frame::unstratified(&[[0.9].as_slice(), &[0.1; 11]].concat());
-    for (relations, breach) in
-        [((&[][..], &["a"][..], 0.0), Breach::NotAvoided), ((&["a"], &[], 1.0), Breach::Overstayed)]
-    {
-        let found = exceptions(100, |register| {
-            draw(register, "a", &likely, ALONE);
-            draw(register, "b", &likely, relations);
-        });
-        assert_eq!(found, [(0, 0, breach, Cause::Probability)]);
-    }
-
-    let outranked = exceptions(20, |register| {
-        draw(register, "a", &even(2, 0.5), ALONE);
-        draw(register, "b", &even(2, 0.5), (&["a"], &[], 0.0));
-        draw(register, "c", &even(2, 0.5), (&["a"], &["b"], 0.0));
-    });
-    assert_eq!(outranked, [0, 1].map(|k| (k, 1, Breach::NotAvoided, Cause::Relation)));
-
-    // Where the first sample holds both units of a new stratum, one must be drawn again.
-    let crowded = exceptions(20, |register| {
-        draw(register, "a", &Frame { pi: vec![0.5; 4], strata: vec![0, 1, 0, 1] }, ALONE);
-        draw(
-            register,
-            "b",
-            &Frame { pi: vec![0.5; 4], strata: vec![0, 0, 1, 1] },
-            (&[], &["a"], 0.0),
-        );
-    });
-    assert_eq!(crowded, [0, 1, 2, 3].map(|k| (k, 0, Breach::NotAvoided, Cause::Size)));
 }
 
 #[test]

@@ -1,0 +1,118 @@
+//! Notes the real sample of a draw, and its exceptions.
+
+use super::draw::Filled;
+use super::exception::{Breach, Exception, Facts};
+use super::frame::Frame;
+use super::past::Past;
+use super::real::Outcome;
+use super::record::{Link, Relation};
+use crate::base::{fixed, memory};
+use crate::error::Result;
+use crate::options::Goal;
+
+/// How the real history suits one of its units, as [`Facts`] has it.
+#[derive(Clone, Copy, Default)]
+struct Fit {
+    had_better: bool,
+    is_wanted: bool,
+}
+
+/// Looks on while the strata are filled, and notes why the real history got its units.
+pub struct Witness {
+    real: u16,
+    /// None for a place that is not sampled.
+    fits: Vec<Option<Fit>>,
+    /// The places that stayed past their turn, each with the rotated survey.
+    overstayed: Vec<(usize, usize)>,
+    /// The places that came back from a rest, as their pattern asked.
+    returned: Vec<usize>,
+}
+
+impl Witness {
+    pub fn new(real: u16, frame: &Frame) -> Result<Self> {
+        let certain = |&pi: &u64| (pi == fixed::ONE).then_some(Fit::default());
+        let fits = memory::collect(frame.design.pi.iter().map(certain))?;
+        Ok(Self { real, fits, overstayed: Vec::new(), returned: Vec::new() })
+    }
+
+    pub fn note(&mut self, Filled { units, costs, assignment, due }: Filled) -> Result<()> {
+        for row in assignment.rows_in(self.real) {
+            let (index, place) = units[row];
+            self.fits[place as usize] = Some(Fit {
+                had_better: costs.is_too_dear(row, self.real),
+                // A relation that wants a unit takes its worth off the cost, and any other adds it.
+                is_wanted: costs.cost(row, self.real) <= 0,
+            });
+            for turnover in due {
+                let [due, back] = turnover.of(index).map(|own| own.contains(&self.real.into()));
+                memory::extend(
+                    &mut self.overstayed,
+                    due.then_some((place as usize, turnover.survey)),
+                )?;
+                memory::extend(&mut self.returned, back.then_some(place as usize))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `earlier` gives the real sample of a survey in the past.
+    pub fn outcome<'a>(
+        self,
+        past: &Past,
+        earlier: impl Fn(usize) -> &'a [u32],
+        frame: &Frame,
+        relations: &[Relation],
+    ) -> Result<Outcome> {
+        let is_sampled = |&place: &usize| self.fits[place].is_some();
+        let sampled_in = |survey: usize| -> Result<_> {
+            let matches = frame.matches(past, survey, past.places(survey)?)?;
+            let places = matches.among(earlier(survey)).map(|(_, here)| here);
+            memory::collect(places.filter(is_sampled)).map(Vec::into_iter)
+        };
+        // A unit that simply goes on in its panel was not meant to rest from the earlier waves,
+        // unless that rest has the higher priority.
+        let (mut in_panel, mut is_wave) =
+            (memory::filled(frame.len(), false)?, memory::filled(past.surveys.len(), false)?);
+        if let Some(Link { previous: kept, .. }) = Link::of_draw(relations) {
+            self.returned.iter().for_each(|&place| in_panel[place] = true);
+            past.waves(kept).for_each(|wave| is_wave[wave] = true);
+            let keeps = relations.iter().filter(|relation| relation.goal == Goal::Maximize);
+            for wave in keeps.clone().filter(|relation| is_wave[relation.survey]) {
+                sampled_in(wave.survey)?.for_each(|place| in_panel[place] = true);
+            }
+            let top = keeps.map(|relation| relation.priority).max();
+            let rests = relations.iter().filter(|relation| Some(relation.priority) > top);
+            rests.for_each(|relation| is_wave[relation.survey] = false);
+        }
+        let mut found = memory::collect(
+            self.overstayed.iter().map(|&(place, survey)| (place, survey, Breach::Overstayed)),
+        )?;
+        let mut claims = memory::copied(&frame.design.pi)?;
+        for &Relation { survey, goal, share, .. } in relations {
+            if goal == Goal::Minimize {
+                let places =
+                    sampled_in(survey)?.filter(|&place| !(in_panel[place] && is_wave[survey]));
+                memory::extend(
+                    &mut found,
+                    places.map(|place| (place, survey, Breach::NotAvoided)),
+                )?;
+            }
+            if goal == Goal::Minimize || share > 0.0 {
+                let places = past.places(survey)?;
+                frame.matches(past, survey, places)?.all().for_each(|(there, here)| {
+                    claims[here] = claims[here].saturating_add(places.pi[there])
+                });
+            }
+        }
+        let mut exceptions = memory::collect(found.into_iter().map(|(place, survey, breach)| {
+            let Fit { had_better, is_wanted } = self.fits[place].unwrap_or_default();
+            let is_certain = frame.design.pi[place] == fixed::ONE;
+            let cause = Facts { is_certain, had_better, is_wanted, claims: claims[place] }.cause();
+            Exception { unit: frame.units[place] as usize, survey, breach, cause }
+        }))?;
+        exceptions.sort_unstable();
+        let sample =
+            memory::collect((0..frame.len()).filter(is_sampled).map(|place| place as u32))?;
+        Ok(Outcome { history: self.real, sample, exceptions, ..Outcome::default() })
+    }
+}
