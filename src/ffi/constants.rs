@@ -1,6 +1,6 @@
 //! The numbers that stand for statuses and options in C.
 
-use crate::error::{error, ErrorKind, Result};
+use crate::error::{error, Error, ErrorKind, Result};
 use crate::options::{Figure, Goal, Keep, Objective, Rule, Scheme};
 
 /// `COORD_OK`, or why a call failed.
@@ -105,10 +105,13 @@ pub(super) fn rule(rule: Rule) -> i32 {
     }
 }
 
+pub(super) fn unknown(name: &str, code: i32) -> Error {
+    error!(InvalidArgument, "{name} is {code}; give a COORD_{}_ constant", name.to_uppercase())
+}
+
 fn option<T: Copy>(name: &str, code: i32, options: &[(i32, T)]) -> Result<T> {
-    options.iter().find(|option| option.0 == code).map(|option| option.1).ok_or_else(|| {
-        error!(InvalidArgument, "{name} is {code}; give a COORD_{}_ constant", name.to_uppercase())
-    })
+    let found = options.iter().find(|option| option.0 == code);
+    found.map(|option| option.1).ok_or_else(|| unknown(name, code))
 }
 
 pub(super) fn goal(code: i32) -> Result<Goal> {

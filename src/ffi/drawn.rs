@@ -1,9 +1,9 @@
 //! Exports that estimate a change from plain arrays, without the plan that drew the samples.
 
 use super::constants::{self, coord_status};
-use super::estimates::{optional, report, values};
+use super::estimates::{report, values};
 use super::guard::guard;
-use super::pointers::{borrow, borrow_mut, flags, input, per_unit, Output};
+use super::pointers::{borrow, borrow_mut, flags, input, optional, per_unit, Output};
 use crate::base::memory;
 use crate::error::{check_length, error};
 use crate::estimate::{estimate_change, DrawnSample};

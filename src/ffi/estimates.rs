@@ -3,7 +3,7 @@
 use super::constants::coord_status;
 use super::guard::guard;
 use super::handle::{coord_handle, read};
-use super::pointers::{flags, input, per_unit, Output};
+use super::pointers::{flags, input, optional, per_unit, Output};
 use crate::error::{ensure, error, Result};
 use crate::estimate::{collapse_strata, Change, Measure, Values};
 use crate::limits;
@@ -74,14 +74,6 @@ pub(super) unsafe fn report(
     all[COORD_ESTIMATE_INDEPENDENT_SE] = found.independent_se;
     all[COORD_ESTIMATE_DEGREES_OF_FREEDOM] = found.degrees_of_freedom;
     out.write(all.into_iter().take(count))
-}
-
-pub(super) unsafe fn optional<'a, T>(
-    name: &str,
-    pointer: *const T,
-    length: usize,
-) -> Result<Option<&'a [T]>> {
-    (!pointer.is_null()).then(|| input(name, pointer, length)).transpose()
 }
 
 /// Estimates the change in a total from design `from` to design `to`, with its standard error.

@@ -33,6 +33,15 @@ pub(super) unsafe fn input<'a, T>(name: &str, pointer: *const T, length: usize) 
     Ok(std::slice::from_raw_parts(pointer, length))
 }
 
+/// The same for an array that the caller may leave out, by a null pointer.
+pub(super) unsafe fn optional<'a, T>(
+    name: &str,
+    pointer: *const T,
+    length: usize,
+) -> Result<Option<&'a [T]>> {
+    (!pointer.is_null()).then(|| input(name, pointer, length)).transpose()
+}
+
 /// An array that must have an entry for each of `units` units.
 pub(super) unsafe fn per_unit<'a, T>(
     name: &str,

@@ -10,7 +10,7 @@ use super::table::Table;
 use super::units::Units;
 use super::way::Way;
 use crate::base::{fixed, lists::Lists, memory, random::mix, sort, threads, watch::Watch};
-use crate::design::{Design, FormerIds, FrameDesign, Probabilities, Strata, Terms};
+use crate::design::{sort_along, Design, FormerIds, FrameDesign, Probabilities, Strata, Terms};
 use crate::error::{ensure, error, Result};
 use crate::limits;
 use crate::options::Scheme;
@@ -200,11 +200,16 @@ fn ranks(keys: Option<&[f64]>, rows: &[u32], way: Way, watch: &Watch) -> Result<
     if is_idle || keys.is_none() && !by_row {
         return Ok(Vec::new());
     }
-    let mut sorted = memory::collect(rows.iter().zip(0u32..).map(|(&row, place)| {
-        (keys.map_or(0.0, |keys| keys[row as usize]), if by_row { row } else { place }, place)
-    }))?;
-    sort::by(&mut sorted, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)), watch)?;
+    let (mut sorted, row) = (memory::collect(0..rows.len() as u32)?, |place| rows[place as usize]);
+    match keys {
+        None => sort::by_key(&mut sorted, |&place| row(place), watch)?,
+        Some(keys) if by_row => sort_along(keys, &mut sorted, row, watch)?,
+        Some(keys) => {
+            let keys = memory::collect(rows.iter().map(|&row| keys[row as usize]))?;
+            sort_along(&keys, &mut sorted, |place| place, watch)?;
+        }
+    }
     let mut ranks = memory::filled(rows.len(), 0)?;
-    sorted.iter().zip(0..).for_each(|(&(_, _, place), rank)| ranks[place as usize] = rank);
+    sorted.iter().zip(0..).for_each(|(&place, rank)| ranks[place as usize] = rank);
     Ok(ranks)
 }

@@ -196,7 +196,7 @@ impl Register {
         Ok(())
     }
 
-    /// A clone that fails with an error when memory runs out.
+    /// The library's own clone, since `clone` would abort the host when memory runs out.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let Past { key, histories, units, surveys } = &self.past;
         let surveys = memory::collect(surveys.iter().cloned())?;

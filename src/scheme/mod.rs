@@ -15,6 +15,7 @@ pub use outcomes::{Outcomes, Product};
 pub use permanent_numbers::{take_smallest, NumberRule, OrderSampling};
 pub use poisson::{fit_odds, odds_of};
 pub use surprise::surprise;
+pub use systematic::starts as systematic_starts;
 
 use crate::base::{fixed, lists::Lists, memory, watch::Watch};
 use crate::design::FrameDesign;

@@ -3,6 +3,8 @@
 //! The probabilities are laid end to end round a circle of length one. A random start on the
 //! circle selects each unit whose stretch covers it.
 
+use std::ops::Range;
+
 use super::Outcomes;
 use crate::base::fixed::{self, ONE};
 use crate::base::{lists::Lists, memory, random, watch::Watch};
@@ -76,20 +78,28 @@ pub fn outcomes(stretches: &[Stretch], part: &[u32], watch: &Watch) -> Result<Ou
     Outcomes::new(&sets, &memory::collect((0..arcs).map(|arc| fixed::to_real(length(arc))))?)
 }
 
-/// Whether some start selects exactly this sample from a stratum's units. Probabilities that were
-/// `rounded` after it was drawn have drifted, which is allowed for.
-pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool], rounded: bool) -> bool {
+/// The starts that give a sample, from each unit's probability and whether it is sampled. If there
+/// are none, the range ends before it starts, by as much as they miss.
+pub fn starts(units: impl Iterator<Item = (u64, bool)>) -> Range<i128> {
     // Unrolled, the circle has a selection point at the start and at each whole step after it.
     let (mut lowest, mut highest, mut ahead) = (0, i128::from(ONE), 0);
-    for &k in units {
-        let [begin, end] = stretches[k as usize];
-        ahead += i128::from(fixed::fraction(end.wrapping_sub(begin)));
-        ahead -= i128::from(sample[k as usize]) * i128::from(ONE);
+    for (pi, is_sampled) in units {
+        ahead += i128::from(pi) - i128::from(is_sampled) * i128::from(ONE);
         lowest = lowest.max(ahead);
         highest = highest.min(ahead + i128::from(ONE));
     }
+    lowest..highest
+}
+
+/// Whether some start selects exactly this sample from a stratum's units. Probabilities that were
+/// `rounded` after it was drawn have drifted, which is allowed for.
+pub fn allows(stretches: &[Stretch], units: &[u32], sample: &[bool], rounded: bool) -> bool {
+    let Range { start, end } = starts(units.iter().map(|&k| {
+        let [begin, end] = stretches[k as usize];
+        (fixed::fraction(end.wrapping_sub(begin)), sample[k as usize])
+    }));
     let drift = if rounded { fixed::from_real(MOVE) } else { 0 };
-    lowest < highest + units.len() as i128 * i128::from(drift)
+    start < end + units.len() as i128 * i128::from(drift)
 }
 
 /// Whether some start selects this sample, if each unit's probability may be off by its `error`.

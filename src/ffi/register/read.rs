@@ -7,8 +7,8 @@ use libc::c_char;
 use super::life::{coord_register, inspect, inspect_survey};
 use crate::base::memory;
 use crate::design::Id;
-use crate::error::{error, Error, Result};
-use crate::ffi::constants::{self, coord_status};
+use crate::error::{error, Result};
+use crate::ffi::constants::{self, coord_status, unknown};
 use crate::ffi::pointers::{input, text, texts, Output};
 use crate::limits;
 use crate::register::Origin;
@@ -72,10 +72,6 @@ pub const COORD_COLUMN_RANK: i32 = 3;
 pub const COORD_COLUMN_WAVE: i32 = 4;
 /// The sampling interval of its stratum, or -1 outside the frame and where none was given.
 pub const COORD_COLUMN_INTERVAL: i32 = 5;
-
-fn unknown(name: &str, code: i32) -> Error {
-    error!(InvalidArgument, "{name} is {code}; give a COORD_{}_ constant", name.to_uppercase())
-}
 
 /// Tells whether each of these ids is in a survey's sample. An id that its frame lacked gets 0.
 #[no_mangle]

@@ -32,8 +32,8 @@ use crate::{listed, warning};
 
 /// An adoption under way: the frame, the real sample, and the table so far.
 struct Adoption<'a> {
-    earlier: &'a Register,
     /// With the adoption's own salt.
+    register: &'a Register,
     past: &'a Past,
     frame: &'a Frame,
     real: u16,
@@ -50,7 +50,7 @@ struct Adoption<'a> {
 impl<'a> Adoption<'a> {
     /// The earlier surveys of its level.
     fn peers(&self) -> impl Iterator<Item = Survey<'a>> + '_ {
-        self.earlier.surveys().filter(|survey| survey.level() == self.frame.level)
+        self.register.surveys().filter(|survey| survey.level() == self.frame.level)
     }
 
     /// Sets a unit's histories. The real one gets what happened, even where a tie or a rounded
@@ -100,6 +100,8 @@ impl Register {
                  <coord_solve_successive> redesigns by Keyfitz's rule"
             );
             let (pi, way) = (inclusion(design)?, Way::Scheme(design.scheme));
+            // The check goes by the caller's rows, to name them. The histories must not depend on
+            // their order, so the frame adjusts the probabilities again, by id.
             StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
                 .check_sample(sample)?;
             self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
@@ -181,10 +183,11 @@ impl Register {
         let frame = Frame::new(past, (design, terms), pi, way, watch)?;
         let sampled = memory::collect(frame.rows.iter().map(|&row| sample[row as usize]))?;
         let (table, numbers) = (frame.table(past.histories)?, Vec::new());
+        // The salt must go in before the steps that can fail, so it goes into a copy.
         let mut next = self.try_clone()?;
         next.salt(&frame, (design, sample), way, watch)?;
         let mut adoption = Adoption {
-            earlier: self,
+            register: &next,
             past: &next.past,
             frame: &frame,
             real: next.real_on(frame.level),

@@ -6,6 +6,7 @@ use crate::base::{memory, random::Random};
 use crate::design::ListedDesign;
 use crate::error::Result;
 use crate::register::key::Purpose;
+use crate::scheme::systematic_starts;
 
 /// With every length multiplied by the number of histories, the starts lie one apart.
 struct Starts {
@@ -41,16 +42,12 @@ impl Starts {
 /// `places` are a stratum's random units, in the order in which they were sampled.
 pub fn stratum(adoption: &mut Adoption, places: &[u32], random: &mut Random) -> Result<()> {
     let pi = &adoption.frame.design.pi;
-    // The starts that give the sample. If rounding has left none, the nearest will do.
-    let (mut lowest, mut highest, mut ahead) = (0, i128::from(ONE), 0);
-    for &place in places {
-        ahead += i128::from(pi[place as usize])
-            - i128::from(adoption.sampled[place as usize]) * i128::from(ONE);
-        (lowest, highest) = (lowest.max(ahead), highest.min(ahead + i128::from(ONE)));
-    }
-    let start = match highest - lowest {
-        width @ 1.. => lowest as u64 + random.below(width as u64),
-        _ => ((lowest + highest) / 2).clamp(0, i128::from(ONE - 1)) as u64,
+    let units = places.iter().map(|&place| (pi[place as usize], adoption.sampled[place as usize]));
+    let fitting = systematic_starts(units);
+    // If rounding has left no start that gives the sample, the nearest will do.
+    let start = match fitting.end - fitting.start {
+        width @ 1.. => fitting.start as u64 + random.below(width as u64),
+        _ => ((fitting.start + fitting.end) / 2).clamp(0, i128::from(ONE - 1)) as u64,
     };
     let starts = Starts::new(adoption, start, random)?;
     let (mut end, mut row) = (0, memory::with_capacity(starts.histories.len())?);
