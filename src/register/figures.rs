@@ -32,7 +32,7 @@ impl Register {
         let lineage = later.lineage(earlier)?;
         let combine: fn(f64, f64) -> f64 = match figure {
             Figure::ExpectedOverlap => return self.shared_histories(earlier, later, &lineage),
-            Figure::Bound if later.avoids(earlier) => |a, b| (a + b - 1.0).max(0.0),
+            Figure::Bound if later.avoids(earlier) => least_overlap,
             Figure::Bound => f64::min,
             Figure::IndependentOverlap => |a, b| a * b,
             _ => {
@@ -73,6 +73,12 @@ impl Survey<'_> {
         let found = relations.binary_search_by_key(&earlier.position, |relation| relation.survey);
         found.is_ok_and(|index| relations[index].goal == Goal::Minimize)
     }
+}
+
+/// The least chance that a unit can have of being in two samples. The most is the lesser probability.
+#[inline]
+pub fn least_overlap(one: f64, other: f64) -> f64 {
+    (one + other - 1.0).max(0.0)
 }
 
 fn variable_size_strata(survey: Survey) -> Result<f64> {

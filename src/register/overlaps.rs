@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::figures::least_overlap;
 use super::record::Places;
 use super::table::{Row, Table};
 use super::{Register, Survey};
@@ -122,8 +123,7 @@ impl Register {
                 overlap.shared =
                     overlap.shared.saturating_add_signed(sign * isize::from(is_shared));
                 overlap.independent += sign as f64 * a * b;
-                overlap.bound +=
-                    sign as f64 * if avoids { (a + b - 1.0).max(0.0) } else { a.min(b) };
+                overlap.bound += sign as f64 * if avoids { least_overlap(a, b) } else { a.min(b) };
                 if let (Some(expected), Some(one), Some(other)) =
                     (&mut overlap.expected, &earlier.table, &later.table)
                 {
@@ -187,7 +187,7 @@ impl Sums {
             add(&mut self.independent[start..], earlier, |other| own * other);
             add(&mut self.most[start..], earlier, |other| if other < own { other } else { own });
             if own + greatest > 1.0 {
-                add(&mut self.least[start..], earlier, |other| (own + other - 1.0).max(0.0));
+                add(&mut self.least[start..], earlier, |other| least_overlap(own, other));
             }
             greatest = own.max(greatest);
         }

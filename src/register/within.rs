@@ -94,7 +94,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Each unit's probability on each level, from the top down to its own.
-    pub(crate) fn inclusion_by_level(self) -> Result<Vec<Vec<f64>>> {
+    fn inclusion_by_level(self) -> Result<Vec<Vec<f64>>> {
         let mut levels = Vec::new();
         if let Some(above) = self.within() {
             let parents = self.parents()?;
@@ -110,10 +110,16 @@ impl<'a> Survey<'a> {
     /// Each unit's inclusion probability, after any move to make the input add up. Within another
     /// survey it is the product down the levels, and 0 unless the unit's parent was sampled.
     pub fn inclusion(self) -> Result<Vec<f64>> {
-        let times = |mut above: Vec<f64>, own: Vec<f64>| {
-            above.iter_mut().zip(own).for_each(|(pi, own)| *pi *= own);
-            above
-        };
-        Ok(self.inclusion_by_level()?.into_iter().reduce(times).unwrap_or_default())
+        Ok(self.inclusion_with_levels()?.0)
+    }
+
+    /// The same, and within another survey its factors, from the top level down.
+    pub(crate) fn inclusion_with_levels(self) -> Result<(Vec<f64>, Vec<Vec<f64>>)> {
+        if self.within().is_none() {
+            return Ok((self.own_inclusion()?, Vec::new()));
+        }
+        let levels = self.inclusion_by_level()?;
+        let product = |unit: usize| levels.iter().map(|pi| pi[unit]).product();
+        Ok((memory::collect((0..self.past().units.len()).map(product))?, levels))
     }
 }

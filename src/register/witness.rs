@@ -43,11 +43,11 @@ impl Witness {
                 // A relation that wants a unit takes its worth off the cost, and any other adds it.
                 is_wanted: costs.cost(row, self.real) <= 0,
             });
-            for turnover in due {
-                let [due, back] = turnover.of(index).map(|own| own.contains(&self.real.into()));
+            for moves in due {
+                let [due, back] = moves.of(index).map(|own| own.contains(&self.real.into()));
                 memory::extend(
                     &mut self.overstayed,
-                    due.then_some((place as usize, turnover.survey)),
+                    due.then_some((place as usize, moves.survey)),
                 )?;
                 memory::extend(&mut self.returned, back.then_some(place as usize))?;
             }

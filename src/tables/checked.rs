@@ -39,13 +39,13 @@ impl<'a> Checked<'a> {
             "there are both <option prob> and a sample size; give one"
         );
         let read = |name: &Option<String>| name.as_ref().map(|name| measure(survey, frame, name));
-        let mut size = read(&survey.size).transpose()?.map(Cow::Borrowed);
+        let given = read(&survey.size).transpose()?;
+        let mut size = given.map(Cow::Borrowed);
         let pi = if let Some(pi) = read(&survey.prob).transpose()? {
             Probabilities::new(pi, "inclusion probability", "unit")?;
             Some(Cow::Borrowed(pi))
         } else if has_sizes || size.is_some() || survey.samples.is_none() {
-            let equal = || memory::filled(frame.rows(), 1.0).map(Cow::Owned);
-            let size = size.insert(size.clone().map_or_else(equal, Ok)?);
+            let size = size.insert(size_or_equal(given, frame)?);
             Some(Cow::Owned(proportional(survey, (frame, &strata), size, watch)?))
         } else {
             None
@@ -122,6 +122,14 @@ impl<'a> Checked<'a> {
         }
         Ok(())
     }
+}
+
+/// Without a size measure, all rows count alike.
+pub fn size_or_equal<'a>(size: Option<&'a [f64]>, frame: Frame) -> Result<Cow<'a, [f64]>> {
+    Ok(match size {
+        Some(size) => size.into(),
+        None => memory::filled(frame.rows(), 1.0)?.into(),
+    })
 }
 
 /// Sizes or probabilities. The output of PROC SURVEYSELECT has them only for the sampled units.

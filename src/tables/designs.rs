@@ -1,7 +1,7 @@
 //! The verbs that work out one survey's design, and draw nothing.
 
 use super::allocation::check_options;
-use super::checked::{sample_sizes, Checked};
+use super::checked::{sample_sizes, size_or_equal, Checked};
 use super::column::Column;
 use super::frame::{Frame, LEFT_OUT};
 use super::order::places;
@@ -77,10 +77,8 @@ fn sizes(survey: &Description, watch: &Watch) -> Result<Table> {
     Population::new(std::slice::from_ref(survey), watch)?;
     let frame = Frame::of(survey)?;
     let strata = NamedStrata::new(frame, &survey.strata, watch)?;
-    let size = match &survey.size {
-        Some(name) => memory::copied(frame.numbers(name, LEFT_OUT)?)?,
-        None => memory::filled(frame.rows(), 1.0)?,
-    };
+    let size = survey.size.as_ref().map(|name| frame.numbers(name, LEFT_OUT)).transpose()?;
+    let size = size_or_equal(size, frame)?;
     let (n, classes) = sample_sizes(survey, (frame, &strata), &size, watch)?;
     classes.map_or(Ok(Table::default()), |classes| classes.table(&strata, n))
 }

@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::drawn::Drawn;
-use super::groups::{estimator, Part};
+use super::groups::estimator_of;
 use super::ids::{are_numbers, id_column, lookalikes, shown_pairs};
 use super::names::column_tag;
 use super::observed::{Key, Matched};
@@ -10,7 +10,7 @@ use super::wording::{in_option, in_survey, Wording};
 use super::{Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
-use crate::error::{ensure, error, ErrorKind, Result};
+use crate::error::{error, ErrorKind, Result};
 use crate::estimate::{Change, Estimator};
 use crate::register::Register;
 use crate::warning::doubt;
@@ -30,16 +30,6 @@ const OF_CHANGE: [Figure; 8] = [
     ("se_after", |own| own.after_se),
     ("se_independent", |own| own.independent_se),
 ];
-
-fn estimator_of(register: &Register, surveys: &[&Description], watch: &Watch) -> Result<Estimator> {
-    let parts = Part::all(register, surveys.iter().copied())?;
-    ensure!(
-        parts.len() == surveys.len(),
-        InvalidArgument,
-        "both are <design 0>; name two surveys, or give each another <option group>"
-    );
-    estimator(register, &parts, watch)
-}
 
 /// A unit that changes its id is two units of the register, so these are the ids that it had then.
 fn key_in(register: &Register, survey: &Description, units: &[usize]) -> Result<Key> {
@@ -64,8 +54,8 @@ impl Job {
             if let Some(d) = (0..self.surveys.len()).find(|d| !chosen.contains(d)) {
                 Err(error!(InvalidArgument, "<design {d}> has no <option data>; give a table"))?;
             }
-            let surveys = memory::collect(chosen.iter().map(|&d| &self.surveys[d]))?;
-            let estimator = Wording::default().apply(|| estimator_of(register, &surveys, watch))?;
+            let surveys = chosen.iter().map(|&d| &self.surveys[d]);
+            let estimator = Wording::default().apply(|| estimator_of(register, surveys, watch))?;
             let key = |survey: &Description, units: &[usize]| key_in(register, survey, units);
             let table = self.estimates(&estimator, key, watch)?;
             let mut tables = Tables::default();

@@ -87,16 +87,23 @@ impl<'a> Part<'a> {
 impl Job {
     /// Prepares the standard errors of the surveys that the job names, each with its `group`.
     pub fn estimator(&self, register: &Register) -> Result<Estimator> {
-        self.run(|watch| {
-            let parts = Part::all(register, &self.surveys)?;
-            ensure!(
-                parts.len() == self.surveys.len(),
-                InvalidArgument,
-                "a survey is given twice; give each once, or with groups that are apart"
-            );
-            estimator(register, &parts, watch)
-        })
+        self.run(|watch| estimator_of(register, self.surveys.iter(), watch))
     }
+}
+
+/// Its samples are the named surveys, each with its groups.
+pub fn estimator_of<'d>(
+    register: &Register,
+    named: impl ExactSizeIterator<Item = &'d Description>,
+    watch: &Watch,
+) -> Result<Estimator> {
+    let (count, parts) = (named.len(), Part::all(register, named)?);
+    ensure!(
+        parts.len() == count,
+        InvalidArgument,
+        "a survey is given twice; give each once, or each time with another <option group>"
+    );
+    estimator(register, &parts, watch)
 }
 
 /// Its samples are the parts.

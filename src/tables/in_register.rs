@@ -4,7 +4,7 @@ use super::checked::doubt_census;
 use super::clusters::doubt_forgotten;
 use super::description::first_given;
 use super::members::{own_draw, sample_of, Known};
-use super::output::{add_details, add_sample, add_waves, column_names, pick};
+use super::output::{add_details, add_survey, add_waves, column_names, pick};
 use super::ready::Ready;
 use super::reduced::Reduced;
 use super::wording::in_option;
@@ -41,12 +41,12 @@ impl Job {
 
             let (drawn, units) = (next.survey(&survey.name)?, reduced.spread(u32::MAX, units)?);
             let name = column_names(next.surveys().map(|own| own.name())).pop().unwrap_or_default();
-            let (selected, mut table) = (pick(&units, drawn.selected()?)?, Table::default());
-            add_sample(&mut table, &name, &selected, pick(&units, drawn.inclusion()?)?)?;
+            let mut table = Table::default();
+            let levels = add_survey(&mut table, &name, drawn, &units)?;
             if drawn.previous().is_some() {
                 add_waves(&mut table, &name, pick(&units, drawn.waves()?)?)?;
             }
-            add_details(&mut table, &name, drawn, &units)?;
+            add_details(&mut table, &name, drawn, &units, levels)?;
             let mut tables = Tables::default();
             tables.add("sample", table);
             *register = next;

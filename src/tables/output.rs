@@ -48,16 +48,32 @@ pub fn add_groups(table: &mut Table, name: &str, groups: Vec<u16>) -> Result<()>
     add_last(table, format!("group_{name}"), Column::of_numbers(groups)?)
 }
 
-/// Adds what only some surveys of a register have: groups, and a probability on each level. `units`
-/// has the register's unit in each row, or a larger number for none.
-pub fn add_details(table: &mut Table, name: &str, survey: Survey, units: &[u32]) -> Result<()> {
+/// Adds the sample of a register's survey. `units` has the register's unit in each row, or a larger
+/// number for none. It gives the probabilities on each level, for `add_details`.
+pub fn add_survey(
+    table: &mut Table,
+    name: &str,
+    survey: Survey,
+    units: &[u32],
+) -> Result<Vec<Vec<f64>>> {
+    let (pi, levels) = survey.inclusion_with_levels()?;
+    add_sample(table, name, &pick(units, survey.selected()?)?, pick(units, pi)?)?;
+    memory::try_collect(levels.into_iter().map(|pi| pick(units, pi)))
+}
+
+/// Adds what only some of those have: groups, and a probability on each level.
+pub fn add_details(
+    table: &mut Table,
+    name: &str,
+    survey: Survey,
+    units: &[u32],
+    levels: Vec<Vec<f64>>,
+) -> Result<()> {
     if survey.group_count() > 0 {
         add_groups(table, name, pick(units, survey.groups()?)?)?;
     }
-    if survey.within().is_some() {
-        for (pi, level) in survey.inclusion_by_level()?.into_iter().zip(1..) {
-            add_last(table, format!("pik{level}_{name}"), Column::Numbers(pick(units, pi)?))?;
-        }
+    for (pi, level) in levels.into_iter().zip(1..) {
+        add_last(table, format!("pik{level}_{name}"), Column::Numbers(pi))?;
     }
     Ok(())
 }

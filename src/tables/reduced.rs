@@ -34,12 +34,12 @@ impl<'a> Reduced<'a> {
         );
         if let Some(above) = within::above(survey, register)? {
             let units = within::listed(survey, above, watch)?;
-            own.reduce(units, |_| Ok(None))?;
+            own.reduce(units, |_| None)?;
             within::stratify(own.survey.to_mut())?;
         }
         if !survey.cluster.is_empty() {
             let (units, mut sums) = own.wording().apply(|| clusters::of(&own.survey, watch))?;
-            own.reduce(units, |position| Ok(sums.remove(&position).map(Column::Numbers)))?;
+            own.reduce(units, |position| sums.remove(&position).map(Column::Numbers))?;
             own.survey.to_mut().id.clone_from(&survey.cluster);
         }
         Ok(own)
@@ -50,7 +50,7 @@ impl<'a> Reduced<'a> {
     fn reduce(
         &mut self,
         units: Vec<u32>,
-        mut replaced: impl FnMut(usize) -> Result<Option<Column>>,
+        mut replaced: impl FnMut(usize) -> Option<Column>,
     ) -> Result<()> {
         let mut rows = Vec::new();
         for (&unit, row) in units.iter().zip(0..) {
@@ -60,7 +60,7 @@ impl<'a> Reduced<'a> {
         }
         let (mut table, frame) = (Table::default(), self.survey.frame.clone().unwrap_or_default());
         for (position, (name, column)) in frame.columns().iter().enumerate() {
-            table.add(name, replaced(position)?.map_or_else(|| column.pick(&rows), Ok)?)?;
+            table.add(name, replaced(position).map_or_else(|| column.pick(&rows), Ok)?)?;
         }
         self.survey.to_mut().frame = Some(Arc::new(table));
         if self.units.is_empty() {

@@ -1,7 +1,7 @@
 //! What it costs to put each unit of a stratum in each history, from that unit's past there.
 
 use super::layer::{batch, Layer};
-use super::rotation::{Rotation, Turnover};
+use super::rotation::{Moves, Rotation};
 use super::weights;
 use super::wishes::{Scratch, Unit, Wishes};
 use crate::base::{lists::Lists, memory, threads, watch::Watch};
@@ -49,7 +49,7 @@ impl Workspace {
 }
 
 /// One for each rotated survey.
-pub type Due = Vec<Turnover>;
+pub type Due = Vec<Moves>;
 
 impl<'a> Pricing<'a> {
     pub fn new(
@@ -99,12 +99,7 @@ impl<'a> Pricing<'a> {
         let slots = strata.range(stratum);
         let random = &mut past.key.random(Purpose::Rotation, past.surveys.len(), stratum);
         let due = memory::try_collect(rotations.iter().map(|(_, rotation)| {
-            rotation.turnover(
-                (slots.clone(), &counts[slots.clone()]),
-                past.histories,
-                random,
-                watch,
-            )
+            rotation.moves((slots.clone(), &counts[slots.clone()]), past.histories, random, watch)
         }))?;
         costs.clear();
         let mut credit = if wishes.suit_veils(!due.is_empty()) { TRIES } else { 0 };
@@ -114,7 +109,7 @@ impl<'a> Pricing<'a> {
             for &slot in batch {
                 watch.spend(past.histories / 64 + 1)?;
                 let (index, unit) = (slot - slots.start, Unit { slot, count: counts[slot] });
-                let changes = due.first().map_or([&[][..]; 2], |turnover| turnover.of(index));
+                let changes = due.first().map_or([&[][..]; 2], |moves| moves.of(index));
                 if credit > 0 && wishes.veil(unit, changes, (scratch, costs), watch)? {
                     credit += 1;
                 } else {

@@ -15,7 +15,7 @@ use crate::register::table::Row;
 use crate::warning::doubt;
 
 /// What a rotation asks of one stratum.
-pub struct Turnover {
+pub struct Moves {
     /// The kept survey.
     pub survey: usize,
     /// For each unit, the histories in which it is due to leave.
@@ -24,7 +24,7 @@ pub struct Turnover {
     pub back: Lists,
 }
 
-impl Turnover {
+impl Moves {
     /// Both lists of one unit.
     pub fn of(&self, index: usize) -> [&[u32]; 2] {
         [&self.due[index], if self.back.len() > 0 { &self.back[index] } else { &[] }]
@@ -80,13 +80,13 @@ impl<'a> Rotation<'a> {
     }
 
     /// A stratum is given by its slots, and the number of histories that each is to be in.
-    pub fn turnover(
+    pub fn moves(
         &self,
         stratum: (Range<usize>, &[u32]),
         histories: usize,
         random: &mut Random,
         watch: &Watch,
-    ) -> Result<Turnover> {
+    ) -> Result<Moves> {
         let (survey, [due, back]) = match self {
             Self::Pattern(cycle) => {
                 (cycle.kept(), cycle.due_and_back(stratum, histories, random, watch)?)
@@ -95,7 +95,7 @@ impl<'a> Rotation<'a> {
                 (own.waves[0].survey, [own.due(stratum.0, histories, random, watch)?, Lists::new()])
             }
         };
-        Ok(Turnover { survey, due, back })
+        Ok(Moves { survey, due, back })
     }
 }
 

@@ -19,26 +19,34 @@ struct Row {
 }
 
 impl Scope<'_> {
-    fn sampled(&self) -> Result<(Vec<Row>, Table)> {
-        let mut rows = Vec::new();
-        for (position, part) in self.parts.iter().enumerate() {
+    /// If any survey lies within another, it also gives each row's probability on each level from the
+    /// top. That is missing below a survey's own.
+    fn sampled(&self) -> Result<(Vec<Row>, Vec<Vec<f64>>, Table)> {
+        let by_level = self.parts.iter().any(|part| part.survey.within().is_some());
+        let (mut rows, mut columns) = (Vec::new(), Vec::new());
+        for (number, part) in self.parts.iter().enumerate() {
             self.watch.spend(4 * self.register.ids().len())?;
-            let (survey, share) = (part.survey, part.share());
-            let units = survey.inclusion()?.into_iter().zip(survey.waves()?).zip(survey.groups()?);
-            let units = units.enumerate().map(|(unit, ((pi, wave), group))| Row {
-                part: position,
+            let (survey, share, start) = (part.survey, part.share(), rows.len());
+            let (pi, levels) = survey.inclusion_with_levels()?;
+            let units = pi.iter().zip(survey.waves()?).zip(survey.groups()?).enumerate();
+            let units = units.map(|(unit, ((pi, wave), group))| Row {
+                part: number,
                 unit,
                 pi: pi * share,
                 wave,
                 group,
             });
             memory::extend(&mut rows, units.filter(|row| row.wave > 0 && part.has(row.group)))?;
+            if by_level {
+                let levels = if levels.is_empty() { std::slice::from_ref(&pi) } else { &levels };
+                add_levels(&mut columns, &rows, start, levels)?;
+            }
         }
         let table = Table::of([
             ("survey", Column::of_texts(rows.iter().map(|row| self.parts[row.part].survey.name()))),
             ("id", self.ids(rows.iter().map(|row| row.unit))),
         ])?;
-        Ok((rows, table))
+        Ok((rows, columns, table))
     }
 
     fn add_group(
@@ -55,46 +63,40 @@ impl Scope<'_> {
     }
 
     pub(super) fn samples(&self) -> Result<Table> {
-        let (rows, mut table) = self.sampled()?;
+        let (rows, levels, mut table) = self.sampled()?;
         table.add("pik", Column::of_numbers(rows.iter().map(|row| row.pi))?)?;
         table.add("weight", Column::of_numbers(rows.iter().map(|row| 1.0 / row.pi))?)?;
         table.add("wave", Column::of_numbers(rows.iter().map(|row| row.wave))?)?;
         self.add_group(&mut table, &rows, |part| part.survey.group_count() > 0)?;
-        if self.parts.iter().any(|part| part.survey.within().is_some()) {
-            for (pi, level) in self.by_level(&rows)?.into_iter().zip(1..) {
-                table.add(&format!("pik{level}"), Column::Numbers(pi))?;
-            }
+        for (pi, level) in levels.into_iter().zip(1..) {
+            table.add(&format!("pik{level}"), Column::Numbers(pi))?;
         }
         Ok(table)
-    }
-
-    /// For each level from the top, each row's probability there. It is missing below a survey's own.
-    fn by_level(&self, rows: &[Row]) -> Result<Vec<Vec<f64>>> {
-        let (mut columns, mut start) = (Vec::new(), 0);
-        for own in rows.chunk_by(|a, b| a.part == b.part) {
-            for (level, pi) in
-                self.parts[own[0].part].survey.inclusion_by_level()?.iter().enumerate()
-            {
-                if level == columns.len() {
-                    columns.push(memory::filled(rows.len(), f64::NAN)?);
-                }
-                columns[level][start..]
-                    .iter_mut()
-                    .zip(own)
-                    .for_each(|(cell, row)| *cell = pi[row.unit]);
-            }
-            start += own.len();
-        }
-        Ok(columns)
     }
 
     pub(super) fn weights(&self, replicates: usize) -> Result<Table> {
         let estimator =
             Wording::default().apply(|| estimator(self.register, &self.parts, self.watch))?;
         let found = Wording::default().apply(|| estimator.replicate_weights(replicates))?;
-        let (rows, mut table) = self.sampled()?;
+        let (rows, _, mut table) = self.sampled()?;
         self.add_group(&mut table, &rows, |part| part.set.is_some())?;
         table.add("weight", Column::of_numbers(rows.iter().map(|row| 1.0 / row.pi))?)?;
         add_replicates(&mut table, &found, replicates, 0..rows.len()).map(|()| table)
     }
+}
+
+/// Extends the columns of the levels to the rows from `start`, which are those of one survey.
+fn add_levels(
+    columns: &mut Vec<Vec<f64>>,
+    rows: &[Row],
+    start: usize,
+    levels: &[Vec<f64>],
+) -> Result<()> {
+    while start < rows.len() && columns.len() < levels.len() {
+        columns.push(memory::filled(start, f64::NAN)?);
+    }
+    columns.iter_mut().enumerate().try_for_each(|(level, column)| {
+        let pi = |row: &Row| levels.get(level).map_or(f64::NAN, |pi| pi[row.unit]);
+        memory::extend(column, rows[start..].iter().map(pi))
+    })
 }

@@ -4,7 +4,7 @@ use super::Scope;
 use crate::base::{memory, sort};
 use crate::design::Id;
 use crate::error::{error, quoted, Result};
-use crate::tables::output::{add_details, add_sample, add_waves, pick};
+use crate::tables::output::{add_details, add_survey, add_waves, pick};
 use crate::tables::{Column, Table, Texts};
 
 /// Digits sort by their value, also with leading zeros.
@@ -49,10 +49,9 @@ impl Scope<'_> {
             .by_rising_id(memory::collect((0..is_listed.len()).filter(|&unit| is_listed[unit]))?)?;
         let mut table = Table::of([("id", self.ids(units.iter().copied()))])?;
         let units = memory::collect(units.into_iter().map(|unit| unit as u32))?;
-        self.each(|survey| {
+        let levels = self.each(|survey| {
             let name = &self.columns[survey.position()];
-            let selected = pick(&units, survey.selected()?)?;
-            add_sample(&mut table, name, &selected, pick(&units, survey.inclusion()?)?)?;
+            let levels = add_survey(&mut table, name, survey, &units)?;
             let names = Texts::written(survey.stratum_names())?;
             if !names.is_empty() {
                 let strata = pick(&units, survey.strata()?)?.into_iter();
@@ -64,7 +63,7 @@ impl Scope<'_> {
                 let places = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
                 table.add(&format!("order_{name}"), Column::of_counts(places)?)?;
             }
-            Ok(())
+            Ok(levels)
         })?;
         let mut is_wave = memory::filled(self.all.len(), false)?;
         for (wave, previous) in self.all.iter().filter_map(|&own| Some((own, own.previous()?))) {
@@ -77,8 +76,8 @@ impl Scope<'_> {
                 pick(&units, survey.waves()?)?,
             )?;
         }
-        for survey in self.surveys() {
-            add_details(&mut table, &self.columns[survey.position()], survey, &units)?;
+        for (survey, levels) in self.surveys().zip(levels) {
+            add_details(&mut table, &self.columns[survey.position()], survey, &units, levels)?;
         }
         Ok(table)
     }

@@ -225,7 +225,7 @@ fn bad_data_and_options_are_named() {
         ("name=a", "0 surveys have option data"),
         ("name=a data=*", "name a column as option value"),
         ("name=a data=* value=y relative=yes", "give the data of two surveys"),
-        ("data=* value=y name=a name=a", "name two surveys"),
+        ("data=* value=y name=a name=a", "given twice"),
         ("name=c data=* value=y", "\"c\""),
     ] {
         let error = job(options, &[good()]).estimate_in(&register).unwrap_err();
