@@ -21,7 +21,7 @@ impl Kin {
     /// The register has `known` units.
     pub fn new(surveys: &[Survey], known: usize) -> Result<Self> {
         let mut kin = Self { units: Vec::new(), families: Vec::new(), known };
-        let Some(&first) = surveys.iter().min_by_key(|survey| survey.position()) else {
+        let Some(&first) = surveys.iter().min_by_key(|survey| survey.number()) else {
             return Ok(kin);
         };
         let lineages = memory::try_collect(surveys.iter().map(|survey| survey.lineage(first)))?;

@@ -51,12 +51,12 @@ impl Register {
         let above =
             asked.iter().flat_map(|own| std::iter::successors(own.within(), |own| own.within()));
         for survey in asked.iter().copied().chain(above) {
-            let is_new = surveys.iter().all(|own| own.position() != survey.position());
+            let is_new = surveys.iter().all(|own| own.number() != survey.number());
             memory::extend(&mut surveys, is_new.then_some(survey))?;
         }
         surveys.sort_by_key(|survey| survey.level());
         let side_of = |survey: Survey| {
-            surveys.iter().take_while(|own| own.position() != survey.position()).count()
+            surveys.iter().take_while(|own| own.number() != survey.number()).count()
         };
         let mut estimator = Estimator::empty(self.ids().len());
         for level in surveys.chunk_by(|a, b| a.level() == b.level()) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::entry::{Entry, Rows};
+use super::entry::{Entry, LazyTable};
 use super::frame::Frame;
 use super::panel::pattern_of;
 use super::real::Outcome;
@@ -31,7 +31,7 @@ impl Register {
     pub(super) fn check_new(&self, name: &str) -> Result<()> {
         check_text(name, || "the survey's name".to_owned())?;
         ensure!(
-            self.past.position(name).is_none(),
+            self.past.named(name).is_none(),
             InvalidArgument,
             "the register has a survey {} already; give the new one another name",
             quoted(name)
@@ -47,7 +47,7 @@ impl Register {
         (table, mut outcome): (Table, Outcome),
         watch: &Watch,
     ) -> Result<()> {
-        let (past, position) = (&self.past, self.outcomes.len());
+        let (past, survey) = (&self.past, self.outcomes.len());
         let numbers = std::mem::take(&mut addition.numbers);
         let mut record = self.new_record(addition, &frame)?;
         outcome.groups = self.split(&record, &frame, &outcome.sample, watch)?;
@@ -56,23 +56,23 @@ impl Register {
         let places = Places { units, pi: design.pi, strata, ranks, numbers };
 
         let names_of = past.with_strata(&record.stratum_names);
-        if let Some(survey) = names_of {
-            record.stratum_names = Arc::clone(&past.record(survey).stratum_names);
+        if let Some(earlier) = names_of {
+            record.stratum_names = Arc::clone(&past.record(earlier).stratum_names);
         }
-        let (salt, ids, births) = (past.key.salt_of(position), &all_units.ids, past.units.len());
+        let (salt, ids, births) = (past.key.salt_of(survey), &all_units.ids, past.units.len());
         let contents =
-            Contents { position, record: &record, outcome: &outcome, salt, ids, births, names_of };
+            Contents { survey, record: &record, outcome: &outcome, salt, ids, births, names_of };
         let head = past.pack(contents, &places, watch)?;
         memory::reserve(&mut self.past.surveys, 1)?;
         memory::push(&mut self.outcomes, Arc::new(outcome))?;
-        let table = Some(Rows { saved: None, open: Arc::new(table).into() });
+        let table = Some(LazyTable { saved: None, open: Arc::new(table).into() });
         self.past.surveys.push(Entry {
             record: Arc::new(record),
             head,
             places: Default::default(),
             table,
         });
-        let holder = self.past.holder(position);
+        let holder = self.past.holder(survey);
         self.past.surveys[holder].places = Arc::new(places).into();
         self.past.units = Arc::new(all_units);
         Ok(())

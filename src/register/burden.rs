@@ -17,32 +17,32 @@ impl Register {
     pub(crate) fn burden_of(&self, surveys: &[Survey], watch: &Watch) -> Result<Vec<(u32, f64)>> {
         let (past, units) = (&self.past, self.past.units.len());
         let mut burden = memory::filled(units, (0, 0.0))?;
-        let Some(last) = surveys.iter().map(|survey| survey.position).max() else {
+        let Some(last) = surveys.iter().map(|survey| survey.number).max() else {
             return Ok(burden);
         };
         let (later, mut last_seen) = (past.later(last), memory::filled(units, 0)?);
         for survey in surveys {
             watch.spend(4 * units)?;
-            let places = past.unpack(survey.position, watch)?;
+            let places = past.unpack(survey.number, watch)?;
             let mut own = memory::filled(units, (0, 0.0))?;
             for (&unit, &pi) in places.units.iter().zip(&places.pi) {
                 own[unit as usize].1 = fixed::to_real(pi);
-                last_seen[unit as usize] = survey.position.max(last_seen[unit as usize]);
+                last_seen[unit as usize] = survey.number.max(last_seen[unit as usize]);
             }
             survey
                 .outcome()
                 .sample
                 .iter()
                 .for_each(|&place| own[places.units[place as usize] as usize].0 = 1);
-            let lineage = past.lineage(later, Some((survey.position, &places)))?;
+            let lineage = past.lineage(later, Some((survey.number, &places)))?;
             for (sum, unit) in burden.iter_mut().zip(0..) {
                 let (drawn, pi) = own[lineage.of(unit) as usize];
                 *sum = (sum.0 + drawn, sum.1 + pi);
             }
         }
-        for (position, links) in past.links(later) {
+        for (giver, links) in past.links(later) {
             let gone =
-                links.iter().map(|link| link.1 as usize).filter(|&unit| last_seen[unit] < position);
+                links.iter().map(|link| link.1 as usize).filter(|&unit| last_seen[unit] < giver);
             gone.for_each(|unit| burden[unit] = (0, 0.0));
         }
         Ok(burden)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use once_cell::sync::OnceCell;
 
 use super::record::{Places, Record};
-use super::saved::{Head, SavedRows};
+use super::saved::{Head, SavedTable};
 use super::shared::Shared;
 use super::table::Table;
 use crate::base::{memory, watch::Watch};
@@ -18,19 +18,19 @@ pub struct Entry {
     /// Surveys with the same places all use those of the first.
     pub places: OnceCell<Arc<Places>>,
     /// None once the survey has shed its histories.
-    pub table: Option<Rows>,
+    pub table: Option<LazyTable>,
 }
 
-/// A new survey has no saved rows until its table is first closed.
+/// A new survey has no saved table until its open one is first closed.
 #[derive(Clone)]
-pub struct Rows {
-    pub saved: Option<SavedRows>,
+pub struct LazyTable {
+    pub saved: Option<SavedTable>,
     pub open: OnceCell<Arc<Table>>,
 }
 
-impl Rows {
+impl LazyTable {
     pub fn closed(saved: Shared) -> Self {
-        Self { saved: Some(SavedRows::InMemory(saved)), open: OnceCell::new() }
+        Self { saved: Some(SavedTable::InMemory(saved)), open: OnceCell::new() }
     }
 
     pub fn close(&mut self, watch: &Watch) -> Result<()> {

@@ -4,7 +4,7 @@ use super::chance::{others, stands_out, threshold};
 use super::frame::Frame;
 use super::matches::Matches;
 use super::record::{Places, Relation};
-use super::table::Row;
+use super::table::HistorySet;
 use super::Register;
 use crate::base::watch::{Watch, CHUNK};
 use crate::base::{fixed, memory, threads};
@@ -168,13 +168,14 @@ impl Register {
         let (places, table) = (self.past.places(survey)?, self.past.table(survey)?);
         let earlier = (places, &frame.matches(&self.past, survey, places)?);
         let (histories, real) = (self.past.histories, self.real_on(frame.level));
-        let (mut counts, mut buffer) = (memory::filled(histories, 0.0)?, Row::buffer(histories)?);
+        let (mut counts, mut buffer) =
+            (memory::filled(histories, 0.0)?, HistorySet::buffer(histories)?);
         for there in 0..places.units.len() {
-            watch.spend(4 + table.row(there).bytes.len())?;
+            watch.spend(4 + table.of(there).bytes.len())?;
             let mut is_member = false;
             for_classes(earlier, there, frame, |own| is_member |= own == class);
             if is_member {
-                let holders = table.row(there).read(&mut buffer);
+                let holders = table.of(there).read(&mut buffer);
                 holders.iter().for_each(|&history| counts[usize::from(history)] += 1.0);
             }
         }

@@ -1,7 +1,7 @@
 //! The numbers that describe two surveys of a register together.
 
 use super::lineage::Lineage;
-use super::table::Row;
+use super::table::HistorySet;
 use super::{Register, Survey};
 use crate::base::{fixed, memory};
 use crate::error::{error, Result};
@@ -26,9 +26,9 @@ impl Register {
     /// order of [`ids`](Self::ids).
     pub fn unit_figure(&self, first: &str, second: &str, figure: Figure) -> Result<Vec<f64>> {
         let mut pair = [self.survey(first)?, self.survey(second)?];
-        pair.sort_unstable_by_key(|survey| survey.position);
+        pair.sort_unstable_by_key(|survey| survey.number);
         let [earlier, later] = pair;
-        self.past.check_level(earlier.position, later.level(), "the two have no overlap")?;
+        self.past.check_level(earlier.number, later.level(), "the two have no overlap")?;
         let lineage = later.lineage(earlier)?;
         let combine: fn(f64, f64) -> f64 = match figure {
             Figure::ExpectedOverlap => return self.shared_histories(earlier, later, &lineage),
@@ -53,13 +53,13 @@ impl Register {
 
     /// For each unit, the share of the histories that have it in both samples.
     fn shared_histories(&self, one: Survey, other: Survey, lineage: &Lineage) -> Result<Vec<f64>> {
-        let (first, second) = (self.past.table(one.position)?, self.past.table(other.position)?);
+        let (first, second) = (self.past.table(one.number)?, self.past.table(other.number)?);
         let places = one.by_unit(None, (0..one.record().size).map(Some))?;
         let mut holder = memory::filled(self.past.histories, u32::MAX)?;
-        let mut buffer = Row::buffer(self.past.histories)?;
-        let shares = other.places()?.units.iter().zip(second.rows()).map(|(&unit, row)| {
+        let mut buffer = HistorySet::buffer(self.past.histories)?;
+        let shares = other.places()?.units.iter().zip(second.sets()).map(|(&unit, row)| {
             let Some(place) = places[lineage.of(unit) as usize] else { return 0.0 };
-            first.row(place).read(&mut buffer).iter().for_each(|&m| holder[usize::from(m)] = unit);
+            first.of(place).read(&mut buffer).iter().for_each(|&m| holder[usize::from(m)] = unit);
             let both = row.read(&mut buffer).iter().filter(|&&m| holder[usize::from(m)] == unit);
             both.count() as f64 / self.past.histories as f64
         });
@@ -70,7 +70,7 @@ impl Register {
 impl Survey<'_> {
     pub(super) fn avoids(self, earlier: Self) -> bool {
         let relations = self.relations();
-        let found = relations.binary_search_by_key(&earlier.position, |relation| relation.survey);
+        let found = relations.binary_search_by_key(&earlier.number, |relation| relation.survey);
         found.is_ok_and(|index| relations[index].goal == Goal::Minimize)
     }
 }

@@ -103,8 +103,8 @@ impl Frame {
     }
 
     pub fn as_later(&self, past: &Past) -> Later<'_> {
-        let (position, known_units) = (past.surveys.len(), self.all_units.len());
-        Later { position, level: self.level, links: &self.links, known_units }
+        let (survey, known_units) = (past.surveys.len(), self.all_units.len());
+        Later { survey, level: self.level, links: &self.links, known_units }
     }
 
     fn link(&mut self, past: &Past, former: &FormerIds, watch: &Watch) -> Result<()> {
@@ -179,7 +179,7 @@ impl Frame {
         Ok(threads::into_inner(sorted))
     }
 
-    /// A table in which the certainty units have their rows.
+    /// A table in which the certainty units have their histories.
     pub fn table(&self, histories: usize) -> Result<Table> {
         let mut table = Table::new(histories, self.len())?;
         let mut certain = (0..self.len()).filter(|&place| self.design.pi[place] == fixed::ONE);

@@ -1,6 +1,6 @@
 //! A survey's sample in every history, for an estimate of variance.
 
-use super::table::{Row, Table};
+use super::table::{HistorySet, Table};
 use super::Register;
 use crate::base::memory;
 use crate::error::Result;
@@ -16,9 +16,9 @@ impl Register {
     pub(crate) fn holders(&self, name: &str) -> Result<Holders<'_>> {
         let survey = self.survey(name)?;
         Ok(Holders {
-            table: self.past.table(survey.position)?,
+            table: self.past.table(survey.number)?,
             places: survey.by_unit(None, (0..survey.record().size as u32).map(Some))?,
-            buffer: Row::buffer(self.past.histories)?,
+            buffer: HistorySet::buffer(self.past.histories)?,
         })
     }
 }
@@ -33,7 +33,7 @@ impl Holders<'_> {
     /// The histories in rising order.
     pub fn of(&mut self, unit: usize) -> &[u16] {
         match self.places[unit] {
-            Some(place) => self.table.row(place as usize).read(&mut self.buffer),
+            Some(place) => self.table.of(place as usize).read(&mut self.buffer),
             None => &[],
         }
     }

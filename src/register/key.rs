@@ -24,11 +24,11 @@ pub enum Purpose {
 /// The seed, wrapped so that it cannot give the stream that chose the real history.
 ///
 /// An adopted sample may come from another register with the same seed, and so depend on that seed's
-/// numbers. Each adoption therefore adds a *salt*, which changes the numbers from its position on.
+/// numbers. Each adoption therefore adds a *salt*, which changes the numbers from its survey on.
 #[derive(Clone)]
 pub struct Key {
     seed: u64,
-    /// By rising position. Only the first `count` are in use, so that taking one off cannot fail.
+    /// By rising survey. Only the first `count` are in use, so that taking one off cannot fail.
     salts: Arc<Vec<(usize, u64)>>,
     count: usize,
 }
@@ -44,7 +44,7 @@ impl Key {
 
     fn last_salt(&self, survey: usize) -> Option<(usize, u64)> {
         let salts = &self.salts[..self.count];
-        salts[..salts.partition_point(|&(position, _)| position <= survey)].last().copied()
+        salts[..salts.partition_point(|&(own, _)| own <= survey)].last().copied()
     }
 
     /// The salt that is in force for a survey, or 0.
@@ -54,7 +54,7 @@ impl Key {
 
     /// The salt that a survey brought.
     pub fn salt_of(&self, survey: usize) -> Option<u64> {
-        self.last_salt(survey).filter(|&(position, _)| position == survey).map(|(_, salt)| salt)
+        self.last_salt(survey).filter(|&(own, _)| own == survey).map(|(_, salt)| salt)
     }
 
     pub fn add_salt(&mut self, survey: usize, salt: u64) -> Result<()> {
@@ -70,7 +70,7 @@ impl Key {
         had_one
     }
 
-    /// The survey's position is part of the key, so one seed serves for every survey.
+    /// The survey's number is part of the key, so one seed serves for every survey.
     pub fn random(&self, purpose: Purpose, survey: usize, stratum: usize) -> Random {
         let digest = (purpose as u64) << 56 | (survey as u64) << 32 | stratum as u64;
         let salt = match purpose {

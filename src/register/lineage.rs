@@ -48,7 +48,7 @@ impl Lineage {
 /// A survey whose units are traced back. It need not be in the register yet.
 #[derive(Clone, Copy)]
 pub struct Later<'a> {
-    pub position: usize,
+    pub survey: usize,
     pub level: Level,
     pub links: &'a [(u32, u32)],
     pub known_units: usize,
@@ -57,12 +57,7 @@ pub struct Later<'a> {
 impl Past {
     pub fn later(&self, survey: usize) -> Later<'_> {
         let record = self.record(survey);
-        Later {
-            position: survey,
-            level: record.level,
-            links: &record.links,
-            known_units: record.known_units,
-        }
+        Later { survey, level: record.level, links: &record.links, known_units: record.known_units }
     }
 
     /// Whether any of the first so many surveys gave a link.
@@ -71,15 +66,15 @@ impl Past {
         last.is_some_and(|last| last.follows_links || !last.links.is_empty())
     }
 
-    /// The links that hold for a survey, by the position of the survey that gave them.
+    /// The links that hold for a survey, each after the survey that gave them.
     pub fn links<'a>(
         &'a self,
         later: Later<'a>,
     ) -> impl Iterator<Item = (usize, &'a [(u32, u32)])> {
-        let surveys = if self.has_links(later.position) { later.position } else { 0 };
+        let surveys = if self.has_links(later.survey) { later.survey } else { 0 };
         let earlier = (0..surveys).map(|survey| self.later(survey));
         let all = earlier.filter(move |own| own.level.covers(later.level)).chain([later]);
-        all.filter(|own| !own.links.is_empty()).map(|own| (own.position, own.links))
+        all.filter(|own| !own.links.is_empty()).map(|own| (own.survey, own.links))
     }
 
     /// What each unit was in an earlier survey, or without one, what it was at first.
@@ -97,9 +92,9 @@ impl Past {
             .flat_map(|own| &own.1.units)
             .for_each(|&unit| is_there[unit as usize] = true);
         let mut has_changed = false;
-        for (position, links) in self.links(later) {
+        for (giver, links) in self.links(later) {
             // A frame with none of the new ids still goes by the old ones, however late it came.
-            let applies = earlier.is_none_or(|own| own.0 < position)
+            let applies = earlier.is_none_or(|own| own.0 < giver)
                 || links.iter().all(|&(heir, _)| !is_there[heir as usize]);
             links.iter().for_each(|&(_, former)| is_former[former as usize] = true);
             let mut changes = Vec::new();
@@ -207,13 +202,13 @@ fn doubt_unknown(ids: &[Id]) {
 impl Survey<'_> {
     /// What each of its units was in a survey that is not later.
     pub(crate) fn lineage(self, earlier: Self) -> Result<Lineage> {
-        let (past, later) = (self.past(), self.past().later(self.position));
+        let (past, later) = (self.past(), self.past().later(self.number));
         if past.links(later).next().is_none() {
             return Ok(Lineage::default());
         }
         past.lineage(
             later,
-            Some((earlier.position, &*past.unpack(earlier.position, &Watch::unlimited())?)),
+            Some((earlier.number, &*past.unpack(earlier.number, &Watch::unlimited())?)),
         )
     }
 

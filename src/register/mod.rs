@@ -162,7 +162,7 @@ impl Register {
     /// same survey would be drawn the same again.
     pub fn withdraw(&mut self, name: &str) -> Result<()> {
         let (survey, last) = (self.past.find(name)?, self.past.surveys.len() - 1);
-        let is_inner = |own: &Survey| own.within().is_some_and(|above| above.position == survey);
+        let is_inner = |own: &Survey| own.within().is_some_and(|above| above.number == survey);
         if let Some(inner) = self.surveys().find(is_inner) {
             let (inner, name) = (quoted(inner.name()), quoted(name));
             Err(error!(

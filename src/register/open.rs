@@ -1,6 +1,6 @@
 //! Opens a survey's places and its table on first use, and closes those that a draw does not need.
 
-use super::entry::Rows;
+use super::entry::LazyTable;
 use super::level::Level;
 use super::past::Past;
 use super::record::{Places, Relation};
@@ -16,7 +16,7 @@ impl Past {
     }
 
     /// Fails if the survey was shed.
-    pub fn rows(&self, survey: usize) -> Result<&Rows> {
+    pub fn lazy_table(&self, survey: usize) -> Result<&LazyTable> {
         self.surveys[survey].table.as_ref().ok_or_else(|| {
             error!(
                 Unsupported,
@@ -28,8 +28,8 @@ impl Past {
     }
 
     pub fn table(&self, survey: usize) -> Result<&Table> {
-        let open = || self.unpack_rows(survey, &Watch::unlimited());
-        Ok(self.rows(survey)?.open.get_or_try_init(open)?)
+        let open = || self.unpack_table(survey, &Watch::unlimited());
+        Ok(self.lazy_table(survey)?.open.get_or_try_init(open)?)
     }
 
     /// Opens the related surveys and the places of the last on a level, which a draw looks at, and closes the
@@ -44,19 +44,23 @@ impl Past {
                 entry.places.take();
             }
             let is_related = relations.binary_search_by_key(&survey, |own| own.survey).is_ok();
-            if let (false, Some(rows)) = (is_related, &mut entry.table) {
-                rows.close(watch)?;
+            if let (false, Some(table)) = (is_related, &mut entry.table) {
+                table.close(watch)?;
             }
         }
         for holder in holders {
             self.surveys[holder].places.get_or_try_init(|| self.unpack(holder, watch))?;
         }
-        let closed =
-            related.filter(|&survey| self.rows(survey).is_ok_and(|rows| rows.open.get().is_none()));
+        let closed = related.filter(|&survey| {
+            self.lazy_table(survey).is_ok_and(|table| table.open.get().is_none())
+        });
         let closed = memory::collect(closed)?;
         let open = |index: usize, watch: &Watch| {
             let survey = closed[index];
-            self.rows(survey)?.open.get_or_try_init(|| self.unpack_rows(survey, watch)).map(drop)
+            self.lazy_table(survey)?
+                .open
+                .get_or_try_init(|| self.unpack_table(survey, watch))
+                .map(drop)
         };
         threads::map(closed.len(), watch, open).map(drop)
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::figures::least_overlap;
 use super::record::Places;
-use super::table::{Row, Table};
+use super::table::{HistorySet, Table};
 use super::{Register, Survey};
 use crate::base::{fixed, memory, pairs::PairCounts, watch::Watch};
 use crate::error::Result;
@@ -36,13 +36,13 @@ impl Register {
 
     pub(crate) fn overlaps_with(&self, names: &[&str], watch: &Watch) -> Result<Vec<Overlap>> {
         let mut surveys = memory::try_collect(names.iter().map(|name| self.survey(name)))?;
-        surveys.sort_unstable_by_key(|survey| survey.position);
-        surveys.dedup_by_key(|survey| survey.position);
+        surveys.sort_unstable_by_key(|survey| survey.number);
+        surveys.dedup_by_key(|survey| survey.number);
         let mut cursors = memory::try_collect(surveys.iter().map(|&own| Cursor::new(own, watch)))?;
         let (count, histories) = (surveys.len(), self.past.histories);
         let (mut real, mut all) = (PairCounts::new(count, 1)?, PairCounts::new(count, histories)?);
         let (mut sums, mut pi) = (Sums::new(count)?, memory::filled(count, 0.0)?);
-        let mut buffer = Row::buffer(histories)?;
+        let mut buffer = HistorySet::buffer(histories)?;
         for &unit in self.past.units.sorted() {
             watch.spend(count)?;
             for (index, cursor) in cursors.iter_mut().enumerate() {
@@ -52,7 +52,7 @@ impl Register {
                 if is_sampled {
                     real.add(index, &[0]);
                 }
-                let held = cursor.table.as_ref().map(|table| table.row(place).read(&mut buffer));
+                let held = cursor.table.as_ref().map(|table| table.of(place).read(&mut buffer));
                 let held = held.unwrap_or_default();
                 watch.spend(index + held.len() * (1 + index / 64))?;
                 all.add(index, held);
@@ -70,8 +70,8 @@ impl Register {
             let (earlier, later) = (surveys[a], surveys[b]);
             let is_whole = !earlier.is_shed() && !later.is_shed();
             let mut overlap = Overlap {
-                earlier: earlier.position,
-                later: later.position,
+                earlier: earlier.number,
+                later: later.number,
                 shared: real[pair] as usize,
                 expected: is_whole.then(|| all[pair] as f64 / histories as f64),
                 bound: if later.avoids(earlier) { sums.least[pair] } else { sums.most[pair] },
@@ -108,7 +108,8 @@ impl Register {
             .iter()
             .enumerate()
             .for_each(|(place, &unit)| places[unit as usize] = Some(place));
-        let (mut first, mut second) = (Row::buffer(past.histories)?, Row::buffer(past.histories)?);
+        let (mut first, mut second) =
+            (HistorySet::buffer(past.histories)?, HistorySet::buffer(past.histories)?);
         let samples = [overlap.earlier, overlap.later].map(|survey| &self.outcomes[survey].sample);
         for (here, &unit) in
             later.places.units.iter().enumerate().filter(|own| lineage.of(*own.1) != *own.1)
@@ -128,7 +129,7 @@ impl Register {
                     (&mut overlap.expected, &earlier.table, &later.table)
                 {
                     let (one, other) =
-                        (one.row(there).read(&mut first), other.row(here).read(&mut second));
+                        (one.of(there).read(&mut first), other.of(here).read(&mut second));
                     watch.spend(8 * other.len() + 32)?;
                     let both = other.iter().filter(|m| one.binary_search(m).is_ok()).count();
                     *expected += sign as f64 * both as f64 / past.histories as f64;
@@ -150,10 +151,10 @@ struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     fn new(survey: Survey<'a>, watch: &Watch) -> Result<Self> {
-        let (past, position) = (survey.past(), survey.position);
-        let table = (!survey.is_shed()).then(|| past.unpack_rows(position, watch)).transpose()?;
+        let (past, number) = (survey.past(), survey.number);
+        let table = (!survey.is_shed()).then(|| past.unpack_table(number, watch)).transpose()?;
         let sample = &survey.outcome().sample;
-        Ok(Self { places: past.unpack(position, watch)?, table, place: 0, sample })
+        Ok(Self { places: past.unpack(number, watch)?, table, place: 0, sample })
     }
 
     /// Takes the next place if it has this unit, and tells whether it is sampled.

@@ -138,7 +138,7 @@ impl Survey<'_> {
         let mut served = memory::collect(self.selected()?.into_iter().map(u32::from))?;
         let longest_rest = self.record().pattern.map_or(0, Pattern::longest_rest);
         let mut serving = memory::collect(self.sampled_units()?.map(|unit| (unit, 0)))?;
-        for (wave, _) in self.past().rounds_before(self.position) {
+        for (wave, _) in self.past().rounds_before(self.number) {
             if serving.is_empty() {
                 break;
             }

@@ -20,12 +20,12 @@ impl Past {
         &self.surveys[survey].record
     }
 
-    pub fn position(&self, name: &str) -> Option<usize> {
+    pub fn named(&self, name: &str) -> Option<usize> {
         self.surveys.iter().position(|entry| entry.record.name == name)
     }
 
     pub fn find(&self, name: &str) -> Result<usize> {
-        self.position(name).ok_or_else(|| {
+        self.named(name).ok_or_else(|| {
             let mut latest: Vec<&str> = Vec::new();
             for entry in self.surveys.iter().rev() {
                 match plain_form(&entry.record.name) == plain_form(name) {

@@ -32,7 +32,7 @@ pub fn choose(past: &Past, level: Level) -> u16 {
 /// The places that one history holds.
 pub fn sample(table: &Table, history: usize, watch: &Watch) -> Result<Vec<u32>> {
     let mut sample = Vec::new();
-    for (row, place) in table.rows().zip(0..) {
+    for (row, place) in table.sets().zip(0..) {
         watch.spend(row.bytes.len())?;
         if row.contains(history) {
             memory::push(&mut sample, place)?;

@@ -27,7 +27,7 @@ pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
     let mut relations = memory::try_collect(terms.relations.iter().map(|(name, wish)| {
         let (survey, Wish { goal, priority, weight, .. }) = (past.find(name)?, *wish);
         past.check_level(survey, past.level_of(terms)?, "this one cannot keep or avoid it")?;
-        past.rows(survey)?;
+        past.lazy_table(survey)?;
         let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
         Ok(Relation { survey, goal, priority, weight, share })
     }))?;

@@ -32,10 +32,6 @@ impl<'a> Survey<'a> {
         &self.record().cluster
     }
 
-    pub(crate) fn position(self) -> usize {
-        self.position
-    }
-
     pub(crate) fn sample_size(self) -> usize {
         self.outcome().sample.len()
     }

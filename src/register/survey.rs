@@ -15,7 +15,8 @@ use crate::options::Scheme;
 #[derive(Clone, Copy)]
 pub struct Survey<'a> {
     register: &'a Register,
-    pub(super) position: usize,
+    /// From 0, in the order in which the register got its surveys.
+    pub(super) number: usize,
 }
 
 impl Register {
@@ -36,18 +37,22 @@ impl Register {
 
     /// The surveys, the earliest first.
     pub fn surveys(&self) -> impl ExactSizeIterator<Item = Survey<'_>> + Clone {
-        (0..self.past.surveys.len()).map(|position| Survey { register: self, position })
+        (0..self.past.surveys.len()).map(|number| Survey { register: self, number })
     }
 
     /// The survey of this name.
     pub fn survey(&self, name: &str) -> Result<Survey<'_>> {
-        Ok(Survey { register: self, position: self.past.find(name)? })
+        Ok(Survey { register: self, number: self.past.find(name)? })
     }
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn at(self, position: usize) -> Self {
-        Self { position, ..self }
+    pub(super) fn at(self, number: usize) -> Self {
+        Self { number, ..self }
+    }
+
+    pub(crate) fn number(self) -> usize {
+        self.number
     }
 
     pub(super) fn past(self) -> &'a Past {
@@ -55,15 +60,15 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn record(self) -> &'a Record {
-        self.register.past.record(self.position)
+        self.register.past.record(self.number)
     }
 
     pub(super) fn outcome(self) -> &'a Outcome {
-        &self.register.outcomes[self.position]
+        &self.register.outcomes[self.number]
     }
 
     pub(super) fn places(self) -> Result<&'a Places> {
-        self.register.past.places(self.position)
+        self.register.past.places(self.number)
     }
 
     pub(crate) fn sampled_units(self) -> Result<impl Iterator<Item = usize> + 'a> {
@@ -117,7 +122,7 @@ impl<'a> Survey<'a> {
 
     /// Whether it has shed its other histories.
     pub fn is_shed(self) -> bool {
-        self.register.past.surveys[self.position].table.is_none()
+        self.register.past.surveys[self.number].table.is_none()
     }
 
     /// Its relations, in the order of their surveys.

@@ -26,11 +26,11 @@ impl Survey<'_> {
     /// only under the parents that both surveys have. A unit with a former id is no birth.
     pub fn turnover(self) -> Result<Option<Turnover>> {
         let past = self.past();
-        let before = (0..self.position).rfind(|&own| past.record(own).level == self.level());
+        let before = (0..self.number).rfind(|&own| past.record(own).level == self.level());
         let since = self.record().link.map(|link| link.previous).or(before);
         let Some(since) = since else { return Ok(None) };
         let (now, then) = (self.places()?, self.at(since).places()?);
-        let parents = [past.parents(self.position, now)?, past.parents(since, then)?];
+        let parents = [past.parents(self.number, now)?, past.parents(since, then)?];
         let lineage = self.lineage(self.at(since))?;
         let heirs = memory::collect(now.units.iter().map(|&unit| lineage.of(unit)))?;
         let lacking = |own: &[u32], others: &[u32], side: usize| -> Result<usize> {

@@ -82,10 +82,7 @@ impl<'a> Survey<'a> {
 
     /// Each unit's parent, if it is in the frame of a survey that lies within another.
     pub(crate) fn parents(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(
-            None,
-            self.past().parents(self.position, self.places()?)?.into_iter().map(Some),
-        )
+        self.by_unit(None, self.past().parents(self.number, self.places()?)?.into_iter().map(Some))
     }
 
     /// Each unit's probability, given the samples above.

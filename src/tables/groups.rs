@@ -53,8 +53,7 @@ impl<'a> Part<'a> {
                 Ok(GroupSet { groups: memory::collect(groups)?, is_wanted })
             });
             let part = Self { survey, set: set.transpose()? };
-            let twins =
-                || parts.iter().filter(|other| other.survey.position() == survey.position());
+            let twins = || parts.iter().filter(|other| other.survey.number() == survey.number());
             let groups = || 1..=survey.group_count().max(1) as u16;
             if twins().any(|other| groups().all(|group| other.has(group) == part.has(group))) {
                 continue;

@@ -146,5 +146,5 @@ pub fn terms(survey: &Description, (register, above): Outer, watch: &Watch) -> R
             })
         })?;
     }
-    Ok(Above { survey: above.position(), parents })
+    Ok(Above { survey: above.number(), parents })
 }

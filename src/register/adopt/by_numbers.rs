@@ -112,11 +112,11 @@ pub fn fill(
             number = (index as f64 + (sign * more).rem_euclid(1.0)) / grid.points as f64;
         }
         let scaled = number * histories as f64;
-        let slot = (scaled as usize).min(histories - 1);
-        let history = (usize::from(real) + stride * ((histories - slot) % histories)) % histories;
+        let step = (scaled as usize).min(histories - 1);
+        let history = (usize::from(real) + stride * ((histories - step) % histories)) % histories;
         Shifts {
             passed: 0,
-            offset: scaled - slot as f64,
+            offset: scaled - step as f64,
             history,
             stride,
             grid: point.map(|(grid, _)| grid),
@@ -130,7 +130,7 @@ pub fn fill(
 
     let by_threshold = rule == NumberRule::Threshold;
     let mut candidates: Vec<Vec<(u64, u32)>> = memory::filled(histories, Vec::new())?;
-    let mut row = memory::with_capacity(histories)?;
+    let mut held = memory::with_capacity(histories)?;
     for places in frame.design.random_units()?.iter().filter(|places| !places.is_empty()) {
         let mut units = memory::collect(places.iter().map(|&place| shifts(place as usize)))?;
         let n = frame.design.size_among(places).0;
@@ -160,9 +160,9 @@ pub fn fill(
             .zip(0..)
             .flat_map(|(own, m)| own.iter().map(move |&(_, index)| (index as usize, m)));
         for (holders, &place) in Lists::group(places.len(), cells)?.iter().zip(places) {
-            row.clear();
-            row.extend(holders.iter().map(|&history| history as u16));
-            adoption.set(place as usize, &mut row)?;
+            held.clear();
+            held.extend(holders.iter().map(|&history| history as u16));
+            adoption.set(place as usize, &mut held)?;
         }
         candidates.iter_mut().for_each(Vec::clear);
     }

@@ -13,8 +13,8 @@ use crate::register::key::Purpose;
 
 pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
     let Adoption { past, frame, watch, .. } = *adoption;
-    let (design, position) = (&frame.design, past.surveys.len());
-    let random = |stratum| past.key.random(Purpose::Adoption, position, stratum);
+    let (design, survey) = (&frame.design, past.surveys.len());
+    let random = |stratum| past.key.random(Purpose::Adoption, survey, stratum);
     if scheme == Scheme::Systematic {
         let strata = frame.strata_by(|place| frame.ranks[place], watch)?;
         let mut strata = strata.iter().enumerate().filter(|(_, places)| !places.is_empty());
@@ -22,7 +22,7 @@ pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
             .try_for_each(|(h, places)| systematic::stratum(adoption, places, &mut random(h)));
     }
     // A survey that keeps this one rounds its counts in the same order, on the starts drawn here.
-    let order = past.key.by_id(Purpose::PermanentOrder, position);
+    let order = past.key.by_id(Purpose::PermanentOrder, survey);
     let strata = frame.strata_by(|place| (order.of(frame.digest(place)) >> 32) as u32, watch)?;
     if matches!(scheme, Scheme::Sampford | Scheme::MaxEntropy) {
         let check = |places: &[u32]| {
@@ -30,7 +30,7 @@ pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
         };
         strata.iter().try_for_each(check)?;
     }
-    adoption.numbers = crate::register::draw::numbers(past, frame, position)?;
+    adoption.numbers = crate::register::draw::numbers(past, frame, survey)?;
     let precision =
         Precision::of(design.pi.iter().map(|&pi| fixed::to_real(pi)), design.largest_move);
     for (stratum, places) in strata.iter().enumerate().filter(|(_, places)| !places.is_empty()) {

@@ -17,7 +17,7 @@ impl Register {
         way: Way,
         watch: &Watch,
     ) -> Result<()> {
-        let (key, position) = (&mut self.past.key, self.past.surveys.len());
+        let (key, survey) = (&mut self.past.key, self.past.surveys.len());
         // Sums of these do not depend on the order of the rows.
         let mut words = memory::filled(sample.len(), 0)?;
         watch.spend(8 * frame.len())?;
@@ -27,15 +27,14 @@ impl Register {
         let real = words.iter().zip(sample).filter(|(_, &sampled)| sampled);
         let real = real.fold(0u64, |sum, (&word, _)| sum.wrapping_add(word));
         let (origin, scheme) = way.to_pair();
-        let facts =
-            [position as u64, self.past.histories as u64, origin as u64, scheme as u64, real];
-        let mut salt = facts.into_iter().fold(key.salt_at(position), |salt, fact| mix(salt ^ fact));
+        let facts = [survey as u64, self.past.histories as u64, origin as u64, scheme as u64, real];
+        let mut salt = facts.into_iter().fold(key.salt_at(survey), |salt, fact| mix(salt ^ fact));
         for listed in design.samples.iter().flat_map(|list| list.iter()) {
             watch.spend(listed.len() + 1)?;
             salt = mix(listed.iter().fold(salt, |sum, &row| sum.wrapping_add(words[row as usize])));
         }
-        key.add_salt(position, salt)?;
-        if position == 0 {
+        key.add_salt(survey, salt)?;
+        if survey == 0 {
             self.real = real::choose(&self.past, Level::TOP);
         }
         Ok(())

@@ -50,13 +50,13 @@ pub fn stratum(adoption: &mut Adoption, places: &[u32], random: &mut Random) -> 
         _ => ((fitting.start + fitting.end) / 2).clamp(0, i128::from(ONE - 1)) as u64,
     };
     let starts = Starts::new(adoption, start, random)?;
-    let (mut end, mut row) = (0, memory::with_capacity(starts.histories.len())?);
+    let (mut end, mut held) = (0, memory::with_capacity(starts.histories.len())?);
     for &place in places {
         let begin = end;
         end += u128::from(pi[place as usize]);
-        row.clear();
-        row.extend(starts.within(begin, end));
-        adoption.set(place as usize, &mut row)?;
+        held.clear();
+        held.extend(starts.within(begin, end));
+        adoption.set(place as usize, &mut held)?;
     }
     Ok(())
 }

@@ -15,7 +15,8 @@ use crate::error::Result;
 use crate::options::Scheme;
 use crate::scheme::{fit_odds, odds_of};
 
-/// Of the sets of some size among the later units: R, and the mean sum of 1 − π.
+/// Of the sets of some size among the later units: R, and the mean sum of 1 − π. A *line* has one
+/// for each size.
 #[derive(Clone, Copy, Default)]
 struct Later {
     ratio: f64,
@@ -28,11 +29,11 @@ pub struct Weighted {
     n: usize,
     /// The real sample's marked unit, under Sampford's design.
     marked: Option<usize>,
-    /// The recursion runs backwards and the histories grow forwards. So the row after the last unit
-    /// of each block is kept, and a block's other rows are worked out again as it comes up.
+    /// The recursion runs backwards and the histories grow forwards. So the line after the last unit
+    /// of each block is kept, and a block's other lines are worked out again as it comes up.
     block: usize,
     block_ends: Vec<Later>,
-    rows: Vec<Later>,
+    lines: Vec<Later>,
     unit: usize,
 }
 
@@ -51,16 +52,16 @@ impl Weighted {
         }
         let block = (units.len() as f64).sqrt().ceil() as usize;
         let block_ends = memory::filled(units.len().div_ceil(block) * (n + 1), Later::default())?;
-        let rows = memory::filled(block * (n + 1), Later::default())?;
-        let mut weighted = Self { odds, n, marked, block, block_ends, rows, unit: 0 };
-        let mut row = memory::filled(n + 1, Later::default())?;
-        row[0].ratio = f64::INFINITY;
+        let lines = memory::filled(block * (n + 1), Later::default())?;
+        let mut weighted = Self { odds, n, marked, block, block_ends, lines, unit: 0 };
+        let mut line = memory::filled(n + 1, Later::default())?;
+        line[0].ratio = f64::INFINITY;
         for unit in (0..units.len()).rev() {
             watch.spend(4 * n)?;
             if unit + 1 == units.len() || (unit + 1) % block == 0 {
-                weighted.block_ends[unit / block * (n + 1)..][..=n].copy_from_slice(&row);
+                weighted.block_ends[unit / block * (n + 1)..][..=n].copy_from_slice(&line);
             }
-            add_unit(&mut row, weighted.odds[unit], units.len() - unit);
+            add_unit(&mut line, weighted.odds[unit], units.len() - unit);
         }
         Ok(weighted)
     }
@@ -71,13 +72,13 @@ impl Weighted {
         if unit % self.block == 0 {
             let (width, last) = (self.n + 1, self.block.min(self.odds.len() - unit) - 1);
             let end = &self.block_ends[unit / self.block * width..][..width];
-            self.rows[last * width..][..width].copy_from_slice(end);
-            for row in (0..last).rev() {
+            self.lines[last * width..][..width].copy_from_slice(end);
+            for line in (0..last).rev() {
                 watch.spend(4 * width)?;
-                self.rows.copy_within((row + 1) * width..(row + 2) * width, row * width);
-                let added = unit + row + 1;
+                self.lines.copy_within((line + 1) * width..(line + 2) * width, line * width);
+                let added = unit + line + 1;
                 add_unit(
-                    &mut self.rows[row * width..][..width],
+                    &mut self.lines[line * width..][..width],
                     self.odds[added],
                     self.odds.len() - added,
                 );
@@ -87,7 +88,7 @@ impl Weighted {
     }
 
     fn later(&self, size: usize) -> Later {
-        self.rows[self.unit % self.block * (self.n + 1) + size]
+        self.lines[self.unit % self.block * (self.n + 1) + size]
     }
 
     fn lacks_mark(&self, level: u32) -> bool {
@@ -128,13 +129,13 @@ fn mark_weight(odds: f64) -> f64 {
 }
 
 /// Puts one more unit before the later ones, which makes `count` of them.
-fn add_unit(row: &mut [Later], odds: f64, count: usize) {
+fn add_unit(line: &mut [Later], odds: f64, count: usize) {
     let own = mark_weight(odds);
-    for size in (1..row.len().min(count + 1)).rev() {
-        let (fewer, same) = (row[size - 1], row[size]);
+    for size in (1..line.len().min(count + 1)).rev() {
+        let (fewer, same) = (line[size - 1], line[size]);
         let total = odds + same.ratio;
         let mean = (odds * (own + fewer.mean) + same.ratio * same.mean) / total;
-        row[size] = Later { ratio: total / (1.0 + odds / fewer.ratio), mean };
+        line[size] = Later { ratio: total / (1.0 + odds / fewer.ratio), mean };
     }
 }
 

@@ -91,8 +91,8 @@ impl<'a> Pricing<'a> {
         Ok(Self { past, strata, counts, wishes: Wishes { layers, outside, kept }, rotations })
     }
 
-    /// Fills the workspace's costs with a row for each unit of a stratum that is to be in some
-    /// history. The same stratum always gets the same costs.
+    /// Fills the workspace's costs with each unit of a stratum that is to be in some history.
+    /// The same stratum always gets the same costs.
     pub fn price(&self, stratum: usize, workspace: &mut Workspace, watch: &Watch) -> Result<Due> {
         let Self { past, strata, counts, wishes, rotations } = self;
         let Workspace { costs, scratch } = workspace;
@@ -121,7 +121,7 @@ impl<'a> Pricing<'a> {
         Ok(due)
     }
 
-    /// Adds a row with no veil, for the unit at this position in a stratum.
+    /// Adds a unit with no veil.
     pub fn list(
         &self,
         (stratum, index): (usize, usize),

@@ -1,4 +1,4 @@
-//! An earlier survey's rows, in the order in which the new frame's units are worked through.
+//! An earlier survey's table, in the order in which the new frame's units are worked through.
 
 use std::sync::Arc;
 
@@ -6,9 +6,9 @@ use crate::base::memory;
 use crate::error::Result;
 use crate::register::frame::Frame;
 use crate::register::past::Past;
-use crate::register::table::{Row, Span};
+use crate::register::table::{HistorySet, Span};
 
-/// How many units have their rows fetched together. The cache misses then overlap, and the rows of
+/// How many units have their histories fetched together. The cache misses then overlap, and those of
 /// all the layers still fit the cache.
 pub fn batch(layers: usize) -> usize {
     (2_048 / layers.max(1)).clamp(8, 32)
@@ -38,13 +38,13 @@ impl<'a> Layer<'a> {
     }
 
     #[inline]
-    pub fn row(&self, slot: usize) -> Row<'a> {
-        self.spans[slot].row(self.bytes, self.histories)
+    pub fn of(&self, slot: usize) -> HistorySet<'a> {
+        self.spans[slot].set(self.bytes, self.histories)
     }
 
-    /// Brings rows into the cache.
+    /// Brings some units' histories into the cache.
     pub fn fetch(&self, slots: impl Iterator<Item = usize>) {
-        let rows = slots.map(|slot| self.row(slot).bytes);
-        std::hint::black_box(rows.fold(0, |all, row| all | row[0] | row[row.len() - 1]));
+        let sets = slots.map(|slot| self.of(slot).bytes);
+        std::hint::black_box(sets.fold(0, |all, set| all | set[0] | set[set.len() - 1]));
     }
 }

@@ -46,7 +46,7 @@ pub fn fill(
     watch: &Watch,
     witness: impl FnMut(Filled) -> Result<()> + Send,
 ) -> Result<Table> {
-    let (histories, position, relations) = (past.histories, past.surveys.len(), aims.relations);
+    let (histories, survey, relations) = (past.histories, past.surveys.len(), aims.relations);
     let first_wave = counts::first_wave(past, relations);
     let numbers = counts::numbers(past, frame, first_wave)?;
     let strata = dealing_order(frame, &numbers, histories, watch)?;
@@ -57,7 +57,7 @@ pub fn fill(
     let cells = |stratum| -> u64 {
         counts[strata.range(stratum)].iter().map(|&count| u64::from(count)).sum()
     };
-    let dice = &mut Dice::new(&mut past.key.random(Purpose::OddUnits, position, 0));
+    let dice = &mut Dice::new(&mut past.key.random(Purpose::OddUnits, survey, 0));
     let sizes = Sizes::new((0..strata.len()).map(cells), &pricing, histories, dice, watch)?;
 
     let dealing = if frame.ranks.is_empty() { Dealing::Unordered } else { Dealing::AlongRows };
@@ -79,7 +79,7 @@ pub fn fill(
         watch.spend(4 * histories)?;
         let due = pricing.price(stratum, workspace, watch)?;
         let (Workspace { costs, scratch }, quotas) = (workspace, sizes.quotas(stratum)?);
-        let dice = &mut Dice::new(&mut past.key.random(Purpose::Assignment, position, stratum));
+        let dice = &mut Dice::new(&mut past.key.random(Purpose::Assignment, survey, stratum));
         // With one unit in a history, no count can vary more than it must.
         let is_capped = !relations.is_empty() && cells(stratum) > histories as u64;
         let rows = units.iter().map(|&(index, place)| (place, own[index]));
@@ -99,7 +99,7 @@ pub fn fill(
         let (table, witness) = &mut *threads::lock(&results);
         units
             .iter()
-            .zip(rows.rows())
+            .zip(rows.sets())
             .try_for_each(|(&(_, place), row)| table.copy(place as usize, row))?;
         witness(Filled { units: &units, costs, assignment: &assignment, due: &due })
     };

@@ -12,7 +12,7 @@ use super::layer::{batch, Layer};
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch};
 use crate::design::Pattern;
 use crate::error::Result;
-use crate::register::table::Row;
+use crate::register::table::HistorySet;
 
 pub struct Cycle<'a> {
     pattern: Pattern,
@@ -83,7 +83,8 @@ impl<'a> Cycle<'a> {
 
     /// The cells that are in the kept wave or may be resting.
     fn cells(&self, slots: Range<usize>, histories: usize, watch: &Watch) -> Result<Vec<Cell>> {
-        let (mut rounds, mut buffer) = (memory::filled(histories, 0u64)?, Row::buffer(histories)?);
+        let (mut rounds, mut buffer) =
+            (memory::filled(histories, 0u64)?, HistorySet::buffer(histories)?);
         let (mut cells, mut met) = (Vec::new(), memory::with_capacity(histories)?);
         let (rest, batch) = (self.pattern.longest_rest(), batch(self.waves.len()));
         for (slot, index) in slots.clone().zip(0..) {
@@ -91,8 +92,8 @@ impl<'a> Cycle<'a> {
                 self.waves.iter().for_each(|wave| wave.fetch(slot..slots.end.min(slot + batch)));
             }
             for (back, wave) in self.waves.iter().enumerate() {
-                watch.spend(2 * wave.row(slot).bytes.len())?;
-                wave.row(slot).for_each(&mut buffer, |m| {
+                watch.spend(2 * wave.of(slot).bytes.len())?;
+                wave.of(slot).for_each(&mut buffer, |m| {
                     if rounds[m] == 0 && back <= rest {
                         met.push(m as u16);
                     }

@@ -11,7 +11,7 @@ use crate::error::{quoted, Result};
 use crate::register::panel::WHOLE_TURN;
 use crate::register::past::Past;
 use crate::register::record::Relation;
-use crate::register::table::Row;
+use crate::register::table::HistorySet;
 use crate::warning::doubt;
 
 /// What a rotation asks of one stratum.
@@ -133,21 +133,22 @@ impl Share<'_> {
     /// served there in the low 16 bits.
     fn members(&self, slots: Range<usize>, histories: usize, watch: &Watch) -> Result<Lists> {
         let (mut served, mut members) = (memory::filled(histories, 0u16)?, Lists::new());
-        let (mut latest, mut buffer) = (Row::buffer(histories)?, Row::buffer(histories)?);
+        let (mut latest, mut buffer) =
+            (HistorySet::buffer(histories)?, HistorySet::buffer(histories)?);
         let (served, batch) = (&mut served[..], batch(self.waves.len()));
         for slot in slots.clone() {
             if (slot - slots.start) % batch == 0 {
                 self.waves.iter().for_each(|wave| wave.fetch(slot..slots.end.min(slot + batch)));
             }
-            let held = self.waves[0].row(slot).read(&mut latest);
+            let held = self.waves[0].of(slot).read(&mut latest);
             // What earlier units left in the other histories is never looked at.
             held.iter().for_each(|&m| served[usize::from(m)] = 0);
             for (earlier, rounds) in
                 self.waves[1..].iter().zip(0..).take_while(|_| !held.is_empty())
             {
-                let row = earlier.row(slot);
-                watch.spend(2 * row.bytes.len())?;
-                row.for_each(&mut buffer, |m| served[m] += u16::from(served[m] == rounds));
+                let set = earlier.of(slot);
+                watch.spend(2 * set.bytes.len())?;
+                set.for_each(&mut buffer, |m| served[m] += u16::from(served[m] == rounds));
             }
             watch.spend(2 * held.len() + 1)?;
             members.push(

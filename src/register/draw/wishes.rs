@@ -4,7 +4,7 @@ use super::layer::Layer;
 use crate::base::bitmap::{self, Bitmap};
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
-use crate::register::table::Row;
+use crate::register::table::HistorySet;
 use crate::solver::assignment::Costs;
 
 pub struct Wishes<'a> {
@@ -26,7 +26,7 @@ pub struct Scratch {
     /// The costs of one unit. All zero between units.
     sums: Vec<i64>,
     set: Bitmap,
-    /// The histories of one row, and some of those.
+    /// The histories of one unit, and some of those.
     listed: Vec<u16>,
     staying: Vec<u16>,
 }
@@ -36,8 +36,8 @@ impl Scratch {
         Ok(Self {
             sums: memory::filled(histories, 0)?,
             set: Bitmap::new(histories)?,
-            listed: Row::buffer(histories)?,
-            staying: Row::buffer(histories)?,
+            listed: HistorySet::buffer(histories)?,
+            staying: HistorySet::buffer(histories)?,
         })
     }
 }
@@ -53,7 +53,7 @@ impl<'a> Wishes<'a> {
         kept <= 1 && (rotates || self.all().count() > 1)
     }
 
-    /// Adds a unit's row with every cost. `due` has the histories in which it is to leave a rotated
+    /// Adds a unit with every cost. `due` has the histories in which it is to leave a rotated
     /// survey and to come back, with the place of that in `layers`.
     pub fn list<'d>(
         &self,
@@ -63,11 +63,11 @@ impl<'a> Wishes<'a> {
         watch: &Watch,
     ) -> Result<()> {
         let (Self { layers, outside, kept }, Scratch { sums, set, listed, .. }) = (self, scratch);
-        // One relation needs no sums, and its row is sorted already.
+        // One relation needs no sums, and its histories are sorted already.
         if let ([(layer, cost)], [], 0) = (&layers[..], &outside[..], due.len()) {
-            let row = layer.row(slot).read(listed);
-            watch.spend(row.len())?;
-            return costs.push_alike(count, row, *cost);
+            let held = layer.of(slot).read(listed);
+            watch.spend(held.len())?;
+            return costs.push_alike(count, held, *cost);
         }
         set.clear();
         let (sums, touched, mut size) = (&mut sums[..], set.bytes_mut(), 0);
@@ -77,14 +77,14 @@ impl<'a> Wishes<'a> {
             size += 1;
         };
         for &(ref layer, cost) in outside {
-            layer.row(slot).for_each(listed, |m| add(sums, m, cost));
+            layer.of(slot).for_each(listed, |m| add(sums, m, cost));
         }
         if let Some(kept) = *kept {
-            layers[kept].0.row(slot).for_each(listed, |m| sums[m] = 0);
+            layers[kept].0.of(slot).for_each(listed, |m| sums[m] = 0);
         }
         due.clone().flat_map(|(_, [_, back])| back).for_each(|&m| sums[m as usize] = 0);
         for &(ref layer, cost) in layers {
-            layer.row(slot).for_each(listed, |m| add(sums, m, cost));
+            layer.of(slot).for_each(listed, |m| add(sums, m, cost));
         }
         for (rotated, [due, back]) in due {
             back.iter().for_each(|&m| add(sums, m as usize, layers[rotated].1));
@@ -107,15 +107,15 @@ impl<'a> Wishes<'a> {
         let Scratch { set: veil, listed, staying, .. } = scratch;
         let mut size = due.len();
         let mut cover = |layer: &Layer, veil: &mut Bitmap| {
-            size += layer.row(slot).bytes.len() - 1;
-            layer.row(slot).add_to(veil);
+            size += layer.of(slot).bytes.len() - 1;
+            layer.of(slot).add_to(veil);
         };
         veil.clear();
         veil.extend(due.iter().map(|&m| m as u16));
         let (mut length, mut worth) = (0, -1);
         for (layer, cost) in &self.layers {
             match *cost < 0 {
-                true => (length, worth) = (layer.row(slot).read(listed).len(), *cost),
+                true => (length, worth) = (layer.of(slot).read(listed).len(), *cost),
                 false => cover(layer, veil),
             }
         }

@@ -21,8 +21,8 @@ const R_HEADING: &str = "samplecoord for R, note 1";
 
 /// Its marks rest on the bytes that this makes, so they must stay the same in every release.
 pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Result<Loaded> {
-    let (position, births) = (past.surveys.len(), ids.len());
-    let part = &mut Reader::new(body, position + 1, watch);
+    let (survey, births) = (past.surveys.len(), ids.len());
+    let part = &mut Reader::new(body, survey + 1, watch);
     let (mut record, mut names) = (description(part, past)?, IdList::default());
     add_ids(part, ids)?;
     add_ids(part, &mut names)?;
@@ -42,7 +42,7 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     part.require(are_below(&places.strata, record.strata_count()), "stratum")?;
     columns::check(part, &record, &places)?;
     let sample = part.column(u32::from_le_bytes)?;
-    let outcome = outcome(part, &record, sample, position)?;
+    let outcome = outcome(part, &record, sample, survey)?;
 
     if matches!(record.way, Way::Numbers(_)) {
         add_digits(&mut places.numbers, &past.key)?;
@@ -52,11 +52,11 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     watch.spend(8 * record.size + ids.len())?;
     let (salt, names_of) = (None, None);
     let contents =
-        Contents { position, record: &record, outcome: &outcome, salt, ids, births, names_of };
+        Contents { survey, record: &record, outcome: &outcome, salt, ids, births, names_of };
     let head = contents.head(Source::Alone, &alone(&record, &places)?, Default::default())?;
-    let rows = &body[part.at..];
-    let rows = memory::collect(rows.first().map(|_| 0).into_iter().chain(rows.iter().copied()))?;
-    Ok(Loaded { record, outcome, salt, head, rows: Shared::new(rows) })
+    let table = &body[part.at..];
+    let table = memory::collect(table.first().map(|_| 0).into_iter().chain(table.iter().copied()))?;
+    Ok(Loaded { record, outcome, salt, head, table: Shared::new(table) })
 }
 
 fn add_ids(part: &mut Reader, ids: &mut IdList) -> Result<()> {

@@ -1,4 +1,4 @@
-//! A survey's saved body up to its rows, and the earlier survey that its places rest on.
+//! A survey's saved body up to its table, and the earlier survey that its places rest on.
 
 use std::ops::Range;
 
@@ -41,7 +41,7 @@ pub fn summary(Places { units, strata, ranks, pi, numbers }: &Places) -> Summary
 }
 
 impl Head {
-    /// Lets go of the rows that were read with it.
+    /// Lets go of the table that was read with it.
     pub fn detach(&mut self) -> Result<()> {
         self.bytes = Shared::new(memory::copied(&self.bytes)?);
         Ok(())

@@ -48,12 +48,12 @@ impl Past {
     }
 
     /// The same for the table of a survey that is not shed.
-    pub fn unpack_rows(&self, survey: usize, watch: &Watch) -> Result<Arc<Table>> {
+    pub fn unpack_table(&self, survey: usize, watch: &Watch) -> Result<Arc<Table>> {
         let Entry { record, table, .. } = &self.surveys[survey];
-        if let Some(open) = table.as_ref().and_then(|rows| rows.open.get()) {
+        if let Some(open) = table.as_ref().and_then(|table| table.open.get()) {
             return Ok(Arc::clone(open));
         }
-        let saved = self.surveys[survey].saved_rows(watch)?.unwrap_or_default();
+        let saved = self.surveys[survey].saved_table(watch)?.unwrap_or_default();
         let table = Table::from_saved(self.histories, record.size, saved, watch)?;
         table.map(Arc::new).ok_or_else(|| invalid(survey + 1, "table"))
     }

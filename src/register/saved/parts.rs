@@ -1,10 +1,10 @@
 //! Writes a register's parts, and lets it use the caller's copy of one.
 
 use super::sink::{Checked, Out, Sink};
-use super::{Register, SavedRows, FORMAT, MAGIC};
+use super::{Register, SavedTable, FORMAT, MAGIC};
 use crate::base::watch::Watch;
 use crate::error::{ensure, Result};
-use crate::register::entry::{Entry, Rows};
+use crate::register::entry::{Entry, LazyTable};
 use crate::register::shared::Shared;
 
 /// The length before a part's body, and the checksum after it.
@@ -13,21 +13,21 @@ const HEADER: usize = 8 + 3 * 4;
 
 impl Entry {
     /// None if it was shed, or has only an open table.
-    pub(super) fn saved_rows(&self, watch: &Watch) -> Result<Option<Shared>> {
-        let saved = self.table.as_ref().and_then(|rows| rows.saved.as_ref());
+    pub(super) fn saved_table(&self, watch: &Watch) -> Result<Option<Shared>> {
+        let saved = self.table.as_ref().and_then(|table| table.saved.as_ref());
         saved.map(|saved| saved.fetch(watch)).transpose()
     }
 
-    /// The pieces of its body, up to any saved rows.
+    /// The pieces of its body, up to any saved table.
     fn pieces(&self) -> impl Iterator<Item = &[u8]> {
-        let unsaved = self.table.as_ref().filter(|rows| rows.saved.is_none());
-        let rows = unsaved.and_then(|rows| rows.open.get()).into_iter();
-        [&*self.head.bytes].into_iter().chain(rows.flat_map(|table| table.to_saved()))
+        let unsaved = self.table.as_ref().filter(|table| table.saved.is_none());
+        let open = unsaved.and_then(|table| table.open.get()).into_iter();
+        [&*self.head.bytes].into_iter().chain(open.flat_map(|table| table.to_saved()))
     }
 
     fn body_size(&self) -> usize {
-        let saved = self.table.as_ref().and_then(|rows| rows.saved.as_ref());
-        self.pieces().map(<[u8]>::len).sum::<usize>() + saved.map_or(0, SavedRows::len)
+        let saved = self.table.as_ref().and_then(|table| table.saved.as_ref());
+        self.pieces().map(<[u8]>::len).sum::<usize>() + saved.map_or(0, SavedTable::len)
     }
 }
 
@@ -61,7 +61,7 @@ impl Register {
             return wrap(HEADER, |sink| self.header(sink), out);
         };
         let entry = &self.past.surveys[survey];
-        let saved = entry.saved_rows(&Watch::unlimited())?;
+        let saved = entry.saved_table(&Watch::unlimited())?;
         let pieces = entry.pieces().chain(saved.as_deref());
         wrap(entry.body_size(), |sink| pieces.for_each(|piece| sink.put(piece)), out)
     }
@@ -76,18 +76,18 @@ impl Register {
     pub(crate) fn lend_part(&mut self, survey: usize, bytes: &'static [u8]) -> Result<()> {
         let body = bytes.get(8..bytes.len().saturating_sub(4)).unwrap_or_default();
         let entry = &mut self.past.surveys[survey];
-        let own = entry.saved_rows(&Watch::unlimited())?;
+        let own = entry.saved_table(&Watch::unlimited())?;
         let rest = (entry.pieces().chain(own.as_deref())).try_fold(body, <[u8]>::strip_prefix);
         ensure!(
             rest.is_some_and(<[u8]>::is_empty),
             InvalidArgument,
             "the bytes are not those of <survey {survey}>; give its part as it was saved"
         );
-        let (head, rows) = Shared::new(body).split_at(entry.head.bytes.len());
+        let (head, table) = Shared::new(body).split_at(entry.head.bytes.len());
         entry.head.bytes = head;
-        if let Some(Rows { saved, open }) = &mut entry.table {
+        if let Some(LazyTable { saved, open }) = &mut entry.table {
             // An open table may point into the bytes that go.
-            if saved.replace(SavedRows::InMemory(rows)).is_some() {
+            if saved.replace(SavedTable::InMemory(table)).is_some() {
                 open.take();
             }
         }

@@ -4,43 +4,43 @@ use std::sync::Arc;
 
 use super::head::summary;
 use super::outline::Outline;
-use super::read_survey::{survey, Loaded};
+use super::read_survey::{self, Loaded};
 use super::reader::{damaged, invalid, Reader};
-use super::rows::{OpenFile, SavedRows};
+use super::saved_table::{OpenFile, SavedTable};
 use super::stream::Stream;
 use super::{format_1, Register, FORMAT, MAGIC};
 use crate::base::{memory, watch::Watch};
 use crate::design::IdList;
 use crate::error::{ensure, ErrorKind, Result};
 use crate::limits;
-use crate::register::entry::{Entry, Rows};
+use crate::register::entry::{Entry, LazyTable};
 use crate::register::key::Key;
 use crate::register::past::Past;
 use crate::register::{real, shared::Shared, units::Units};
 
-/// The rows are checked and then left in the `source`, if that is given.
+/// Each table is checked and then left in the `source`, if that is given.
 pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register> {
     let ((mut register, surveys, format), watch) = (header(file)?, file.watch);
     let mut ids = IdList::default();
-    for position in 0..surveys {
+    for survey in 0..surveys {
         add_survey(file, &mut register, &mut ids, format)?;
-        let real = register.real_on(register.past.record(position).level);
-        if register.past.record(position).within.is_some()
-            && register.outcomes[position].history != real
+        let real = register.real_on(register.past.record(survey).level);
+        if register.past.record(survey).within.is_some()
+            && register.outcomes[survey].history != real
         {
-            return Err(invalid(position + 1, "real history"));
+            return Err(invalid(survey + 1, "real history"));
         }
-        if register.past.surveys[position].table.is_some() {
-            let table = register.past.unpack_rows(position, watch)?;
-            if real::sample(&table, real.into(), watch)? != register.outcomes[position].sample {
-                return Err(invalid(position + 1, "sample"));
+        if register.past.surveys[survey].table.is_some() {
+            let table = register.past.unpack_table(survey, watch)?;
+            if real::sample(&table, real.into(), watch)? != register.outcomes[survey].sample {
+                return Err(invalid(survey + 1, "sample"));
             }
         }
-        let Entry { head, table, .. } = &mut register.past.surveys[position];
-        if let (Some(source), Some(Rows { saved: Some(saved), .. })) = (source, table) {
-            // The rows of format 1 are not those of its file.
+        let Entry { head, table, .. } = &mut register.past.surveys[survey];
+        if let (Some(source), Some(LazyTable { saved: Some(saved), .. })) = (source, table) {
+            // A table of format 1 is not the one in its file.
             if format > 1 {
-                *saved = SavedRows::left_in(source, file.end_of_body(), &saved.fetch(watch)?);
+                *saved = SavedTable::left_in(source, file.end_of_body(), &saved.fetch(watch)?);
                 head.detach()?;
             }
         }
@@ -92,9 +92,9 @@ fn check_places(past: &mut Past, watch: &Watch) -> Result<()> {
 pub fn outline(file: &mut Stream) -> Result<Outline> {
     let (mut register, surveys, format) = header(file)?;
     let (mut outline, mut ids) = (register.outline(file.watch)?, IdList::default());
-    for position in 0..surveys {
+    for survey in 0..surveys {
         add_survey(file, &mut register, &mut ids, format)?;
-        let entry = &mut register.past.surveys[position];
+        let entry = &mut register.past.surveys[survey];
         outline.add(entry, file.watch)?;
         (entry.head.bytes, entry.table) = Default::default();
     }
@@ -134,14 +134,14 @@ fn header(file: &mut Stream) -> Result<(Register, usize, u32)> {
     Ok((Register { past, real: real as u16, outcomes, withdrawn }, surveys, format))
 }
 
-/// Checks all of the next survey but its places and its rows. Its births are added to `ids`.
+/// Checks all of the next survey but its places and its table. Its births are added to `ids`.
 fn add_survey(file: &mut Stream, to: &mut Register, ids: &mut IdList, format: u32) -> Result<()> {
-    let (past, position) = (&mut to.past, to.outcomes.len());
-    let body = Shared::new(file.body(position + 1)?);
-    let read = if format == 1 { format_1::survey } else { survey };
-    let Loaded { record, outcome, salt, head, rows } = read(&body, past, ids, file.watch)?;
-    salt.map_or(Ok(()), |salt| past.key.add_salt(position, salt))?;
-    let table = (!rows.is_empty()).then(|| Rows::closed(rows));
+    let (past, survey) = (&mut to.past, to.outcomes.len());
+    let body = Shared::new(file.body(survey + 1)?);
+    let read = if format == 1 { format_1::survey } else { read_survey::survey };
+    let Loaded { record, outcome, salt, head, table } = read(&body, past, ids, file.watch)?;
+    salt.map_or(Ok(()), |salt| past.key.add_salt(survey, salt))?;
+    let table = (!table.is_empty()).then(|| LazyTable::closed(table));
     let entry = Entry { record: Arc::new(record), head, places: Default::default(), table };
     memory::push(&mut to.outcomes, Arc::new(outcome))?;
     memory::push(&mut past.surveys, entry)

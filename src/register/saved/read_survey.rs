@@ -1,4 +1,4 @@
-//! Reads and checks one survey's part, up to its rows.
+//! Reads and checks one survey's part, up to its table.
 
 use std::sync::Arc;
 
@@ -25,17 +25,17 @@ pub struct Loaded {
     pub salt: Option<u64>,
     pub head: Head,
     /// Empty if it was shed.
-    pub rows: Shared,
+    pub table: Shared,
 }
 
 /// The survey that follows `past`. Its births are added to `ids`.
 pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Result<Loaded> {
-    let position = past.surveys.len();
-    let part = &mut Reader::new(body, position + 1, watch);
+    let survey = past.surveys.len();
+    let part = &mut Reader::new(body, survey + 1, watch);
     let mut record = description(part, past)?;
     part.add_ids(ids)?;
-    record.stratum_names = match part.up_to(position)?.checked_sub(1) {
-        Some(survey) => Arc::clone(&past.record(survey).stratum_names),
+    record.stratum_names = match part.up_to(survey)?.checked_sub(1) {
+        Some(earlier) => Arc::clone(&past.record(earlier).stratum_names),
         None => {
             let mut names = IdList::default();
             part.add_ids(&mut names).map(|()| Arc::new(names))?
@@ -51,29 +51,29 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
         next += part.up_to(record.size.saturating_sub(next))? + 1;
         Ok(next as u32 - 1)
     })?;
-    let mut outcome = outcome(part, &record, sample, position)?;
+    let mut outcome = outcome(part, &record, sample, survey)?;
     let salt = sections::read(part, &mut record, &mut outcome, past)?;
-    let (bytes, rows) = body.split_at(part.at);
+    let (bytes, table) = body.split_at(part.at);
     Ok(Loaded {
         record,
         outcome,
         salt,
         head: Head { bytes, columns, source, summary: Default::default() },
-        rows,
+        table,
     })
 }
 
 /// The fields up to the relations.
 pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
-    let position = part.count()?;
-    part.require(position == past.surveys.len(), "position")?;
+    let survey = part.count()?;
+    part.require(survey == past.surveys.len(), "position")?;
     let (name, release, note) = (part.name()?, part.name()?, memory::text(part.text()?)?);
-    part.require(past.position(&name).is_none(), "name")?;
+    part.require(past.named(&name).is_none(), "name")?;
     let way = Way::from_pair(part.code(&ORIGINS)?, part.code(&SCHEMES)?);
-    let way = way.ok_or_else(|| invalid(position + 1, "scheme"))?;
+    let way = way.ok_or_else(|| invalid(survey + 1, "scheme"))?;
     let largest_move = f64::from_le_bytes(part.take()?);
     part.require((0.0..=1.0).contains(&largest_move), "largest move")?;
-    let relations = part.list(|part| relation(part, position))?;
+    let relations = part.list(|part| relation(part, survey))?;
     part.require(relations.is_sorted_by(|a, b| a.survey < b.survey), "list of relations")?;
     Ok(Record {
         name,
@@ -87,7 +87,7 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         level: Level::TOP,
         within: None,
         links: Vec::new(),
-        follows_links: past.has_links(position),
+        follows_links: past.has_links(survey),
         groups: 0,
         cluster: Vec::new(),
         intervals: Vec::new(),
@@ -124,15 +124,20 @@ pub fn outcome(
     part: &mut Reader,
     record: &Record,
     sample: Vec<u32>,
-    position: usize,
+    survey: usize,
 ) -> Result<Outcome> {
     part.require(record.known_units <= limits::UNITS.most, "frame")?;
     let within = sample.last().is_none_or(|&place| (place as usize) < record.size);
     part.require(within && sample.is_sorted_by(|a, b| a < b), "sample")?;
     let exceptions = part.list(|part| {
-        let (unit, survey) = (part.count()?, part.count()?);
-        part.require(unit < record.known_units && survey < position, "exception")?;
-        Ok(Exception { unit, survey, breach: part.code(&BREACHES)?, cause: part.code(&CAUSES)? })
+        let (unit, related) = (part.count()?, part.count()?);
+        part.require(unit < record.known_units && related < survey, "exception")?;
+        Ok(Exception {
+            unit,
+            survey: related,
+            breach: part.code(&BREACHES)?,
+            cause: part.code(&CAUSES)?,
+        })
     })?;
     Ok(Outcome { sample, exceptions, ..Outcome::default() })
 }

@@ -23,7 +23,7 @@ enum Section {
     Cluster,
 }
 
-/// Each is saved as its position here, so this list only grows.
+/// Each is saved as its number here, so this list only grows.
 const SECTIONS: [Section; 9] = [
     Section::Panel,
     Section::Intervals,
@@ -93,7 +93,7 @@ pub fn read(
     outcome: &mut Outcome,
     past: &Past,
 ) -> Result<Option<u64>> {
-    let (mut last, mut salt, position) = (None, None, past.surveys.len());
+    let (mut last, mut salt, survey) = (None, None, past.surveys.len());
     let mut related = memory::collect(record.relations.iter().map(|relation| relation.survey))?;
     for _ in 0..part.count()? {
         let [tag] = part.take()?;
@@ -111,7 +111,7 @@ pub fn read(
                 let (previous, rotated) = (part.count()?, part.code(&[false, true])?);
                 let share = f64::from_le_bytes(part.take()?);
                 let fits = (0.0..=f64::from(rotated)).contains(&share);
-                part.require(fits && previous < position, "panel")?;
+                part.require(fits && previous < survey, "panel")?;
                 record.link = Some(Link { previous, rotation: rotated.then_some(share) });
                 memory::push(&mut related, previous)?;
             }
@@ -159,7 +159,7 @@ pub fn read(
             Section::Cluster => record.cluster = part.list(|part| memory::text(part.text()?))?,
         }
     }
-    part.require(related.iter().all(|&survey| past.record(survey).level == record.level), "level")?;
+    part.require(related.iter().all(|&own| past.record(own).level == record.level), "level")?;
     Ok(salt)
 }
 
@@ -170,12 +170,12 @@ fn read_within(
     outcome: &mut Outcome,
     past: &Past,
 ) -> Result<()> {
-    let (survey, history, position) = (part.count()?, part.count()?, past.surveys.len());
+    let (above, history, survey) = (part.count()?, part.count()?, past.surveys.len());
     let parents = part.list(|part| Ok(part.up_to(record.known_units)? as u32))?;
     let fits = parents.is_empty() || parents.len() == record.strata_count();
-    part.require(fits && survey < position && history < past.histories, "level")?;
-    let level = past.record(survey).level.below(!parents.is_empty());
-    record.level = level.map_err(|_| invalid(position + 1, "level"))?;
-    (record.within, outcome.history) = (Some(Within { survey, parents }), history as u16);
+    part.require(fits && above < survey && history < past.histories, "level")?;
+    let level = past.record(above).level.below(!parents.is_empty());
+    record.level = level.map_err(|_| invalid(survey + 1, "level"))?;
+    (record.within, outcome.history) = (Some(Within { survey: above, parents }), history as u16);
     Ok(())
 }

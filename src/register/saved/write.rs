@@ -10,10 +10,10 @@ use crate::register::real::Outcome;
 use crate::register::record::Record;
 use crate::register::shared::Shared;
 
-/// All that is saved of a survey, but for its places and its rows.
+/// All that is saved of a survey, but for its places and its table.
 #[derive(Clone, Copy)]
 pub struct Contents<'a> {
-    pub position: usize,
+    pub survey: usize,
     pub record: &'a Record,
     pub outcome: &'a Outcome,
     pub salt: Option<u64>,
@@ -26,12 +26,12 @@ pub struct Contents<'a> {
 
 impl Contents<'_> {
     pub(super) fn head(self, source: Source, columns: &[u8], summary: Summary) -> Result<Head> {
-        let (Self { position, record, ids, births, names_of, .. }, mut sink) =
+        let (Self { survey, record, ids, births, names_of, .. }, mut sink) =
             (self, Buffer::default());
-        sink.count(position);
+        sink.count(survey);
         description(record, &mut sink);
         sink.ids((births..record.known_units).map(|unit| ids.get(unit)));
-        sink.varint(names_of.map_or(0, |survey| survey as u64 + 1));
+        sink.varint(names_of.map_or(0, |earlier| earlier as u64 + 1));
         if names_of.is_none() {
             sink.ids(record.stratum_names.iter());
         }

@@ -1,26 +1,26 @@
 //! One survey in all histories: for each unit of its frame, the histories that hold it.
 
-mod row;
+mod set;
 
 use super::shared::Shared;
 use crate::base::bitmap::{self, Bitmap};
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
-pub use row::Row;
-use row::{checked_length, is_bitmap, put_gaps, put_varint};
+pub use set::HistorySet;
+use set::{checked_length, is_bitmap, put_gaps, put_varint};
 
 pub struct Table {
     histories: usize,
-    /// The rows of a table that is being filled, or else those that were saved. Either begin with
-    /// an empty row.
+    /// The sets of a table that is being filled, or else those that were saved. Either begin with
+    /// an empty set.
     bytes: Vec<u8>,
     saved: Option<Shared>,
     spans: Vec<Span>,
-    /// What sorts a row. A table that is loaded never needs it.
+    /// What sorts a set. A table that is loaded never needs it.
     scratch: Option<(Bitmap, Vec<u16>)>,
 }
 
-/// Where a row's bytes begin and, in the low 16 bits, how many they are. The default is an empty row.
+/// Where a set's bytes begin and, in the low 16 bits, how many they are. The default is an empty set.
 #[derive(Clone, Copy)]
 pub struct Span(u64);
 
@@ -32,19 +32,19 @@ impl Default for Span {
 
 impl Span {
     #[inline]
-    pub fn row(self, all: &[u8], histories: usize) -> Row<'_> {
-        Row { bytes: &all[(self.0 >> 16) as usize..][..self.0 as u16 as usize], histories }
+    pub fn set(self, all: &[u8], histories: usize) -> HistorySet<'_> {
+        HistorySet { bytes: &all[(self.0 >> 16) as usize..][..self.0 as u16 as usize], histories }
     }
 }
 
 impl Table {
-    /// A table whose rows are all empty.
+    /// A table whose sets are all empty.
     pub fn new(histories: usize, units: usize) -> Result<Self> {
         let spans = memory::filled(units, Span::default())?;
         Ok(Self { histories, bytes: memory::filled(1, 0)?, saved: None, spans, scratch: None })
     }
 
-    /// Sets a unit's row from distinct histories in any order.
+    /// Gives a unit its histories, from distinct ones in any order.
     pub fn set(&mut self, unit: usize, histories: &[u16]) -> Result<()> {
         let (start, count) = (self.bytes.len(), histories.len());
         memory::reserve(&mut self.bytes, 3 + 3 * count + 8)?;
@@ -52,7 +52,9 @@ impl Table {
         if 0 < count && count < self.histories {
             let (set, buffer) = match &mut self.scratch {
                 Some(scratch) => scratch,
-                none => none.insert((Bitmap::new(self.histories)?, Row::buffer(self.histories)?)),
+                none => {
+                    none.insert((Bitmap::new(self.histories)?, HistorySet::buffer(self.histories)?))
+                }
             };
             set.clear();
             set.extend(histories.iter().copied());
@@ -65,21 +67,21 @@ impl Table {
         Ok(())
     }
 
-    /// Sets a unit's row from another table.
-    pub fn copy(&mut self, unit: usize, row: Row) -> Result<()> {
+    /// The same from another table.
+    pub fn copy(&mut self, unit: usize, set: HistorySet) -> Result<()> {
         let start = self.bytes.len();
-        memory::reserve(&mut self.bytes, row.bytes.len())?;
-        self.bytes.extend_from_slice(row.bytes);
+        memory::reserve(&mut self.bytes, set.bytes.len())?;
+        self.bytes.extend_from_slice(set.bytes);
         self.close(unit, start);
         Ok(())
     }
 
-    /// Makes room for rows of about so many bytes.
+    /// Makes room for sets of about so many bytes.
     pub fn reserve(&mut self, bytes: usize) -> Result<()> {
         memory::reserve(&mut self.bytes, bytes)
     }
 
-    /// The bytes that a row of so many histories usually takes at most.
+    /// The bytes that a set of so many histories usually takes at most.
     pub fn usual_size(&self, count: usize) -> usize {
         let long_gaps = if 128 * count < self.histories { count } else { self.histories / 256 };
         3 + (count + long_gaps).min(self.histories.div_ceil(8))
@@ -98,7 +100,7 @@ impl Table {
         self.spans[unit] = Span((start as u64) << 16 | (self.bytes.len() - start) as u64);
     }
 
-    /// Gives `None` unless the saved rows are valid, and one for each unit.
+    /// Gives `None` unless the saved sets are valid, and one for each unit.
     pub fn from_saved(
         histories: usize,
         units: usize,
@@ -118,7 +120,7 @@ impl Table {
 
     /// The pieces of what `from_saved` takes.
     pub fn to_saved(&self) -> impl Iterator<Item = &[u8]> {
-        [self.at(Span::default())].into_iter().chain(self.rows()).map(|row| row.bytes)
+        [self.at(Span::default())].into_iter().chain(self.sets()).map(|set| set.bytes)
     }
 
     pub fn span(&self, unit: usize) -> Span {
@@ -132,17 +134,17 @@ impl Table {
     }
 
     #[inline]
-    fn at(&self, span: Span) -> Row<'_> {
-        span.row(self.bytes(), self.histories)
+    fn at(&self, span: Span) -> HistorySet<'_> {
+        span.set(self.bytes(), self.histories)
     }
 
-    pub fn row(&self, unit: usize) -> Row<'_> {
+    pub fn of(&self, unit: usize) -> HistorySet<'_> {
         self.at(self.spans[unit])
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+    pub fn sets(&self) -> impl Iterator<Item = HistorySet<'_>> + Clone {
         let (all, histories) = (self.bytes(), self.histories);
-        self.spans.iter().map(move |span| span.row(all, histories))
+        self.spans.iter().map(move |span| span.set(all, histories))
     }
 }
 
@@ -151,11 +153,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn rows_have_their_documented_bytes_and_read_back() {
+    fn sets_have_their_documented_bytes_and_read_back() {
         let dense: Vec<u16> = (0..38).map(|m| 8 * m + 1).collect();
-        let rows = [vec![], vec![299, 2, 3], dense, (0..300).collect()];
+        let sets = [vec![], vec![299, 2, 3], dense, (0..300).collect()];
         let mut table = Table::new(300, 4).unwrap();
-        rows.iter().enumerate().rev().for_each(|(unit, row)| table.set(unit, row).unwrap());
+        sets.iter().enumerate().rev().for_each(|(unit, set)| table.set(unit, set).unwrap());
         let saved: Vec<u8> = table.to_saved().flatten().copied().collect();
         assert_eq!(saved, [&[0, 0, 3, 2, 0, 0xa7, 2, 38][..], &[2; 38], &[0xac, 2]].concat());
 
@@ -164,19 +166,19 @@ mod tests {
                 .unwrap()
         };
         let loaded = load(300, 4, &saved).unwrap();
-        for (row, wanted) in loaded.rows().zip(&rows) {
-            let found = row.read(&mut Row::buffer(300).unwrap()).to_vec();
+        for (set, wanted) in loaded.sets().zip(&sets) {
+            let found = set.read(&mut HistorySet::buffer(300).unwrap()).to_vec();
             assert!(found.len() == wanted.len() && wanted.iter().all(|m| found.contains(m)));
             let mut visited = Vec::new();
-            row.for_each(&mut Row::buffer(300).unwrap(), |m| visited.push(m as u16));
+            set.for_each(&mut HistorySet::buffer(300).unwrap(), |m| visited.push(m as u16));
             assert_eq!(visited, found);
-            let mut set = Bitmap::new(300).unwrap();
-            row.add_to(&mut set);
+            let mut bits = Bitmap::new(300).unwrap();
+            set.add_to(&mut bits);
             assert!(
-                set.count() == found.len()
-                    && found.iter().all(|&m| bitmap::contains(set.bytes(), m))
+                bits.count() == found.len()
+                    && found.iter().all(|&m| bitmap::contains(bits.bytes(), m))
             );
-            assert!((0..300).all(|m| row.contains(m.into()) == wanted.contains(&m)));
+            assert!((0..300).all(|m| set.contains(m.into()) == wanted.contains(&m)));
         }
         assert!(load(299, 2, &saved[..7]).is_none());
     }

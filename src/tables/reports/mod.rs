@@ -22,7 +22,7 @@ struct Scope<'a> {
     all: Vec<Survey<'a>>,
     /// What each of those names its columns after.
     columns: Vec<String>,
-    /// Positions in `all`, in the order in which they were named.
+    /// Their numbers, in the order in which they were named.
     chosen: Vec<usize>,
     /// The same with any sets of groups.
     parts: Vec<Part<'a>>,
@@ -31,7 +31,7 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     fn surveys(&self) -> impl Iterator<Item = Survey<'a>> + Clone + '_ {
-        self.chosen.iter().map(|&position| self.all[position])
+        self.chosen.iter().map(|&survey| self.all[survey])
     }
 
     /// Runs a job that reads a survey's whole frame, for each survey.
@@ -73,8 +73,8 @@ impl Job {
             if parts.is_empty() {
                 parts = memory::collect(all.iter().copied().map(Part::whole))?;
             }
-            for position in parts.iter().map(|part| part.survey.position()) {
-                chosen.extend(Some(position).filter(|own| !chosen.contains(own)));
+            for survey in parts.iter().map(|part| part.survey.number()) {
+                chosen.extend(Some(survey).filter(|own| !chosen.contains(own)));
             }
             let is_whole = |own: &&Report| !matches!(own, Report::Samples | Report::Weights);
             let whole = self.reports.iter().find(is_whole);

@@ -16,7 +16,7 @@ use crate::tables::{Column, Table};
 /// waves only so that the units that have left may rest, unless that outranks keeping the last.
 fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
     let mut waves = memory::collect(
-        std::iter::successors(survey.previous(), |wave| wave.previous()).map(Survey::position),
+        std::iter::successors(survey.previous(), |wave| wave.previous()).map(Survey::number),
     )?;
     waves.reverse();
     let kept = survey.relations().iter().filter(|own| own.goal == Goal::Maximize);
@@ -34,11 +34,11 @@ fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
 }
 
 impl Scope<'_> {
-    fn names(&self, positions: impl Iterator<Item = usize>) -> Result<Column> {
-        Column::of_texts(positions.map(|position| self.all[position].name()))
+    fn names(&self, surveys: impl Iterator<Item = usize>) -> Result<Column> {
+        Column::of_texts(surveys.map(|survey| self.all[survey].name()))
     }
 
-    /// The relations of some surveys, each after its survey's position.
+    /// The relations of some surveys, each after its survey.
     fn aims_of(&self, surveys: &[usize]) -> Result<Vec<(usize, Relation, &'static str)>> {
         let mut rows = Vec::new();
         for &survey in surveys {

@@ -50,7 +50,7 @@ impl Scope<'_> {
         let mut table = Table::of([("id", self.ids(units.iter().copied()))])?;
         let units = memory::collect(units.into_iter().map(|unit| unit as u32))?;
         let levels = self.each(|survey| {
-            let name = &self.columns[survey.position()];
+            let name = &self.columns[survey.number()];
             let levels = add_survey(&mut table, name, survey, &units)?;
             let names = Texts::written(survey.stratum_names())?;
             if !names.is_empty() {
@@ -67,17 +67,13 @@ impl Scope<'_> {
         })?;
         let mut is_wave = memory::filled(self.all.len(), false)?;
         for (wave, previous) in self.all.iter().filter_map(|&own| Some((own, own.previous()?))) {
-            (is_wave[wave.position()], is_wave[previous.position()]) = (true, true);
+            (is_wave[wave.number()], is_wave[previous.number()]) = (true, true);
         }
-        for survey in self.surveys().filter(|survey| is_wave[survey.position()]) {
-            add_waves(
-                &mut table,
-                &self.columns[survey.position()],
-                pick(&units, survey.waves()?)?,
-            )?;
+        for survey in self.surveys().filter(|survey| is_wave[survey.number()]) {
+            add_waves(&mut table, &self.columns[survey.number()], pick(&units, survey.waves()?)?)?;
         }
         for (survey, levels) in self.surveys().zip(levels) {
-            add_details(&mut table, &self.columns[survey.position()], survey, &units, levels)?;
+            add_details(&mut table, &self.columns[survey.number()], survey, &units, levels)?;
         }
         Ok(table)
     }

@@ -61,9 +61,9 @@ pub fn numbers(sorted: &[f64], grid: Option<Grid>, pi: f64) {
 pub fn inherited(adoption: &Adoption, step: f64) -> Result<()> {
     let Adoption { past, frame, given, watch, .. } = adoption;
     for survey in adoption.peers().filter(|survey| !survey.outcome().numbers.is_empty()) {
-        let (places, then) = (past.unpack(survey.position, watch)?, &survey.outcome().numbers);
+        let (places, then) = (past.unpack(survey.number, watch)?, &survey.outcome().numbers);
         let mut is_new = memory::collect(frame.design.pi.iter().map(|&pi| fixed::is_random(pi)))?;
-        let matches = frame.matches(past, survey.position, &places)?;
+        let matches = frame.matches(past, survey.number, &places)?;
         matches.firsts().for_each(|(there, here)| is_new[here] &= then[there] != given[here]);
         let random = then.iter().zip(&places.pi).filter(|(_, &pi)| fixed::is_random(pi));
         let mut taken = memory::collect(random.map(|(number, _)| number.to_bits()))?;

@@ -5,7 +5,7 @@ use crate::error::{quoted, Result};
 use crate::options::Scheme;
 use crate::register::adopt::Adoption;
 use crate::register::chance::{is_implausible, others, stands_out, threshold};
-use crate::register::table::Row;
+use crate::register::table::HistorySet;
 use crate::register::way::Way;
 use crate::register::Survey;
 use crate::scheme::surprise;
@@ -50,8 +50,8 @@ pub fn overlaps(adoption: &Adoption, way: Way) -> Result<()> {
 /// needs no other histories.
 fn against_probabilities(adoption: &Adoption, survey: Survey) -> Result<Option<(usize, f64)>> {
     let Adoption { past, frame, sampled, .. } = adoption;
-    let earlier = past.unpack(survey.position, adoption.watch)?;
-    let matches = frame.matches(past, survey.position, &earlier)?;
+    let earlier = past.unpack(survey.number, adoption.watch)?;
+    let matches = frame.matches(past, survey.number, &earlier)?;
     let places = survey.outcome().sample.iter().filter_map(|&there| matches.here(there as usize));
     let places = memory::collect(places.filter(|&place| fixed::is_random(frame.design.pi[place])))?;
     let found = places.iter().filter(|&&place| sampled[place]).count();
@@ -79,25 +79,25 @@ fn count(adoption: &Adoption, survey: Survey) -> Result<Vec<Counts>> {
     let Adoption { past, frame, watch, .. } = adoption;
     let mut counts = memory::filled(past.histories, Counts::default())?;
     let mut last_held = memory::filled(past.histories, usize::MAX)?;
-    let mut buffer = Row::buffer(past.histories)?;
+    let mut buffer = HistorySet::buffer(past.histories)?;
     // An adoption looks at every survey, and so leaves none open.
     let (places, table) =
-        (past.unpack(survey.position, watch)?, past.unpack_rows(survey.position, watch)?);
+        (past.unpack(survey.number, watch)?, past.unpack_table(survey.number, watch)?);
     watch.spend(places.units.len() + past.histories)?;
-    for (there, here) in frame.matches(past, survey.position, &places)?.firsts() {
+    for (there, here) in frame.matches(past, survey.number, &places)?.firsts() {
         if !fixed::is_random(places.pi[there]) || !fixed::is_random(frame.design.pi[here]) {
             continue;
         }
-        for &history in table.row(there).read(&mut buffer) {
+        for &history in table.of(there).read(&mut buffer) {
             counts[usize::from(history)].earlier += 1;
             last_held[usize::from(history)] = here;
         }
-        let holders = adoption.table.row(here).read(&mut buffer);
+        let holders = adoption.table.of(here).read(&mut buffer);
         for history in holders.iter().map(|&history| usize::from(history)) {
             counts[history].later += 1;
             counts[history].both += u32::from(last_held[history] == here);
         }
-        watch.spend(4 + 4 * (holders.len() + table.row(there).bytes.len()))?;
+        watch.spend(4 + 4 * (holders.len() + table.of(there).bytes.len()))?;
     }
     Ok(counts)
 }

@@ -1,4 +1,4 @@
-//! Where a survey's saved rows lie: in memory, or still in the register's file.
+//! Where a survey's saved table lies: in memory, or still in the register's file.
 
 use std::fs::File;
 use std::io::{ErrorKind::UnexpectedEof, Read, Seek, SeekFrom};
@@ -12,15 +12,15 @@ use crate::register::shared::Shared;
 pub type OpenFile = Arc<Mutex<File>>;
 
 #[derive(Clone)]
-pub enum SavedRows {
+pub enum SavedTable {
     InMemory(Shared),
     InFile { file: OpenFile, start: u64, length: usize, crc: u32 },
 }
 
-impl SavedRows {
-    /// The rows that were read from a file, up to the offset `end`.
-    pub(super) fn left_in(file: &OpenFile, end: u64, rows: &[u8]) -> Self {
-        let (length, crc) = (rows.len(), crc32(0, rows));
+impl SavedTable {
+    /// The table that was read from a file, up to the offset `end`.
+    pub(super) fn left_in(file: &OpenFile, end: u64, table: &[u8]) -> Self {
+        let (length, crc) = (table.len(), crc32(0, table));
         Self::InFile { file: Arc::clone(file), start: end - length as u64, length, crc }
     }
 

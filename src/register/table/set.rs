@@ -1,6 +1,6 @@
 //! The bytes of one unit's histories, which are kept as they are saved.
 //!
-//! A row starts with its number of histories, as a varint. Nothing follows if that is all or none.
+//! A set starts with its number of histories, as a varint. Nothing follows if that is all or none.
 //! A bitmap follows if it is an eighth of them or more, and otherwise a varint for each history, with
 //! the number passed over since the one before.
 
@@ -8,13 +8,13 @@ use crate::base::bitmap::{self, Bitmap};
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct HistorySet<'a> {
     pub bytes: &'a [u8],
     pub(super) histories: usize,
 }
 
-impl Row<'_> {
-    /// Room for the histories of any row.
+impl HistorySet<'_> {
+    /// Room for the histories of any set.
     pub fn buffer(histories: usize) -> Result<Vec<u16>> {
         bitmap::buffer(histories)
     }
@@ -25,14 +25,14 @@ impl Row<'_> {
         let mut bytes = self.bytes;
         let count = take_varint(&mut bytes).unwrap_or(0);
         if count == self.histories {
-            buffer[..count].iter_mut().enumerate().for_each(|(m, place)| *place = m as u16);
+            buffer[..count].iter_mut().enumerate().for_each(|(m, own)| *own = m as u16);
         } else if is_bitmap(count, self.histories) {
             return bitmap::list(bytes, count, buffer);
         } else if bytes.len() == count {
             let mut next = 0;
-            for (place, &gap) in buffer.iter_mut().zip(bytes) {
-                *place = next + u16::from(gap);
-                next = place.wrapping_add(1);
+            for (own, &gap) in buffer.iter_mut().zip(bytes) {
+                *own = next + u16::from(gap);
+                next = own.wrapping_add(1);
             }
         } else {
             // Whether a byte ends its varint is hard to guess, so nothing branches on that.
@@ -65,7 +65,7 @@ impl Row<'_> {
         }
     }
 
-    /// Adds the histories to a set, which is quicker than listing them.
+    /// Adds the histories to a bitmap, which is quicker than listing them.
     #[inline]
     pub fn add_to(self, set: &mut Bitmap) {
         let mut bytes = self.bytes;
@@ -165,7 +165,7 @@ fn take_varint(bytes: &mut &[u8]) -> Option<usize> {
     Some(value)
 }
 
-/// The length of the row that these bytes begin with, if it is valid.
+/// The length of the set that these bytes begin with, if it is valid.
 pub fn checked_length(saved: &[u8], histories: usize) -> Option<usize> {
     let mut bytes = saved;
     let count = take_varint(&mut bytes).filter(|&count| count <= histories)?;
