@@ -27,6 +27,12 @@ pub fn fraction(value: u64) -> u64 {
     value & (ONE - 1)
 }
 
+/// The whole part of a sum, and its fraction.
+pub fn split_sum(values: impl Iterator<Item = u64>) -> (usize, u64) {
+    let sum: u128 = values.map(u128::from).sum();
+    ((sum >> BITS) as usize, fraction(sum as u64))
+}
+
 /// What takes a value up to a whole number.
 #[inline]
 pub fn shortfall(value: u64) -> u64 {

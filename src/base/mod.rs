@@ -9,6 +9,7 @@ pub mod fixed;
 pub mod levels;
 pub mod lists;
 pub mod memory;
+pub mod numbered;
 #[allow(unsafe_code)]
 mod pages;
 pub mod pairs;

@@ -78,8 +78,7 @@ impl FrameDesign {
 
     /// The expected number of these units in the sample: its whole part and its fraction.
     pub fn size_among(&self, units: &[u32]) -> (usize, u64) {
-        let sum: u128 = units.iter().map(|&unit| u128::from(self.pi[unit as usize])).sum();
-        ((sum >> fixed::BITS) as usize, fixed::fraction(sum as u64))
+        fixed::split_sum(units.iter().map(|&unit| self.pi[unit as usize]))
     }
 
     /// A unit whose probability differs from that of the first.

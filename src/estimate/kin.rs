@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::error::Result;
-use crate::register::Survey;
+use crate::register::{Survey, Unit};
 
 pub struct Kin {
     /// For each survey, its unit under each number. It is empty if no id has changed.
-    pub units: Vec<Vec<Option<u32>>>,
+    pub units: Vec<Vec<Option<Unit>>>,
     /// The family of each number past the register's.
     families: Vec<usize>,
     known: usize,
@@ -31,8 +31,8 @@ impl Kin {
         let mut extras = BTreeMap::new();
         for (survey, lineage) in surveys.iter().zip(lineages) {
             let (own, mut units) = (survey.units()?, memory::filled(known, None)?);
-            for (&unit, is_first) in own.iter().zip(lineage.first_heirs(own)?) {
-                let (mut number, next) = (lineage.of(unit) as usize, known + extras.len());
+            for (&unit, &is_first) in own.iter().zip(lineage.first_heirs(own)?.iter()) {
+                let (mut number, next) = (lineage.of(unit).number(), known + extras.len());
                 if !is_first {
                     let family =
                         std::mem::replace(&mut number, *extras.entry(unit).or_insert(next));
@@ -59,12 +59,12 @@ impl Kin {
     pub fn renumbered<T: Copy + Default>(&self, survey: usize, values: Vec<T>) -> Result<Vec<T>> {
         let Some(units) = self.units.get(survey) else { return Ok(values) };
         memory::collect(
-            units.iter().map(|unit| unit.map_or_else(T::default, |own| values[own as usize])),
+            units.iter().map(|unit| unit.map_or_else(T::default, |own| values[own.number()])),
         )
     }
 }
 
-fn pad(units: &mut Vec<Option<u32>>, length: usize) -> Result<()> {
+fn pad(units: &mut Vec<Option<Unit>>, length: usize) -> Result<()> {
     let lacking = length.saturating_sub(units.len());
     memory::extend(units, std::iter::repeat_n(None, lacking))
 }

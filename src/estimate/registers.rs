@@ -9,10 +9,10 @@ use super::kin::Kin;
 use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::{Change, DrawnSample, Estimator, Values};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{quoted, Result};
-use crate::register::{Holders, Origin, Register, Survey};
+use crate::register::{Holders, Origin, Register, Survey, Unit};
 use crate::warning::{self, doubt};
 
 /// The histories to use at most, each with the imbalances that a job may then have over all its
@@ -103,7 +103,7 @@ impl Register {
             let is_subsample = survey.within().is_some_and(|above| above.stage() == survey.stage());
             if let Some(above) = survey.within().map(&side_of) {
                 let parents = survey.parents()?;
-                let parent = |unit: usize| parents[unit].unwrap_or(0) as usize;
+                let parent = |unit: usize| parents[Unit::new(unit)].map_or(0, Unit::number);
                 own[0].nest = Some(Nest::new(
                     &mut own[0].sampled,
                     (above, &earlier[above].sampled),
@@ -174,10 +174,11 @@ impl Marks {
 
 /// It has the probabilities of its own level, and the numbers that this `side` has among its `kin`.
 fn drawn(survey: Survey, (kin, side): (&Kin, usize)) -> Result<DrawnSample> {
-    let (selected, pi) = (survey.selected()?, survey.own_inclusion()?);
+    let (selected, pi) = (survey.selected()?, survey.own_inclusion()?.into_values());
     let mut sample =
         DrawnSample::new(&kin.renumbered(side, selected)?, &kin.renumbered(side, pi)?)?;
-    sample.own_units = memory::copied(kin.units.get(side).map_or(&[], Vec::as_slice))?;
+    let own_units = kin.units.get(side).into_iter().flatten();
+    sample.own_units = memory::collect(own_units.map(|own| own.map(|unit| unit.number() as u32)))?;
     // Strata are labelled in the order of their names, which makes neighbours alike.
     let mut names: Vec<(Id, usize)> = memory::collect(survey.stratum_names().zip(0..))?;
     names.sort_unstable();

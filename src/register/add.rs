@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::entry::{Entry, LazyTable};
 use super::frame::Frame;
+use super::numbering::{ByPlace, Unit};
 use super::panel::pattern_of;
 use super::real::Outcome;
 use super::record::{Link, Places, Record, Relation, Within};
@@ -11,7 +12,7 @@ use super::saved::Contents;
 use super::table::Table;
 use super::way::Way;
 use super::Register;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{check_text, Id, IdList, Terms};
 use crate::error::{ensure, quoted, Result};
 use crate::limits;
@@ -24,7 +25,7 @@ pub struct Addition<'a> {
     pub link: Option<Link>,
     pub relations: Vec<Relation>,
     /// The permanent numbers that an adoption brought.
-    pub numbers: Vec<u64>,
+    pub numbers: ByPlace<u64>,
 }
 
 impl Register {
@@ -51,9 +52,9 @@ impl Register {
         let numbers = std::mem::take(&mut addition.numbers);
         let mut record = self.new_record(addition, &frame)?;
         outcome.groups = self.split(&record, &frame, &outcome.sample, watch)?;
-        let strata = memory::copied(frame.design.strata.of_units())?;
-        let Frame { units, design, ranks, all_units, .. } = frame;
-        let places = Places { units, pi: design.pi, strata, ranks, numbers };
+        let strata = memory::copied(frame.strata.of_units())?.into();
+        let Frame { units, pi, ranks, all_units, .. } = frame;
+        let places = Places { units, pi, strata, ranks, numbers };
 
         let names_of = past.with_strata(&record.stratum_names);
         if let Some(earlier) = names_of {
@@ -80,20 +81,19 @@ impl Register {
 
     fn new_record(&self, addition: Addition, frame: &Frame) -> Result<Record> {
         let Addition { name, terms, way, link, relations, .. } = addition;
-        let strata = &frame.design.strata;
+        let strata = &frame.strata;
         let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
-            Ok(place) => terms.stratum_names.get(place),
+            Ok(found) => terms.stratum_names.get(found),
             Err(_) => Id::Number(*label),
         };
         let within = terms.within.as_ref().map(|above| {
             let mut parents = Vec::new();
             if !above.parents.is_empty() {
-                parents = memory::filled(strata.count(), 0)?;
+                parents = memory::filled(strata.count(), Unit::new(0))?;
                 frame
                     .parents
-                    .iter()
-                    .enumerate()
-                    .for_each(|(place, &own)| parents[strata.of(place)] = own);
+                    .entries()
+                    .for_each(|(place, &own)| parents[frame.stratum(place)] = own);
             }
             Ok(Within { survey: above.survey, parents })
         });
@@ -115,7 +115,7 @@ impl Register {
             size: frame.len(),
             stratum_names: Arc::new(IdList::collect(strata.labels().iter().map(name_of))?),
             intervals: terms.intervals_of(strata.labels())?,
-            largest_move: frame.design.largest_move,
+            largest_move: frame.largest_move,
         })
     }
 }

@@ -3,11 +3,12 @@
 use super::chance::{others, stands_out, threshold};
 use super::frame::Frame;
 use super::matches::Matches;
+use super::numbering::Place;
 use super::record::{Places, Relation};
 use super::table::HistorySet;
 use super::Register;
 use crate::base::watch::{Watch, CHUNK};
-use crate::base::{fixed, memory, threads};
+use crate::base::{fixed, memory, numbered::Numbered, threads};
 use crate::error::{quoted, Result};
 use crate::scheme::surprise;
 use crate::warning::doubt;
@@ -22,16 +23,16 @@ const FIRST_STRATUM: usize = UNCHANGED + STEPS as usize + 1;
 #[inline(always)]
 fn for_classes(
     (places, matches): (&Places, &Matches),
-    there: usize,
+    there: Place,
     frame: &Frame,
     mut take: impl FnMut(usize),
 ) {
     let Some(here) = matches.here(there) else { return take(GONE) };
     // The top bits of a double are a coarse logarithm.
-    let ratio = frame.design.pi[here] as i64 as f64 / places.pi[there] as i64 as f64;
+    let ratio = frame.pi[here] as i64 as f64 / places.pi[there] as i64 as f64;
     let step = (ratio.to_bits() as i64 - 1f64.to_bits() as i64 + (1 << 49)) >> 50;
     take((UNCHANGED as i64 + step.clamp(-STEPS, STEPS)) as usize);
-    take(FIRST_STRATUM + frame.design.strata.of(here));
+    take(FIRST_STRATUM + frame.stratum(here));
 }
 
 /// A class's random units, the number of them in the earlier sample, and the number expected.
@@ -83,8 +84,7 @@ impl Register {
         watch: &Watch,
     ) -> Result<()> {
         let surveys = memory::collect(surveys)?;
-        let look =
-            |index: usize, watch: &Watch| self.suspect(surveys[index], surveys.len(), frame, watch);
+        let look = |k: usize, watch: &Watch| self.suspect(surveys[k], surveys.len(), frame, watch);
         let mut found = surveys.iter().zip(threads::map(surveys.len(), watch, look)?);
         let Some((&survey, sign)) = found.find_map(|(survey, sign)| Some((survey, sign?))) else {
             return Ok(());
@@ -134,19 +134,19 @@ impl Register {
     fn tallies(&self, survey: usize, frame: &Frame, watch: &Watch) -> Result<Vec<Tally>> {
         let places = &*self.past.unpack(survey, watch)?;
         let earlier = (places, &frame.matches(&self.past, survey, places)?);
-        let mut tallies =
-            memory::filled(FIRST_STRATUM + frame.design.sizes.len(), Tally::default())?;
-        let is_random = |&there: &usize| fixed::is_random(places.pi[there]);
+        let mut tallies = memory::filled(FIRST_STRATUM + frame.sizes.len(), Tally::default())?;
+        let is_random = |&there: &Place| fixed::is_random(places.pi[there]);
         for start in (0..places.pi.len()).step_by(CHUNK) {
             watch.spend(4 * CHUNK.min(places.pi.len() - start))?;
-            for there in (start..places.pi.len().min(start + CHUNK)).filter(is_random) {
+            let chunk = (start..places.pi.len().min(start + CHUNK)).map(Place::new);
+            for there in chunk.filter(is_random) {
                 for_classes(earlier, there, frame, |class| {
                     tallies[class].units += 1.0;
                     tallies[class].expected += fixed::to_real(places.pi[there]);
                 });
             }
         }
-        let sample = self.outcomes[survey].sample.iter().map(|&there| there as usize);
+        let sample = self.outcomes[survey].sample.iter().copied();
         watch.spend(4 * sample.len())?;
         for there in sample.filter(is_random) {
             for_classes(earlier, there, frame, |class| tallies[class].found += 1.0);
@@ -170,12 +170,12 @@ impl Register {
         let (histories, real) = (self.past.histories, self.real_on(frame.level));
         let (mut counts, mut buffer) =
             (memory::filled(histories, 0.0)?, HistorySet::buffer(histories)?);
-        for there in 0..places.units.len() {
-            watch.spend(4 + table.of(there).bytes.len())?;
+        for (there, set) in table.entries() {
+            watch.spend(4 + set.bytes.len())?;
             let mut is_member = false;
             for_classes(earlier, there, frame, |own| is_member |= own == class);
             if is_member {
-                let holders = table.of(there).read(&mut buffer);
+                let holders = set.read(&mut buffer);
                 holders.iter().for_each(|&history| counts[usize::from(history)] += 1.0);
             }
         }
@@ -205,7 +205,7 @@ fn voice(name: &str, frame: &Frame, class: usize, Tally { units, found, expected
             "take the sizes from a source that covers all units".to_owned(),
         ),
         _ => (
-            format!("that are now in {}", frame.design.strata.name(class - FIRST_STRATUM)),
+            format!("that are now in {}", frame.strata.name(class - FIRST_STRATUM)),
             "take the strata from a source that covers all units".to_owned(),
         ),
     };

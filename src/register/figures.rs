@@ -43,27 +43,25 @@ impl Register {
                 ))
             }
         };
-        let (before, mut parts) = (earlier.own_inclusion()?, later.own_inclusion()?);
-        parts
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(pi, unit)| *pi = combine(before[lineage.of(unit) as usize], *pi));
-        Ok(parts)
+        let (before, now) = (earlier.own_inclusion()?, later.own_inclusion()?);
+        memory::collect(now.entries().map(|(unit, &pi)| combine(before[lineage.of(unit)], pi)))
     }
 
     /// For each unit, the share of the histories that have it in both samples.
     fn shared_histories(&self, one: Survey, other: Survey, lineage: &Lineage) -> Result<Vec<f64>> {
         let (first, second) = (self.past.table(one.number)?, self.past.table(other.number)?);
-        let places = one.by_unit(None, (0..one.record().size).map(Some))?;
-        let mut holder = memory::filled(self.past.histories, u32::MAX)?;
+        let place_of = one.place_of()?;
+        let mut last_held = memory::filled(self.past.histories, None)?;
         let mut buffer = HistorySet::buffer(self.past.histories)?;
-        let shares = other.places()?.units.iter().zip(second.sets()).map(|(&unit, row)| {
-            let Some(place) = places[lineage.of(unit) as usize] else { return 0.0 };
-            first.of(place).read(&mut buffer).iter().for_each(|&m| holder[usize::from(m)] = unit);
-            let both = row.read(&mut buffer).iter().filter(|&&m| holder[usize::from(m)] == unit);
+        let shares = other.places()?.units.iter().zip(second.sets()).map(|(&unit, set)| {
+            let Some(place) = place_of[lineage.of(unit)] else { return 0.0 };
+            let held = first.of(place).read(&mut buffer);
+            held.iter().for_each(|&m| last_held[usize::from(m)] = Some(unit));
+            let held = set.read(&mut buffer);
+            let both = held.iter().filter(|&&m| last_held[usize::from(m)] == Some(unit));
             both.count() as f64 / self.past.histories as f64
         });
-        other.by_unit(0.0, shares)
+        Ok(other.by_unit(0.0, shares)?.into_values())
     }
 }
 
@@ -71,7 +69,7 @@ impl Survey<'_> {
     pub(super) fn avoids(self, earlier: Self) -> bool {
         let relations = self.relations();
         let found = relations.binary_search_by_key(&earlier.number, |relation| relation.survey);
-        found.is_ok_and(|index| relations[index].goal == Goal::Minimize)
+        found.is_ok_and(|k| relations[k].goal == Goal::Minimize)
     }
 }
 
@@ -85,7 +83,7 @@ fn variable_size_strata(survey: Survey) -> Result<f64> {
     let (record, places) = (survey.record(), survey.places()?);
     let mut sizes = memory::filled(record.strata_count(), 0u64)?;
     let is_free = record.way.has_free_size();
-    for (&stratum, &pi) in places.strata.iter().zip(&places.pi) {
+    for (&stratum, &pi) in places.strata.iter().zip(places.pi.iter()) {
         // Only fractions matter, so the sums may wrap. With a free size any fraction does.
         let size = &mut sizes[stratum as usize];
         *size = if is_free { *size | pi } else { size.wrapping_add(pi) };

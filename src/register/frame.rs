@@ -1,41 +1,45 @@
 //! A new survey's frame, in the order of its ids, so that the order of its rows cannot matter.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::level::Level;
 use super::lineage::Later;
+use super::numbering::{ByPlace, ByUnit, Place, Unit};
 use super::past::Past;
 use super::record::Links;
 use super::table::Table;
 use super::units::Units;
 use super::way::Way;
-use crate::base::{fixed, lists::Lists, memory, random::mix, sort, threads, watch::Watch};
+use crate::base::{fixed, memory, numbered::Numbered, random::mix, sort, watch::Watch};
 use crate::design::{sort_along, Design, FormerIds, FrameDesign, Probabilities, Strata, Terms};
 use crate::error::{ensure, error, Result};
 use crate::limits;
 use crate::options::Scheme;
 use crate::warning::doubt;
 
-pub const ABSENT: u32 = u32::MAX;
-
 /// A row with probability 0 counts as no row, and has no place here.
 pub struct Frame {
-    pub design: FrameDesign,
+    /// In fixed point, after any move to make them add up.
+    pub pi: ByPlace<u64>,
+    pub largest_move: f64,
+    pub strata: Arc<Strata>,
+    /// The expected sample size of each stratum, in fixed point.
+    pub sizes: Vec<u128>,
     /// The caller's row in each place.
-    pub rows: Vec<u32>,
+    pub rows: ByPlace<u32>,
     /// Each place's rank in the sort order, if there is one.
-    pub ranks: Vec<u32>,
+    pub ranks: ByPlace<u32>,
     /// The register's unit in each place, and the other way round.
-    pub units: Vec<u32>,
-    pub places: Vec<u32>,
+    pub units: ByPlace<Unit>,
+    pub place_of: ByUnit<Option<Place>>,
     /// The register's units with this frame's births.
     pub all_units: Units,
     pub level: Level,
     /// The unit above each place, below the top.
-    pub parents: Vec<u32>,
+    pub parents: ByPlace<Unit>,
     pub links: Links,
     /// Empty where each place has that of its id.
-    digests: Vec<u64>,
+    digests: ByPlace<u64>,
 }
 
 impl Frame {
@@ -52,7 +56,7 @@ impl Frame {
         })?;
         limits::CELLS.check_count(past.histories as f64 * pi.iter().sum::<f64>())?;
         let present = || ids.rows.iter().enumerate().filter(|(_, &row)| pi[row as usize] > 0.0);
-        let rows = memory::collect(present().map(|(_, &row)| row))?;
+        let rows = ByPlace::collect(present().map(|(_, &row)| row))?;
         ensure!(
             !rows.is_empty(),
             InvalidArgument,
@@ -61,31 +65,44 @@ impl Frame {
         watch.spend(4 * rows.len())?;
         let (units, all_units) =
             past.units.admit(present().map(|(k, _)| ids.sorted.get(k)), watch)?;
-        let mut places = memory::filled(all_units.len(), ABSENT)?;
-        units.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
+        let units = ByPlace::from(units);
+        let place_of = units.inverse(all_units.len())?;
         watch.spend(4 * rows.len())?;
 
-        let own_pi = memory::collect(rows.iter().map(|&row| pi[row as usize]))?;
+        let own_pi = gather(&rows, pi)?;
         let strata = design.strata.as_ref().map(|strata| {
             let label = |&row: &u32| strata.labels()[strata.of(row as usize)];
             Strata::new(&memory::collect(rows.iter().map(label))?).map(Arc::new)
         });
         let sorted = Design {
-            inclusion: Some(Probabilities::new(&own_pi, "inclusion probability", "unit")?),
+            inclusion: Some(Probabilities::new(own_pi.values(), "inclusion probability", "unit")?),
             strata: strata.transpose()?,
             scheme: way.scheme().unwrap_or_default(),
             ..Design::default()
         };
         let ranks = ranks(design.order.as_deref(), &rows, way, watch)?;
-        let design = FrameDesign::as_declared(&sorted, watch)?;
+        let FrameDesign { pi, strata, sizes, largest_move, .. } =
+            FrameDesign::as_declared(&sorted, watch)?;
         let parents = match terms.within.as_ref().map(|above| &above.parents[..]) {
-            None => Vec::new(),
-            Some([]) => memory::copied(&units)?,
-            Some(parents) => memory::collect(rows.iter().map(|&row| parents[row as usize]))?,
+            None => ByPlace::default(),
+            Some([]) => units.map(|&unit| unit)?,
+            Some(parents) => rows.map(|&row| Unit::new(parents[row as usize] as usize))?,
         };
-        let (level, links, digests) = (past.level_of(terms)?, Vec::new(), Vec::new());
-        let mut frame =
-            Self { design, rows, ranks, units, places, all_units, level, parents, links, digests };
+        let mut frame = Self {
+            pi: pi.into(),
+            largest_move,
+            strata,
+            sizes,
+            rows,
+            ranks,
+            units,
+            place_of,
+            all_units,
+            level: past.level_of(terms)?,
+            parents,
+            links: Vec::new(),
+            digests: ByPlace::default(),
+        };
         frame.link(past, &terms.former, watch)?;
         frame.doubt_lookalikes(past, watch).map(|()| frame)
     }
@@ -94,10 +111,29 @@ impl Frame {
         self.rows.len()
     }
 
+    pub fn places(&self) -> impl ExactSizeIterator<Item = Place> + Clone {
+        Place::first(self.len())
+    }
+
+    #[inline]
+    pub fn stratum(&self, place: Place) -> usize {
+        self.strata.of(place.number())
+    }
+
+    /// Each place's value, from one for each of the caller's rows.
+    pub fn gather<T: Copy>(&self, by_row: &[T]) -> Result<ByPlace<T>> {
+        gather(&self.rows, by_row)
+    }
+
+    /// The expected number of these units in the sample: its whole part and its fraction.
+    pub fn size_among(&self, places: &[Place]) -> (usize, u64) {
+        fixed::split_sum(places.iter().map(|&place| self.pi[place]))
+    }
+
     /// What a unit's permanent numbers come from. It stays the same under a new id, and no two
     /// places have the same.
     #[inline]
-    pub fn digest(&self, place: usize) -> u64 {
+    pub fn digest(&self, place: Place) -> u64 {
         let own = || self.all_units.id(self.units[place]).digest();
         self.digests.get(place).copied().unwrap_or_else(own)
     }
@@ -109,28 +145,21 @@ impl Frame {
 
     fn link(&mut self, past: &Past, former: &FormerIds, watch: &Watch) -> Result<()> {
         if !former.rows.is_empty() {
-            let index = |row: &u32| former.rows.binary_search(row).ok().map(|index| index as u32);
-            let named = self
-                .units
-                .iter()
-                .zip(&self.rows)
-                .filter_map(|(&unit, row)| Some((unit, index(row)?)));
-            let is_other = |&(unit, index): &(u32, u32)| {
-                self.all_units.id(unit) != former.ids.get(index as usize)
-            };
-            self.links =
-                past.new_links(self.as_later(past), named.filter(is_other), &former.ids, watch)?;
+            let named = self.units.iter().zip(self.rows.iter()).filter_map(|(&unit, row)| {
+                let id = former.ids.get(former.rows.binary_search(row).ok()?);
+                (id != self.all_units.id(unit)).then_some((unit, id))
+            });
+            self.links = past.new_links(self.as_later(past), named, watch)?;
         }
         let lineage = past.lineage(self.as_later(past), None)?;
         if !lineage.is_plain() || self.level != Level::TOP {
             let level = if self.level == Level::TOP { 0 } else { mix(self.level.number() as u64) };
-            let of = |unit: u32| self.all_units.id(unit).digest() ^ level;
+            let of = |unit: Unit| self.all_units.id(unit).digest() ^ level;
             // Exactness needs independent numbers, so only one heir inherits.
             let digest =
-                |(&unit, is_first)| if is_first { of(lineage.of(unit)) } else { mix(!of(unit)) };
-            self.digests = memory::collect(
-                self.units.iter().zip(lineage.first_heirs(&self.units)?).map(digest),
-            )?;
+                |(&unit, &is_first)| if is_first { of(lineage.of(unit)) } else { mix(!of(unit)) };
+            let is_first = lineage.first_heirs(&self.units)?;
+            self.digests = ByPlace::collect(self.units.iter().zip(is_first.iter()).map(digest))?;
         }
         Ok(())
     }
@@ -142,53 +171,38 @@ impl Frame {
             return Ok(());
         }
         let is_one_level = past.on_level(self.level).count() == past.surveys.len();
-        let mut is_suspect =
-            memory::collect((0..self.all_units.len()).map(|unit| is_one_level || unit >= known))?;
+        let is_new = |unit: Unit| unit.number() >= known;
+        let all = Unit::first(self.all_units.len());
+        let mut is_suspect = ByUnit::collect(all.map(|unit| is_one_level || is_new(unit)))?;
         if let Some(last) = past.on_level(self.level).next_back().filter(|_| !is_one_level) {
-            past.unpack(last, watch)?
-                .units
-                .iter()
-                .for_each(|&unit| is_suspect[unit as usize] = true);
+            past.unpack(last, watch)?.units.iter().for_each(|&unit| is_suspect[unit] = true);
         }
-        let present = self.units.iter().filter(|&&unit| (unit as usize) < known);
+        let present = self.units.iter().copied().filter(|&unit| !is_new(unit));
         present
-            .chain(self.links.iter().map(|link| &link.0))
-            .for_each(|&unit| is_suspect[unit as usize] = false);
+            .chain(self.links.iter().map(|link| link.0))
+            .for_each(|unit| is_suspect[unit] = false);
         self.all_units.doubt_lookalikes(known, &is_suspect, watch)
-    }
-
-    /// The places of each stratum's random units, by a rising key and then by place.
-    pub fn strata_by(&self, key: impl Fn(usize) -> u32, watch: &Watch) -> Result<Lists> {
-        let keys = watch.collect(self.len(), key)?;
-        let strata = self.design.random_units()?;
-        let sorted = Mutex::new(Lists::collect(strata.iter().map(|own| own.iter().copied()))?);
-        let sort = |keyed: &mut Vec<u64>, stratum: usize, watch: &Watch| {
-            memory::extend(
-                keyed,
-                strata[stratum]
-                    .iter()
-                    .map(|&place| u64::from(keys[place as usize]) << 32 | u64::from(place)),
-            )?;
-            sort::by(keyed, Ord::cmp, watch)?;
-            let sorted = &mut threads::lock(&sorted);
-            let places = sorted.list_mut(stratum).iter_mut();
-            places.zip(keyed.drain(..)).for_each(|(place, own)| *place = own as u32);
-            Ok(())
-        };
-        threads::share(strata.len(), watch, || Ok(Vec::new()), sort)?;
-        Ok(threads::into_inner(sorted))
     }
 
     /// A table in which the certainty units have their histories.
     pub fn table(&self, histories: usize) -> Result<Table> {
         let mut table = Table::new(histories, self.len())?;
-        let mut certain = (0..self.len()).filter(|&place| self.design.pi[place] == fixed::ONE);
+        let mut certain = self.places().filter(|&place| self.pi[place] == fixed::ONE);
         certain.try_for_each(|place| table.set_all(place)).map(|()| table)
     }
 }
 
+fn gather<T: Copy>(rows: &ByPlace<u32>, by_row: &[T]) -> Result<ByPlace<T>> {
+    rows.map(|&row| by_row[row as usize])
+}
+
 /// Ties go by id, except that a systematic sample followed the caller's rows.
-fn ranks(keys: Option<&[f64]>, rows: &[u32], way: Way, watch: &Watch) -> Result<Vec<u32>> {
+fn ranks(
+    keys: Option<&[f64]>,
+    rows: &ByPlace<u32>,
+    way: Way,
+    watch: &Watch,
+) -> Result<ByPlace<u32>> {
     let by_row = way == Way::Scheme(Scheme::Systematic);
     let is_idle = keys.is_some() && !way.heeds_order();
     if is_idle {
@@ -198,18 +212,18 @@ fn ranks(keys: Option<&[f64]>, rows: &[u32], way: Way, watch: &Watch) -> Result<
         );
     }
     if is_idle || keys.is_none() && !by_row {
-        return Ok(Vec::new());
+        return Ok(ByPlace::default());
     }
-    let (mut sorted, row) = (memory::collect(0..rows.len() as u32)?, |place| rows[place as usize]);
+    let mut sorted = memory::collect(rows.keys())?;
     match keys {
-        None => sort::by_key(&mut sorted, |&place| row(place), watch)?,
-        Some(keys) if by_row => sort_along(keys, &mut sorted, row, watch)?,
+        None => sort::by_key(&mut sorted, |&place| rows[place], watch)?,
+        Some(keys) if by_row => sort_along(keys, &mut sorted, |place| rows[place], watch)?,
         Some(keys) => {
-            let keys = memory::collect(rows.iter().map(|&row| keys[row as usize]))?;
-            sort_along(&keys, &mut sorted, |place| place, watch)?;
+            let (keys, number) = (gather(rows, keys)?, |place: Place| place.number() as u32);
+            sort_along(keys.values(), &mut sorted, number, watch)?;
         }
     }
-    let mut ranks = memory::filled(rows.len(), 0)?;
-    sorted.iter().zip(0..).for_each(|(&place, rank)| ranks[place as usize] = rank);
+    let mut ranks = ByPlace::filled(rows.len(), 0)?;
+    sorted.into_iter().zip(0..).for_each(|(place, rank)| ranks[place] = rank);
     Ok(ranks)
 }

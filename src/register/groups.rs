@@ -2,6 +2,7 @@
 
 use super::frame::Frame;
 use super::key::Purpose;
+use super::numbering::{ByPlace, ByUnit, Place};
 use super::record::Record;
 use super::{Register, Survey};
 use crate::base::{fixed, memory, watch::Watch};
@@ -14,22 +15,22 @@ impl Register {
         &self,
         record: &Record,
         frame: &Frame,
-        sample: &[u32],
+        sample: &[Place],
         watch: &Watch,
     ) -> Result<Vec<u16>> {
         if record.groups == 0 {
             return Ok(Vec::new());
         }
         let past = &self.past;
-        let mut earlier = memory::filled(frame.len(), None)?;
+        let mut earlier = ByPlace::filled(frame.len(), None)?;
         // A unit that comes back from a rest has its group from before that.
         let mut rests = record.pattern.map_or(0, |pattern| pattern.longest_rest());
         let waves = record.link.into_iter().flat_map(|link| past.waves(link.previous));
         for wave in waves.filter(|&wave| past.record(wave).groups == record.groups) {
             let (places, outcome) = (past.unpack(wave, watch)?, &self.outcomes[wave]);
             for (there, here) in frame.matches(past, wave, &places)?.among(&outcome.sample) {
-                let index = outcome.sample.partition_point(|&own| (own as usize) < there);
-                earlier[here].get_or_insert(outcome.groups[index]);
+                let before = outcome.sample.partition_point(|&own| own < there);
+                earlier[here].get_or_insert(outcome.groups[before]);
             }
             let is_refresh = past.record(wave).link.is_some_and(|link| link.rotation.is_none());
             if rests == 0 {
@@ -37,13 +38,12 @@ impl Register {
             }
             rests -= usize::from(!is_refresh);
         }
-        let members =
-            memory::collect(sample.iter().map(|&place| place as usize).map(|place| Member {
-                stratum: frame.design.strata.of_units()[place],
-                pi: fixed::to_real(frame.design.pi[place]),
-                rank: frame.ranks.get(place).copied(),
-                group: earlier[place],
-            }))?;
+        let members = memory::collect(sample.iter().map(|&place| Member {
+            stratum: frame.stratum(place) as u32,
+            pi: fixed::to_real(frame.pi[place]),
+            rank: frame.ranks.get(place).copied(),
+            group: earlier[place],
+        }))?;
         split(
             &members,
             record.groups,
@@ -60,8 +60,8 @@ impl Survey<'_> {
     }
 
     /// Each unit's group from 1, or 0 if it has none.
-    pub(crate) fn groups(self) -> Result<Vec<u16>> {
-        let mut groups = memory::filled(self.past().units.len(), 0)?;
+    pub(crate) fn groups(self) -> Result<ByUnit<u16>> {
+        let mut groups = ByUnit::filled(self.past().units.len(), 0)?;
         self.sampled_units()?
             .zip(&self.outcome().groups)
             .for_each(|(unit, own)| groups[unit] = own + 1);

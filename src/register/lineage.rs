@@ -5,20 +5,19 @@
 //! they would depend on a real sample.
 
 use super::level::Level;
+use super::numbering::{ByPlace, ByUnit, Unit};
 use super::past::Past;
 use super::record::{Links, Places};
 use super::Survey;
-use crate::base::{memory, watch::Watch};
-use crate::design::{Id, IdList};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
+use crate::design::Id;
 use crate::error::{ensure, some_of, Result};
 use crate::limits;
 use crate::warning::doubt;
 
-const NONE: u32 = u32::MAX;
-
 /// The unit that each was earlier. It is empty if none has changed.
 #[derive(Default)]
-pub struct Lineage(Vec<u32>);
+pub struct Lineage(ByUnit<Unit>);
 
 impl Lineage {
     pub fn is_plain(&self) -> bool {
@@ -26,22 +25,19 @@ impl Lineage {
     }
 
     #[inline]
-    pub fn of(&self, unit: u32) -> u32 {
-        self.0.get(unit as usize).copied().unwrap_or(unit)
+    pub fn of(&self, unit: Unit) -> Unit {
+        self.0.get(unit).copied().unwrap_or(unit)
     }
 
     /// For each of a frame's units, whether it is the first heir of the unit that it was. That is
     /// the one that kept its id, or else the first in the frame.
-    pub fn first_heirs(&self, units: &[u32]) -> Result<Vec<bool>> {
-        let mut is_taken = memory::filled(self.0.len(), false)?;
-        let mut is_first = memory::collect(units.iter().map(|&unit| self.of(unit) == unit))?;
-        for &unit in units.iter().filter(|&&unit| self.of(unit) == unit) {
-            is_taken.get_mut(unit as usize).into_iter().for_each(|own| *own = true);
+    pub fn first_heirs(&self, units: &ByPlace<Unit>) -> Result<ByPlace<bool>> {
+        let is_kept = |&unit: &Unit| self.of(unit) == unit;
+        if self.is_plain() {
+            return ByPlace::filled(units.len(), true);
         }
-        for (&unit, is_first) in units.iter().zip(&mut is_first).filter(|own| !*own.1) {
-            *is_first = !std::mem::replace(&mut is_taken[self.of(unit) as usize], true);
-        }
-        Ok(is_first)
+        let mut is_taken = ByUnit::marked(self.0.len(), units.iter().copied().filter(is_kept))?;
+        units.map(|unit| is_kept(unit) || !std::mem::replace(&mut is_taken[self.of(*unit)], true))
     }
 }
 
@@ -50,7 +46,7 @@ impl Lineage {
 pub struct Later<'a> {
     pub survey: usize,
     pub level: Level,
-    pub links: &'a [(u32, u32)],
+    pub links: &'a [(Unit, Unit)],
     pub known_units: usize,
 }
 
@@ -70,7 +66,7 @@ impl Past {
     pub fn links<'a>(
         &'a self,
         later: Later<'a>,
-    ) -> impl Iterator<Item = (usize, &'a [(u32, u32)])> {
+    ) -> impl Iterator<Item = (usize, &'a [(Unit, Unit)])> {
         let surveys = if self.has_links(later.survey) { later.survey } else { 0 };
         let earlier = (0..surveys).map(|survey| self.later(survey));
         let all = earlier.filter(move |own| own.level.covers(later.level)).chain([later]);
@@ -83,58 +79,52 @@ impl Past {
             return Ok(Lineage::default());
         }
         let units = later.known_units;
+        let there = earlier.iter().flat_map(|own| own.1.units.iter().copied());
+        let (is_there, mut is_former) =
+            (ByUnit::marked(units, there)?, ByUnit::filled(units, false)?);
         let (mut was, mut latest) =
-            (memory::collect(0..units as u32)?, memory::filled(units, NONE)?);
-        let (mut is_there, mut is_former) =
-            (memory::filled(units, false)?, memory::filled(units, false)?);
-        earlier
-            .iter()
-            .flat_map(|own| &own.1.units)
-            .for_each(|&unit| is_there[unit as usize] = true);
+            (ByUnit::collect(Unit::first(units))?, ByUnit::filled(units, None)?);
         let mut has_changed = false;
         for (giver, links) in self.links(later) {
             // A frame with none of the new ids still goes by the old ones, however late it came.
             let applies = earlier.is_none_or(|own| own.0 < giver)
-                || links.iter().all(|&(heir, _)| !is_there[heir as usize]);
-            links.iter().for_each(|&(_, former)| is_former[former as usize] = true);
+                || links.iter().all(|&(heir, _)| !is_there[heir]);
+            links.iter().for_each(|&(_, former)| is_former[former] = true);
             let mut changes = Vec::new();
             for &(heir, former) in links {
-                let (own, other) = (was[heir as usize], was[former as usize]);
-                let is_repeat = std::mem::replace(&mut latest[heir as usize], former) == former;
+                let (own, other) = (was[heir], was[former]);
+                let is_repeat = latest[heir].replace(former) == Some(former);
                 // The frame had the new id before the link was given.
-                let is_late = is_there[own as usize]
-                    && !is_there[other as usize]
-                    && !is_former[heir as usize];
+                let is_late = is_there[own] && !is_there[other] && !is_former[heir];
                 if applies && !is_repeat && !is_late {
                     memory::push(&mut changes, (heir, other))?;
                 }
             }
-            links.iter().for_each(|&(_, former)| is_former[former as usize] = false);
+            links.iter().for_each(|&(_, former)| is_former[former] = false);
             has_changed |= !changes.is_empty();
-            changes.into_iter().for_each(|(heir, other)| was[heir as usize] = other);
+            changes.into_iter().for_each(|(heir, other)| was[heir] = other);
         }
         Ok(if has_changed { Lineage(was) } else { Lineage::default() })
     }
 
-    /// The links of a new survey, from its units and the position of each one's former id. A frame
-    /// may carry its column of former ids for years, so a link that holds already is left out.
-    pub fn new_links(
+    /// The links of a new survey, from its units that have a former id. A frame may carry its
+    /// column of those for years, so a link that holds already is left out.
+    pub fn new_links<'i>(
         &self,
         later: Later,
-        named: impl Iterator<Item = (u32, u32)>,
-        ids: &IdList,
+        named: impl Iterator<Item = (Unit, Id<'i>)>,
         watch: &Watch,
     ) -> Result<Links> {
-        let mut latest = memory::filled(later.known_units, NONE)?;
+        let mut latest = ByUnit::filled(later.known_units, None)?;
         let known = self.links(later).flat_map(|own| own.1);
-        known.for_each(|&(heir, former)| latest[heir as usize] = former);
+        known.for_each(|&(heir, former)| latest[heir] = Some(former));
         let (mut links, mut unknown) = (Vec::new(), Vec::new());
-        for (heir, index) in named {
+        for (heir, id) in named {
             watch.spend(64)?;
-            match self.units.find(ids.get(index as usize)).map(|unit| unit as u32) {
-                Some(former) if former == heir || former == latest[heir as usize] => {}
+            match self.units.find(id) {
+                Some(former) if former == heir || Some(former) == latest[heir] => {}
                 Some(former) => memory::push(&mut links, (heir, former))?,
-                None => memory::push(&mut unknown, ids.get(index as usize))?,
+                None => memory::push(&mut unknown, id)?,
             }
         }
         let strange = self.take_out_strangers(&mut links, later.level, watch)?;
@@ -166,24 +156,21 @@ impl Past {
         links: &mut Links,
         level: Level,
         watch: &Watch,
-    ) -> Result<Vec<u32>> {
+    ) -> Result<Vec<Unit>> {
         let surveys = (0..self.surveys.len()).filter(|&own| self.record(own).level.covers(level));
         if surveys.clone().count() == self.surveys.len() {
             return Ok(Vec::new());
         }
-        let mut is_known = memory::filled(self.units.len(), false)?;
+        let mut is_known = ByUnit::filled(self.units.len(), false)?;
         for survey in surveys.rev() {
-            if links.iter().all(|link| is_known[link.1 as usize]) {
+            if links.iter().all(|link| is_known[link.1]) {
                 break;
             }
-            self.unpack(survey, watch)?
-                .units
-                .iter()
-                .for_each(|&unit| is_known[unit as usize] = true);
+            self.unpack(survey, watch)?.units.iter().for_each(|&unit| is_known[unit] = true);
         }
-        let strange = links.iter().map(|link| link.1).filter(|&unit| !is_known[unit as usize]);
+        let strange = links.iter().map(|link| link.1).filter(|&unit| !is_known[unit]);
         let strange = memory::collect(strange)?;
-        links.retain(|link| is_known[link.1 as usize]);
+        links.retain(|link| is_known[link.1]);
         Ok(strange)
     }
 }
@@ -213,7 +200,7 @@ impl Survey<'_> {
     }
 
     /// The units of its frame, by rising id.
-    pub(crate) fn units(&self) -> Result<&[u32]> {
+    pub(crate) fn units(&self) -> Result<&ByPlace<Unit>> {
         Ok(&self.places()?.units)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::frame::{Frame, ABSENT};
+use super::frame::Frame;
+use super::numbering::{ByPlace, ByUnit, Place, Unit};
 use super::past::Past;
 use super::record::Places;
 use crate::base::memory;
@@ -10,11 +11,11 @@ use crate::error::Result;
 
 /// A place of the earlier survey is *there*, and one of the frame is *here*.
 pub struct Matches<'a> {
-    units: &'a [u32],
+    units: &'a ByPlace<Unit>,
     /// The place here of each unit's first heir.
-    heirs: Cow<'a, [u32]>,
+    heirs: Cow<'a, ByUnit<Option<Place>>>,
     /// The other heirs of the units that have split.
-    others: Vec<(usize, usize)>,
+    others: Vec<(Place, Place)>,
 }
 
 impl Frame {
@@ -25,20 +26,19 @@ impl Frame {
         survey: usize,
         earlier: &'a Places,
     ) -> Result<Matches<'a>> {
-        let (units, mut others) = (&earlier.units[..], Vec::new());
+        let (units, mut others) = (&earlier.units, Vec::new());
         let lineage = past.lineage(self.as_later(past), Some((survey, earlier)))?;
         if lineage.is_plain() {
-            return Ok(Matches { units, heirs: Cow::Borrowed(&self.places), others });
+            return Ok(Matches { units, heirs: Cow::Borrowed(&self.place_of), others });
         }
-        let mut heirs = memory::filled(self.places.len(), ABSENT)?;
-        let mut places_there = memory::filled(self.places.len(), ABSENT)?;
-        units.iter().zip(0..).for_each(|(&unit, there)| places_there[unit as usize] = there);
-        for (here, is_first) in lineage.first_heirs(&self.units)?.into_iter().enumerate() {
-            let was = lineage.of(self.units[here]) as usize;
+        let mut heirs = ByUnit::filled(self.all_units.len(), None)?;
+        let place_there = units.inverse(self.all_units.len())?;
+        for (here, &is_first) in lineage.first_heirs(&self.units)?.entries() {
+            let was = lineage.of(self.units[here]);
             if is_first {
-                heirs[was] = here as u32;
-            } else if places_there[was] != ABSENT {
-                memory::push(&mut others, (places_there[was] as usize, here))?;
+                heirs[was] = Some(here);
+            } else if let Some(there) = place_there[was] {
+                memory::push(&mut others, (there, here))?;
             }
         }
         Ok(Matches { units, heirs: Cow::Owned(heirs), others })
@@ -48,27 +48,24 @@ impl Frame {
 impl Matches<'_> {
     /// The place of the first heir.
     #[inline]
-    pub fn here(&self, there: usize) -> Option<usize> {
-        let here = self.heirs[self.units[there] as usize];
-        (here != ABSENT).then_some(here as usize)
+    pub fn here(&self, there: Place) -> Option<Place> {
+        self.heirs[self.units[there]]
     }
 
     /// Each place there that has an heir, with the place of its first.
-    pub fn firsts(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let places = self.units.iter().map(|&unit| self.heirs[unit as usize]).enumerate();
-        places.filter(|&(_, here)| here != ABSENT).map(|(there, here)| (there, here as usize))
+    pub fn firsts(&self) -> impl Iterator<Item = (Place, Place)> + '_ {
+        self.units.entries().filter_map(|(there, &unit)| Some((there, self.heirs[unit]?)))
     }
 
     /// The same with every heir.
-    pub fn all(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+    pub fn all(&self) -> impl Iterator<Item = (Place, Place)> + '_ {
         self.firsts().chain(self.others.iter().copied())
     }
 
     /// Those of the pairs whose place there is in a rising list.
-    pub fn among<'s>(&'s self, places: &'s [u32]) -> impl Iterator<Item = (usize, usize)> + 's {
-        let firsts =
-            places.iter().filter_map(|&there| Some((there as usize, self.here(there as usize)?)));
-        let is_listed = |pair: &(usize, usize)| places.binary_search(&(pair.0 as u32)).is_ok();
+    pub fn among<'s>(&'s self, places: &'s [Place]) -> impl Iterator<Item = (Place, Place)> + 's {
+        let firsts = places.iter().filter_map(|&there| Some((there, self.here(there)?)));
+        let is_listed = |(there, _): &(Place, Place)| places.binary_search(there).is_ok();
         firsts.chain(self.others.iter().copied().filter(is_listed))
     }
 }

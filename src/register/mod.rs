@@ -16,6 +16,7 @@ mod key;
 mod level;
 mod lineage;
 mod matches;
+mod numbering;
 mod open;
 mod overlaps;
 mod panel;
@@ -25,6 +26,7 @@ mod record;
 mod relations;
 mod rows;
 mod saved;
+mod seating;
 mod shared;
 mod survey;
 mod table;
@@ -48,6 +50,7 @@ use frame::Frame;
 pub(crate) use histories::Holders;
 use key::Key;
 pub(crate) use level::Level;
+pub(crate) use numbering::{ByUnit, Unit};
 pub use overlaps::Overlap;
 use past::Past;
 use real::Outcome;
@@ -147,11 +150,8 @@ impl Register {
             let earlier = |survey: usize| &self.outcomes[survey].sample[..];
             let outcome = witness.outcome(past, earlier, &frame, &relations)?;
             let mut selected = memory::filled(pi.len(), false)?;
-            outcome
-                .sample
-                .iter()
-                .for_each(|&place| selected[frame.rows[place as usize] as usize] = true);
-            let (way, numbers) = (Way::Drawn, Vec::new());
+            outcome.sample.iter().for_each(|&place| selected[frame.rows[place] as usize] = true);
+            let (way, numbers) = (Way::Drawn, Default::default());
             let addition = Addition { name, terms, way, link, relations, numbers };
             self.add(addition, frame, (table, outcome), watch)?;
             Ok(selected)

@@ -55,8 +55,8 @@ impl Past {
             self.lazy_table(survey).is_ok_and(|table| table.open.get().is_none())
         });
         let closed = memory::collect(closed)?;
-        let open = |index: usize, watch: &Watch| {
-            let survey = closed[index];
+        let open = |k: usize, watch: &Watch| {
+            let survey = closed[k];
             self.lazy_table(survey)?
                 .open
                 .get_or_try_init(|| self.unpack_table(survey, watch))

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::figures::least_overlap;
+use super::numbering::{Place, Unit};
 use super::record::Places;
 use super::table::{HistorySet, Table};
 use super::{Register, Survey};
-use crate::base::{fixed, memory, pairs::PairCounts, watch::Watch};
+use crate::base::{fixed, memory, numbered::Numbered, pairs::PairCounts, watch::Watch};
 use crate::error::Result;
 
 /// What two surveys of a register have in common. The figures are those of [`Register::figure`].
@@ -28,7 +29,7 @@ pub struct Overlap {
 }
 
 impl Register {
-    /// The overlap of each pair of these surveys, by the later's position and then the earlier's. The
+    /// The overlap of each pair of these surveys, in the order of the later and then the earlier. The
     /// names may come in any order, and more than once. Surveys on different levels make no pair.
     pub fn overlaps(&self, surveys: &[&str]) -> Result<Vec<Overlap>> {
         self.overlaps_with(surveys, &Watch::unlimited())
@@ -45,17 +46,17 @@ impl Register {
         let mut buffer = HistorySet::buffer(histories)?;
         for &unit in self.past.units.sorted() {
             watch.spend(count)?;
-            for (index, cursor) in cursors.iter_mut().enumerate() {
-                pi[index] = 0.0;
+            for (k, cursor) in cursors.iter_mut().enumerate() {
+                pi[k] = 0.0;
                 let Some((place, is_sampled)) = cursor.next_if(unit) else { continue };
-                pi[index] = fixed::to_real(cursor.places.pi[place]);
+                pi[k] = fixed::to_real(cursor.places.pi[place]);
                 if is_sampled {
-                    real.add(index, &[0]);
+                    real.add(k, &[0]);
                 }
                 let held = cursor.table.as_ref().map(|table| table.of(place).read(&mut buffer));
                 let held = held.unwrap_or_default();
-                watch.spend(index + held.len() * (1 + index / 64))?;
-                all.add(index, held);
+                watch.spend(k + held.len() * (1 + k / 64))?;
+                all.add(k, held);
             }
             real.next_round();
             all.next_round();
@@ -101,26 +102,19 @@ impl Register {
         if lineage.is_plain() {
             return Ok(());
         }
-        let mut places = memory::filled(past.units.len(), None)?;
-        earlier
-            .places
-            .units
-            .iter()
-            .enumerate()
-            .for_each(|(place, &unit)| places[unit as usize] = Some(place));
+        let place_of = earlier.places.units.inverse(past.units.len())?;
         let (mut first, mut second) =
             (HistorySet::buffer(past.histories)?, HistorySet::buffer(past.histories)?);
         let samples = [overlap.earlier, overlap.later].map(|survey| &self.outcomes[survey].sample);
-        for (here, &unit) in
-            later.places.units.iter().enumerate().filter(|own| lineage.of(*own.1) != *own.1)
+        for (here, &unit) in later.places.units.entries().filter(|own| lineage.of(*own.1) != *own.1)
         {
             for (was, sign) in [(lineage.of(unit), 1), (unit, -1)] {
-                let Some(there) = places[was as usize] else { continue };
+                let Some(there) = place_of[was] else { continue };
                 let [a, b] = [earlier.places.pi[there], later.places.pi[here]].map(fixed::to_real);
                 let is_shared = samples
                     .iter()
                     .zip([there, here])
-                    .all(|(own, k)| own.binary_search(&(k as u32)).is_ok());
+                    .all(|(own, place)| own.binary_search(&place).is_ok());
                 overlap.shared =
                     overlap.shared.saturating_add_signed(sign * isize::from(is_shared));
                 overlap.independent += sign as f64 * a * b;
@@ -145,8 +139,8 @@ struct Cursor<'a> {
     places: Arc<Places>,
     table: Option<Arc<Table>>,
     /// The next place, and the sampled ones from there on.
-    place: usize,
-    sample: &'a [u32],
+    place: Place,
+    sample: &'a [Place],
 }
 
 impl<'a> Cursor<'a> {
@@ -154,15 +148,16 @@ impl<'a> Cursor<'a> {
         let (past, number) = (survey.past(), survey.number);
         let table = (!survey.is_shed()).then(|| past.unpack_table(number, watch)).transpose()?;
         let sample = &survey.outcome().sample;
-        Ok(Self { places: past.unpack(number, watch)?, table, place: 0, sample })
+        Ok(Self { places: past.unpack(number, watch)?, table, place: Place::new(0), sample })
     }
 
     /// Takes the next place if it has this unit, and tells whether it is sampled.
-    fn next_if(&mut self, unit: u32) -> Option<(usize, bool)> {
+    fn next_if(&mut self, unit: Unit) -> Option<(Place, bool)> {
         let place = self.place;
         self.places.units.get(place).filter(|&&own| own == unit)?;
-        let is_sampled = self.sample.first() == Some(&(place as u32));
-        (self.place, self.sample) = (place + 1, &self.sample[usize::from(is_sampled)..]);
+        let is_sampled = self.sample.first() == Some(&place);
+        self.place = Place::new(place.number() + 1);
+        self.sample = &self.sample[usize::from(is_sampled)..];
         Some((place, is_sampled))
     }
 }

@@ -116,11 +116,11 @@ pub fn are_for_outsiders(past: &Past, terms: &Terms, relations: &[Relation]) -> 
     let Some(kept) = kept_first(relations) else { return Ok(found) };
     let has_rotated = past.rounds_before(kept.survey).next().is_some();
     for wave in past.waves(kept.survey).skip(1) {
-        if let Ok(index) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
-            let rests = kept.share > 0.0 && relations[index].goal == Goal::Minimize;
+        if let Ok(k) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
+            let rests = kept.share > 0.0 && relations[k].goal == Goal::Minimize;
             let is_implied = terms.relations[&past.record(wave).name].is_implied;
-            found[index] =
-                relations[index].priority < kept.priority && (rests || is_implied && has_rotated);
+            found[k] =
+                relations[k].priority < kept.priority && (rests || is_implied && has_rotated);
         }
     }
     Ok(found)
@@ -135,22 +135,22 @@ impl Survey<'_> {
     /// Each unit's time in the panel: 0 outside the sample, 1 for an entrant, and one more for each
     /// rotation that it has stayed through. The rests of a pattern do not count, and do not end it.
     pub fn waves(self) -> Result<Vec<u32>> {
-        let mut served = memory::collect(self.selected()?.into_iter().map(u32::from))?;
+        let mut served = self.is_sampled()?.map(|&own| u32::from(own))?;
         let longest_rest = self.record().pattern.map_or(0, Pattern::longest_rest);
         let mut serving = memory::collect(self.sampled_units()?.map(|unit| (unit, 0)))?;
         for (wave, _) in self.past().rounds_before(self.number) {
             if serving.is_empty() {
                 break;
             }
-            let (was_in, lineage) = (self.at(wave).selected()?, self.lineage(self.at(wave))?);
+            let (was_in, lineage) = (self.at(wave).is_sampled()?, self.lineage(self.at(wave))?);
             serving.retain_mut(|(unit, rested)| {
-                let was_in = was_in[lineage.of(*unit as u32) as usize];
+                let was_in = was_in[lineage.of(*unit)];
                 served[*unit] += u32::from(was_in);
                 *rested = if was_in { 0 } else { *rested + 1 };
                 *rested <= longest_rest
             });
         }
-        Ok(served)
+        Ok(served.into_values())
     }
 
     pub(crate) fn pattern(self) -> Option<Pattern> {

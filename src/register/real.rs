@@ -2,6 +2,7 @@
 
 use super::exception::Exception;
 use super::level::Level;
+use super::numbering::{ByPlace, Place};
 use super::past::Past;
 use super::table::Table;
 use crate::base::random::{Random, Stream};
@@ -13,10 +14,10 @@ pub struct Outcome {
     /// The real history of its level. That of the top level is saved in the header.
     pub history: u16,
     /// The places of the sampled units, rising.
-    pub sample: Vec<u32>,
+    pub sample: Vec<Place>,
     pub exceptions: Vec<Exception>,
     /// Each place's permanent random number as the caller gave it, if it was adopted by those.
-    pub numbers: Vec<f64>,
+    pub numbers: ByPlace<f64>,
     /// The group of each sampled unit from 0, if there are groups.
     pub groups: Vec<u16>,
 }
@@ -30,11 +31,11 @@ pub fn choose(past: &Past, level: Level) -> u16 {
 }
 
 /// The places that one history holds.
-pub fn sample(table: &Table, history: usize, watch: &Watch) -> Result<Vec<u32>> {
+pub fn sample(table: &Table, history: usize, watch: &Watch) -> Result<Vec<Place>> {
     let mut sample = Vec::new();
-    for (row, place) in table.sets().zip(0..) {
-        watch.spend(row.bytes.len())?;
-        if row.contains(history) {
+    for (place, set) in table.entries() {
+        watch.spend(set.bytes.len())?;
+        if set.contains(history) {
             memory::push(&mut sample, place)?;
         }
     }

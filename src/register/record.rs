@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::level::Level;
+use super::numbering::{ByPlace, Unit};
 use super::way::Way;
 use crate::design::{IdList, Pattern};
 use crate::options::Goal;
@@ -44,18 +45,18 @@ impl Record {
     }
 }
 
-/// A survey's design. Its units have *places*, in the order of their ids.
+/// A survey's design.
 #[derive(Default, PartialEq)]
 pub struct Places {
     /// The register's unit in each place.
-    pub units: Vec<u32>,
+    pub units: ByPlace<Unit>,
     /// In fixed point, and never 0.
-    pub pi: Vec<u64>,
-    pub strata: Vec<u32>,
+    pub pi: ByPlace<u64>,
+    pub strata: ByPlace<u32>,
     /// Each place's rank in the sort order, if there is one.
-    pub ranks: Vec<u32>,
+    pub ranks: ByPlace<u32>,
     /// The permanent numbers that an adoption brought, if any.
-    pub numbers: Vec<u64>,
+    pub numbers: ByPlace<u64>,
 }
 
 /// What a survey wanted of an earlier one.
@@ -86,8 +87,8 @@ pub struct Link {
 pub struct Within {
     pub survey: usize,
     /// The unit above each stratum of a further stage. In a subsample, each unit is its own parent.
-    pub parents: Vec<u32>,
+    pub parents: Vec<Unit>,
 }
 
 /// Each heir with its former unit, by rising heir.
-pub type Links = Vec<(u32, u32)>;
+pub type Links = Vec<(Unit, Unit)>;

@@ -1,26 +1,29 @@
 //! What the layer of tables needs to put a register's figures beside a frame's rows.
 
+use super::numbering::Unit;
 use super::{Register, Survey};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::Id;
 use crate::error::Result;
 use crate::problem::Problem;
 
 impl Register {
-    pub(crate) fn id(&self, unit: usize) -> Id<'_> {
-        self.past.units.ids.get(unit)
+    pub(crate) fn id(&self, unit: Unit) -> Id<'_> {
+        self.past.units.id(unit)
     }
 
-    pub(crate) fn unit(&self, id: Id) -> Option<usize> {
+    pub(crate) fn unit(&self, id: Id) -> Option<Unit> {
         self.past.units.find(id)
     }
 
-    /// The unit of each of a survey's rows. An id that the register lacks gets one past its last.
-    pub(crate) fn units_of(&self, survey: &Problem, watch: &Watch) -> Result<Vec<u32>> {
-        let mut units = memory::filled(survey.units(), u32::MAX)?;
+    /// The unit of each of a survey's rows. An id that the register lacks has none.
+    pub(crate) fn units_of(&self, survey: &Problem, watch: &Watch) -> Result<Vec<Option<Unit>>> {
+        let mut units = memory::filled(survey.units(), None)?;
         if let Some(ids) = &survey.survey()?.1.ids {
             let (sorted, _) = self.past.units.admit(ids.sorted.iter(), watch)?;
-            ids.rows.iter().zip(sorted).for_each(|(&row, unit)| units[row as usize] = unit);
+            let known =
+                ids.rows.iter().zip(sorted).filter(|own| own.1.number() < self.past.units.len());
+            known.for_each(|(&row, unit)| units[row as usize] = Some(unit));
         }
         Ok(units)
     }

@@ -1,6 +1,7 @@
 //! What a register can tell of its units, and of one survey.
 
 use super::exception::Exception;
+use super::numbering::{ByUnit, Place, Unit};
 use super::past::Past;
 use super::real::Outcome;
 use super::record::{Places, Record, Relation};
@@ -71,9 +72,17 @@ impl<'a> Survey<'a> {
         self.register.past.places(self.number)
     }
 
-    pub(crate) fn sampled_units(self) -> Result<impl Iterator<Item = usize> + 'a> {
+    pub(crate) fn sampled_units(self) -> Result<impl Iterator<Item = Unit> + 'a> {
         let units = &self.places()?.units;
-        Ok(self.outcome().sample.iter().map(|&place| units[place as usize] as usize))
+        Ok(self.outcome().sample.iter().map(|&place| units[place]))
+    }
+
+    pub(super) fn is_sampled(self) -> Result<ByUnit<bool>> {
+        ByUnit::marked(self.past().units.len(), self.sampled_units()?)
+    }
+
+    pub(super) fn place_of(self) -> Result<ByUnit<Option<Place>>> {
+        self.places()?.units.inverse(self.past().units.len())
     }
 
     /// Spreads a value for each place over all the register's units.
@@ -81,13 +90,9 @@ impl<'a> Survey<'a> {
         self,
         outside: T,
         values: impl Iterator<Item = T>,
-    ) -> Result<Vec<T>> {
-        let mut all = memory::filled(self.register.past.units.len(), outside)?;
-        self.places()?
-            .units
-            .iter()
-            .zip(values)
-            .for_each(|(&unit, value)| all[unit as usize] = value);
+    ) -> Result<ByUnit<T>> {
+        let mut all = ByUnit::filled(self.register.past.units.len(), outside)?;
+        self.places()?.units.iter().zip(values).for_each(|(&unit, value)| all[unit] = value);
         Ok(all)
     }
 
@@ -137,14 +142,12 @@ impl<'a> Survey<'a> {
 
     /// Whether each unit is sampled.
     pub fn selected(self) -> Result<Vec<bool>> {
-        let mut selected = memory::filled(self.register.past.units.len(), false)?;
-        self.sampled_units()?.for_each(|unit| selected[unit] = true);
-        Ok(selected)
+        Ok(self.is_sampled()?.into_values())
     }
 
     /// Whether the units with these ids are sampled. One that the frame lacked is not.
     pub fn sample<'i>(self, ids: impl IntoIterator<Item = impl Into<Id<'i>>>) -> Result<Vec<bool>> {
-        let (selected, units) = (self.selected()?, &self.register.past.units);
+        let (selected, units) = (self.is_sampled()?, &self.register.past.units);
         memory::collect(ids.into_iter().map(|id| {
             let id = match id.into() {
                 Id::Text(text) => text.into(),
@@ -166,12 +169,12 @@ impl<'a> Survey<'a> {
 
     /// The position of each unit's stratum among those names, if it is in the frame.
     pub fn strata(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(None, self.places()?.strata.iter().copied().map(Some))
+        Ok(self.by_unit(None, self.places()?.strata.iter().copied().map(Some))?.into_values())
     }
 
     /// Each unit's rank in the sort order, if there is one and the unit is in the frame.
     pub fn ranks(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(None, self.places()?.ranks.iter().copied().map(Some))
+        Ok(self.by_unit(None, self.places()?.ranks.iter().copied().map(Some))?.into_values())
     }
 }
 

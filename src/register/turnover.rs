@@ -1,10 +1,11 @@
 //! Births and deaths, and the ids of another kind that would pass for them.
 
 use super::frame::Frame;
+use super::numbering::{ByPlace, ByUnit, Place, Unit};
 use super::past::Past;
 use super::record::{Link, Relation};
 use super::Survey;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::{quoted, Result};
 use crate::options::Goal;
 use crate::warning::doubt;
@@ -32,33 +33,26 @@ impl Survey<'_> {
         let (now, then) = (self.places()?, self.at(since).places()?);
         let parents = [past.parents(self.number, now)?, past.parents(since, then)?];
         let lineage = self.lineage(self.at(since))?;
-        let heirs = memory::collect(now.units.iter().map(|&unit| lineage.of(unit)))?;
-        let lacking = |own: &[u32], others: &[u32], side: usize| -> Result<usize> {
-            let is_present = marked(others, past.units.len())?;
+        let heirs = now.units.map(|&unit| lineage.of(unit))?;
+        let lacking = |own: &ByPlace<Unit>, others: &ByPlace<Unit>, side: usize| -> Result<usize> {
+            let is_present = ByUnit::marked(past.units.len(), others.iter().copied())?;
             let counts = comparable(&parents[side], &parents[1 - side], past.units.len())?;
-            Ok((0..own.len())
-                .filter(|&place| counts(place) && !is_present[own[place] as usize])
-                .count())
+            Ok(own.entries().filter(|&(place, &unit)| counts(place) && !is_present[unit]).count())
         };
         let (births, deaths) = (lacking(&heirs, &then.units, 0)?, lacking(&then.units, &heirs, 1)?);
         Ok(Some(Turnover { since, births, deaths }))
     }
 }
 
-fn marked(units: &[u32], count: usize) -> Result<Vec<bool>> {
-    let mut flags = memory::filled(if units.is_empty() { 0 } else { count }, false)?;
-    units.iter().for_each(|&unit| flags[unit as usize] = true);
-    Ok(flags)
-}
-
 /// Tells whether a place could have been in another survey, from the parents of each.
 fn comparable<'a>(
-    own: &'a [u32],
-    others: &[u32],
+    own: &'a ByPlace<Unit>,
+    others: &ByPlace<Unit>,
     units: usize,
-) -> Result<impl Fn(usize) -> bool + 'a> {
-    let is_shared = marked(others, units)?;
-    Ok(move |place: usize| own.get(place).is_none_or(|&parent| is_shared[parent as usize]))
+) -> Result<impl Fn(Place) -> bool + 'a> {
+    let is_shared =
+        ByUnit::marked(if others.is_empty() { 0 } else { units }, others.iter().copied())?;
+    Ok(move |place: Place| own.get(place).is_none_or(|&parent| is_shared[parent]))
 }
 
 /// Warns of a related survey whose units seem to have been given new ids.
@@ -99,11 +93,11 @@ fn seems_renumbered(
     let places = past.places(survey)?;
     let (parents, matches) = (past.parents(survey, places)?, frame.matches(past, survey, places)?);
     let counts = comparable(&parents, &frame.parents, frame.all_units.len())?;
-    let then = (0..earlier.size).filter(|&there| counts(there)).count();
+    let then = places.units.keys().filter(|&there| counts(there)).count();
     let shared = matches.firsts().filter(|&(there, _)| counts(there)).count();
-    let is_new = |here: usize| frame.units[here] as usize >= earlier.known_units;
+    let is_new = |here: Place| frame.units[here].number() >= earlier.known_units;
     let heirs = matches.all().filter(|&(_, here)| is_new(here)).count();
-    let new = (0..frame.len()).filter(|&here| is_new(here)).count() - heirs;
+    let new = frame.places().filter(|&here| is_new(here)).count() - heirs;
     let (gone, name) = (then - shared, quoted(&earlier.name));
     if then > 0 && shared == 0 && (is_kept || new == frame.len()) {
         doubt!(

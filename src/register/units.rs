@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::base::{memory, sort, watch::Watch};
+use super::numbering::{ByUnit, Unit};
+use crate::base::{memory, numbered::Numbered, sort, watch::Watch};
 use crate::design::{spelling, Id, IdList};
 use crate::error::{some_of, Result};
 use crate::limits;
@@ -13,13 +14,13 @@ use crate::warning::doubt;
 pub struct Units {
     pub ids: IdList,
     /// The units by rising id.
-    sorted: Vec<u32>,
+    sorted: Vec<Unit>,
 }
 
 impl Units {
     pub fn new(ids: IdList, watch: &Watch) -> Result<Self> {
-        let mut sorted = memory::collect(0..ids.len() as u32)?;
-        sort::by_key(&mut sorted, |&unit| ids.get(unit as usize), watch)?;
+        let mut sorted = memory::collect(Unit::first(ids.len()))?;
+        sort::by_key(&mut sorted, |&unit| ids.get(unit.number()), watch)?;
         Ok(Self { ids, sorted })
     }
 
@@ -28,29 +29,28 @@ impl Units {
     }
 
     #[inline]
-    pub fn id(&self, unit: u32) -> Id<'_> {
-        self.ids.get(unit as usize)
+    pub fn id(&self, unit: Unit) -> Id<'_> {
+        self.ids.get(unit.number())
     }
 
-    pub fn sorted(&self) -> &[u32] {
+    pub fn sorted(&self) -> &[Unit] {
         &self.sorted
     }
 
     /// Puts distinct units in the order of their ids.
-    pub fn by_id(&self, mut units: Vec<u32>, watch: &Watch) -> Result<Vec<u32>> {
+    pub fn by_id(&self, mut units: Vec<Unit>, watch: &Watch) -> Result<Vec<Unit>> {
         if units.len() < self.len() / 32 {
             return sort::by_key(&mut units, |&unit| self.id(unit), watch).map(|()| units);
         }
         watch.spend(2 * self.len())?;
-        let mut is_wanted = memory::filled(self.len(), false)?;
-        units.drain(..).for_each(|unit| is_wanted[unit as usize] = true);
-        units.extend(self.sorted.iter().filter(|&&unit| is_wanted[unit as usize]));
+        let is_wanted = ByUnit::marked(self.len(), units.drain(..))?;
+        units.extend(self.sorted.iter().filter(|&&unit| is_wanted[unit]));
         Ok(units)
     }
 
     /// The first so many units.
     pub fn first(&self, count: usize) -> Result<Self> {
-        let sorted = self.sorted.iter().copied().filter(|&unit| (unit as usize) < count);
+        let sorted = self.sorted.iter().copied().filter(|&unit| unit.number() < count);
         Ok(Self {
             ids: IdList::collect(self.ids.iter().take(count))?,
             sorted: memory::collect(sorted)?,
@@ -67,9 +67,9 @@ impl Units {
         Ok(true)
     }
 
-    pub fn find(&self, id: Id) -> Option<usize> {
-        let place = self.sorted.binary_search_by_key(&id, |&unit| self.id(unit)).ok()?;
-        Some(self.sorted[place] as usize)
+    pub fn find(&self, id: Id) -> Option<Unit> {
+        let found = self.sorted.binary_search_by_key(&id, |&unit| self.id(unit)).ok()?;
+        Some(self.sorted[found])
     }
 
     /// The unit of each of a frame's ids, which rise, and all the units once its births are added.
@@ -77,7 +77,7 @@ impl Units {
         &self,
         frame: impl Iterator<Item = Id<'a>>,
         watch: &Watch,
-    ) -> Result<(Vec<u32>, Self)> {
+    ) -> Result<(Vec<Unit>, Self)> {
         let mut all = Self {
             ids: IdList::collect(self.ids.iter())?,
             sorted: memory::with_capacity(self.len())?,
@@ -94,8 +94,8 @@ impl Units {
                 }
                 known = later;
             }
-            let unit = same.unwrap_or(all.len() as u32);
-            if unit as usize == all.len() {
+            let unit = same.unwrap_or(Unit::new(all.len()));
+            if same.is_none() {
                 limits::UNITS.check(all.len() + 1)?;
                 all.ids.push(id)?;
             }
@@ -108,24 +108,30 @@ impl Units {
 
     /// Warns of births that look like known units which the frame lacks. The first `known` units
     /// were there before it, and `is_suspect` marks the units of either kind.
-    pub fn doubt_lookalikes(&self, known: usize, is_suspect: &[bool], watch: &Watch) -> Result<()> {
+    pub fn doubt_lookalikes(
+        &self,
+        known: usize,
+        is_suspect: &ByUnit<bool>,
+        watch: &Watch,
+    ) -> Result<()> {
         let births = self.len() - known;
-        if !is_suspect[..known].contains(&true) {
+        if !is_suspect.values()[..known].contains(&true) {
             return Ok(());
         }
-        let suspects = memory::collect((0..self.len()).filter(|&unit| is_suspect[unit]))?;
+        let suspects = memory::collect(is_suspect.keys().filter(|&unit| is_suspect[unit]))?;
         let (mut text, mut ends) = (Vec::new(), vec![0]);
         for &unit in &suspects {
             watch.spend(16)?;
-            memory::extend(&mut text, self.ids.get(unit).to_string().bytes())?;
+            memory::extend(&mut text, self.id(unit).to_string().bytes())?;
             memory::push(&mut ends, text.len())?;
         }
         let labels = memory::collect(ends.windows(2).map(|ends| &text[ends[0]..ends[1]]))?;
         let pairs = suspects.iter().zip(spelling::first_lookalikes(&labels, watch)?);
         let pairs = pairs.map(|(&birth, first)| (birth, suspects[first]));
-        let pairs = memory::collect(pairs.filter(|&(birth, old)| birth >= known && old < known))?;
+        let is_new = |unit: Unit| unit.number() >= known;
+        let pairs = memory::collect(pairs.filter(|&(birth, old)| is_new(birth) && !is_new(old)))?;
         if !pairs.is_empty() {
-            let shown = |unit: usize| self.ids.get(unit).shown();
+            let shown = |unit: Unit| self.id(unit).shown();
             doubt!(
                 "{} of the {births} new ids differ only in spelling from known ids that this frame \
                  lacks: {}; they count as new units with no past, so if they are the same, withdraw \

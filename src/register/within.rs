@@ -1,10 +1,11 @@
 //! A survey among the levels: what it lies within, and its probabilities down from the top.
 
 use super::level::Level;
+use super::numbering::{ByPlace, ByUnit, Unit};
 use super::past::Past;
 use super::record::Places;
 use super::{real, Register, Survey};
-use crate::base::{fixed, memory};
+use crate::base::fixed;
 use crate::design::Terms;
 use crate::error::{ensure, quoted, Result};
 
@@ -43,13 +44,11 @@ impl Past {
     }
 
     /// The unit above each of a survey's places. A survey at the top has none.
-    pub fn parents(&self, survey: usize, places: &Places) -> Result<Vec<u32>> {
+    pub fn parents(&self, survey: usize, places: &Places) -> Result<ByPlace<Unit>> {
         match &self.record(survey).within {
-            None => Ok(Vec::new()),
-            Some(above) if above.parents.is_empty() => memory::copied(&places.units),
-            Some(above) => {
-                memory::collect(places.strata.iter().map(|&h| above.parents[h as usize]))
-            }
+            None => Ok(ByPlace::default()),
+            Some(above) if above.parents.is_empty() => places.units.map(|&unit| unit),
+            Some(above) => places.strata.map(|&stratum| above.parents[stratum as usize]),
         }
     }
 }
@@ -81,23 +80,25 @@ impl<'a> Survey<'a> {
     }
 
     /// Each unit's parent, if it is in the frame of a survey that lies within another.
-    pub(crate) fn parents(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(None, self.past().parents(self.number, self.places()?)?.into_iter().map(Some))
+    pub(crate) fn parents(self) -> Result<ByUnit<Option<Unit>>> {
+        self.by_unit(
+            None,
+            self.past().parents(self.number, self.places()?)?.iter().copied().map(Some),
+        )
     }
 
     /// Each unit's probability, given the samples above.
-    pub(crate) fn own_inclusion(self) -> Result<Vec<f64>> {
+    pub(crate) fn own_inclusion(self) -> Result<ByUnit<f64>> {
         self.by_unit(0.0, self.places()?.pi.iter().map(|&pi| fixed::to_real(pi)))
     }
 
     /// Each unit's probability on each level, from the top down to its own.
-    fn inclusion_by_level(self) -> Result<Vec<Vec<f64>>> {
+    fn inclusion_by_level(self) -> Result<Vec<ByUnit<f64>>> {
         let mut levels = Vec::new();
         if let Some(above) = self.within() {
             let parents = self.parents()?;
             for pi in above.inclusion_by_level()? {
-                let of = |parent: &Option<u32>| parent.map_or(0.0, |parent| pi[parent as usize]);
-                levels.push(memory::collect(parents.iter().map(of))?);
+                levels.push(parents.map(|parent| parent.map_or(0.0, |parent| pi[parent]))?);
             }
         }
         levels.push(self.own_inclusion()?);
@@ -107,16 +108,16 @@ impl<'a> Survey<'a> {
     /// Each unit's inclusion probability, after any move to make the input add up. Within another
     /// survey it is the product down the levels, and 0 unless the unit's parent was sampled.
     pub fn inclusion(self) -> Result<Vec<f64>> {
-        Ok(self.inclusion_with_levels()?.0)
+        Ok(self.inclusion_with_levels()?.0.into_values())
     }
 
     /// The same, and within another survey its factors, from the top level down.
-    pub(crate) fn inclusion_with_levels(self) -> Result<(Vec<f64>, Vec<Vec<f64>>)> {
+    pub(crate) fn inclusion_with_levels(self) -> Result<(ByUnit<f64>, Vec<ByUnit<f64>>)> {
         if self.within().is_none() {
             return Ok((self.own_inclusion()?, Vec::new()));
         }
         let levels = self.inclusion_by_level()?;
-        let product = |unit: usize| levels.iter().map(|pi| pi[unit]).product();
-        Ok((memory::collect((0..self.past().units.len()).map(product))?, levels))
+        let product = |unit: Unit| levels.iter().map(|pi| pi[unit]).product();
+        Ok((ByUnit::collect(levels[0].keys().map(product))?, levels))
     }
 }

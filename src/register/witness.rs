@@ -3,10 +3,11 @@
 use super::draw::Filled;
 use super::exception::{Breach, Exception, Facts};
 use super::frame::Frame;
+use super::numbering::{ByPlace, Place};
 use super::past::Past;
 use super::real::Outcome;
 use super::record::{Link, Relation};
-use crate::base::{fixed, memory};
+use crate::base::{fixed, memory, numbered::Numbered};
 use crate::error::Result;
 use crate::options::Goal;
 
@@ -21,35 +22,35 @@ struct Fit {
 pub struct Witness {
     real: u16,
     /// None for a place that is not sampled.
-    fits: Vec<Option<Fit>>,
+    fits: ByPlace<Option<Fit>>,
     /// The places that stayed past their turn, each with the rotated survey.
-    overstayed: Vec<(usize, usize)>,
+    overstayed: Vec<(Place, usize)>,
     /// The places that came back from a rest, as their pattern asked.
-    returned: Vec<usize>,
+    returned: Vec<Place>,
 }
 
 impl Witness {
     pub fn new(real: u16, frame: &Frame) -> Result<Self> {
         let certain = |&pi: &u64| (pi == fixed::ONE).then_some(Fit::default());
-        let fits = memory::collect(frame.design.pi.iter().map(certain))?;
+        let fits = frame.pi.map(certain)?;
         Ok(Self { real, fits, overstayed: Vec::new(), returned: Vec::new() })
     }
 
-    pub fn note(&mut self, Filled { units, costs, assignment, due }: Filled) -> Result<()> {
-        for row in assignment.rows_in(self.real) {
-            let (index, place) = units[row];
-            self.fits[place as usize] = Some(Fit {
-                had_better: costs.is_too_dear(row, self.real),
+    pub fn note(
+        &mut self,
+        Filled { seating, seats, costs, assignment, due }: Filled,
+    ) -> Result<()> {
+        for k in assignment.rows_in(self.real) {
+            let (seat, place) = (seats[k], seating.places[seats[k]]);
+            self.fits[place] = Some(Fit {
+                had_better: costs.is_too_dear(k, self.real),
                 // A relation that wants a unit takes its worth off the cost, and any other adds it.
-                is_wanted: costs.cost(row, self.real) <= 0,
+                is_wanted: costs.cost(k, self.real) <= 0,
             });
             for moves in due {
-                let [due, back] = moves.of(index).map(|own| own.contains(&self.real.into()));
-                memory::extend(
-                    &mut self.overstayed,
-                    due.then_some((place as usize, moves.survey)),
-                )?;
-                memory::extend(&mut self.returned, back.then_some(place as usize))?;
+                let [due, back] = moves.of(seat).map(|own| own.contains(&self.real.into()));
+                memory::extend(&mut self.overstayed, due.then_some((place, moves.survey)))?;
+                memory::extend(&mut self.returned, back.then_some(place))?;
             }
         }
         Ok(())
@@ -59,11 +60,11 @@ impl Witness {
     pub fn outcome<'a>(
         self,
         past: &Past,
-        earlier: impl Fn(usize) -> &'a [u32],
+        earlier: impl Fn(usize) -> &'a [Place],
         frame: &Frame,
         relations: &[Relation],
     ) -> Result<Outcome> {
-        let is_sampled = |&place: &usize| self.fits[place].is_some();
+        let is_sampled = |&place: &Place| self.fits[place].is_some();
         let sampled_in = |survey: usize| -> Result<_> {
             let matches = frame.matches(past, survey, past.places(survey)?)?;
             let places = matches.among(earlier(survey)).map(|(_, here)| here);
@@ -72,7 +73,7 @@ impl Witness {
         // A unit that simply goes on in its panel was not meant to rest from the earlier waves,
         // unless that rest has the higher priority.
         let (mut in_panel, mut is_wave) =
-            (memory::filled(frame.len(), false)?, memory::filled(past.surveys.len(), false)?);
+            (ByPlace::filled(frame.len(), false)?, memory::filled(past.surveys.len(), false)?);
         if let Some(Link { previous: kept, .. }) = Link::of_draw(relations) {
             self.returned.iter().for_each(|&place| in_panel[place] = true);
             past.waves(kept).for_each(|wave| is_wave[wave] = true);
@@ -87,7 +88,7 @@ impl Witness {
         let mut found = memory::collect(
             self.overstayed.iter().map(|&(place, survey)| (place, survey, Breach::Overstayed)),
         )?;
-        let mut claims = memory::copied(&frame.design.pi)?;
+        let mut claims = frame.pi.map(|&pi| pi)?;
         for &Relation { survey, goal, share, .. } in relations {
             if goal == Goal::Minimize {
                 let places =
@@ -106,13 +107,12 @@ impl Witness {
         }
         let mut exceptions = memory::collect(found.into_iter().map(|(place, survey, breach)| {
             let Fit { had_better, is_wanted } = self.fits[place].unwrap_or_default();
-            let is_certain = frame.design.pi[place] == fixed::ONE;
+            let is_certain = frame.pi[place] == fixed::ONE;
             let cause = Facts { is_certain, had_better, is_wanted, claims: claims[place] }.cause();
-            Exception { unit: frame.units[place] as usize, survey, breach, cause }
+            Exception { unit: frame.units[place].number(), survey, breach, cause }
         }))?;
         exceptions.sort_unstable();
-        let sample =
-            memory::collect((0..frame.len()).filter(is_sampled).map(|place| place as u32))?;
+        let sample = memory::collect(frame.places().filter(is_sampled))?;
         Ok(Outcome { history: self.real, sample, exceptions, ..Outcome::default() })
     }
 }

@@ -2,32 +2,37 @@
 
 use super::column::Column;
 use super::groups::wanted;
-use super::output::{add_groups, add_replicates, add_sample};
-use super::population::{Population, ABSENT};
+use super::output::{add_groups, add_replicates, add_sample, pick};
+use super::population::Population;
 use super::reduced::Reduced;
 use super::{Description, Table};
 use crate::base::random::{Random, Stream};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::numbered, numbered::Numbered, watch::Watch};
 use crate::error::{error, Result};
 use crate::estimate::{Estimator, GroupSet};
 use crate::frame::groups::{split, Member};
 use crate::solution::Solution;
 
+numbered! {
+    /// A unit of a population of clusters.
+    Cluster
+}
+
 /// The rows of frames that are drawn by clusters.
 pub struct Members {
     pub population: Population,
-    /// For each survey, the cluster of each of those, or `ABSENT`.
-    clusters: Vec<Vec<u32>>,
+    /// For each survey, the cluster of each of those, if it is in that frame.
+    clusters: Vec<Vec<Option<Cluster>>>,
 }
 
 impl Members {
     fn new(population: Population, reduced: &[Reduced], clusters: &Population) -> Result<Self> {
         let of_survey = |(d, own): (usize, &Reduced)| {
-            let mut by_row = memory::filled(clusters.units, ABSENT)?;
+            let mut by_row = memory::filled(clusters.units, None)?;
             for unit in 0..clusters.units {
-                clusters.row(d, unit).inspect(|&row| by_row[row] = unit as u32);
+                clusters.row(d, unit).inspect(|&row| by_row[row] = Some(Cluster::new(unit)));
             }
-            population.spread(d, ABSENT, |row| own.unit(row).map_or(ABSENT, |row| by_row[row]))
+            population.spread(d, None, |row| by_row[own.unit(row)?])
         };
         let clusters = memory::try_collect(reduced.iter().enumerate().map(of_survey))?;
         Ok(Self { population, clusters })
@@ -104,8 +109,7 @@ impl Drawn<'_> {
     /// Gives each row the value of its unit in one survey.
     fn by_row<T: Copy + Default>(&self, d: usize, values: Vec<T>) -> Result<Vec<T>> {
         let Some(members) = self.members else { return Ok(values) };
-        let value = |&cluster: &u32| values.get(cluster as usize).copied().unwrap_or_default();
-        memory::collect(members.clusters[d].iter().map(value))
+        pick(&members.clusters[d], values)
     }
 
     pub fn sample(&self, names: &[String]) -> Result<Table> {

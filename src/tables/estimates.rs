@@ -8,11 +8,11 @@ use super::names::column_tag;
 use super::observed::{Key, Matched};
 use super::wording::{in_option, in_survey, Wording};
 use super::{Description, Job, Table, Tables};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{error, ErrorKind, Result};
 use crate::estimate::{Change, Estimator};
-use crate::register::Register;
+use crate::register::{Register, Unit};
 use crate::warning::doubt;
 
 type Figure = (&'static str, fn(&Change) -> f64);
@@ -36,7 +36,8 @@ fn key_in(register: &Register, survey: &Description, units: &[usize]) -> Result<
     // The ids of a cluster's rows could pass for those of clusters.
     let drawn_by = register.survey(&survey.name)?.cluster();
     let cluster = if survey.cluster.is_empty() { drawn_by } else { &survey.cluster }.to_vec();
-    Ok(Key::Ids(IdList::collect(units.iter().map(|&unit| register.id(unit)))?, cluster))
+    let ids = units.iter().map(|&unit| register.id(Unit::new(unit)));
+    Ok(Key::Ids(IdList::collect(ids)?, cluster))
 }
 
 impl Job {

@@ -49,7 +49,8 @@ impl<'a> Part<'a> {
         for own in named {
             let survey = register.survey(&own.name)?;
             let set = wanted(own, survey.group_count())?.map(|is_wanted| {
-                let groups = survey.groups()?.into_iter().filter_map(|group| group.checked_sub(1));
+                let groups = survey.groups()?;
+                let groups = groups.iter().filter_map(|group| group.checked_sub(1));
                 Ok(GroupSet { groups: memory::collect(groups)?, is_wanted })
             });
             let part = Self { survey, set: set.transpose()? };
@@ -109,9 +110,9 @@ pub fn estimator_of<'d>(
 pub fn estimator(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
     let mut names: Vec<&str> = Vec::new();
     let wanted = memory::collect(parts.iter().map(|part| {
-        let position = names.iter().take_while(|&&name| name != part.survey.name()).count();
-        names.extend((position == names.len()).then_some(part.survey.name()));
-        (position, part.set.as_ref())
+        let survey = names.iter().take_while(|&&name| name != part.survey.name()).count();
+        names.extend((survey == names.len()).then_some(part.survey.name()));
+        (survey, part.set.as_ref())
     }))?;
     register.estimator(&names)?.of_groups(&wanted, watch)
 }

@@ -39,7 +39,7 @@ impl Job {
                 next.units_of(&ready.problem, watch)
             })?;
 
-            let (drawn, units) = (next.survey(&survey.name)?, reduced.spread(u32::MAX, units)?);
+            let (drawn, units) = (next.survey(&survey.name)?, reduced.spread(None, units)?);
             let name = column_names(next.surveys().map(|own| own.name())).pop().unwrap_or_default();
             let mut table = Table::default();
             let levels = add_survey(&mut table, &name, drawn, &units)?;

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use super::column::Column;
 use super::names::unused;
 use super::Table;
-use crate::base::memory;
+use crate::base::{memory, numbered::By, numbered::Numbered};
 use crate::error::Result;
 use crate::estimate::ReplicateWeights;
-use crate::register::Survey;
+use crate::register::{Survey, Unit};
 
 /// What the names of a survey's columns begin with, in the layer or in R.
 const PREFIXES: [&str; 8] =
@@ -48,13 +48,13 @@ pub fn add_groups(table: &mut Table, name: &str, groups: Vec<u16>) -> Result<()>
     add_last(table, format!("group_{name}"), Column::of_numbers(groups)?)
 }
 
-/// Adds the sample of a register's survey. `units` has the register's unit in each row, or a larger
-/// number for none. It gives the probabilities on each level, for `add_details`.
+/// Adds the sample of a register's survey. `units` has the register's unit in each row. It gives the
+/// probabilities on each level, for `add_details`.
 pub fn add_survey(
     table: &mut Table,
     name: &str,
     survey: Survey,
-    units: &[u32],
+    units: &[Option<Unit>],
 ) -> Result<Vec<Vec<f64>>> {
     let (pi, levels) = survey.inclusion_with_levels()?;
     add_sample(table, name, &pick(units, survey.selected()?)?, pick(units, pi)?)?;
@@ -66,7 +66,7 @@ pub fn add_details(
     table: &mut Table,
     name: &str,
     survey: Survey,
-    units: &[u32],
+    units: &[Option<Unit>],
     levels: Vec<Vec<f64>>,
 ) -> Result<()> {
     if survey.group_count() > 0 {
@@ -78,10 +78,13 @@ pub fn add_details(
     Ok(())
 }
 
-pub fn pick<T: Copy + Default>(units: &[u32], values: Vec<T>) -> Result<Vec<T>> {
-    memory::collect(
-        units.iter().map(|&unit| values.get(unit as usize).copied().unwrap_or_default()),
-    )
+/// Gives each row the value of its unit, or the default if it has none.
+pub fn pick<K: Numbered, T: Copy + Default>(
+    units: &[Option<K>],
+    values: impl Into<By<K, T>>,
+) -> Result<Vec<T>> {
+    let values = values.into();
+    memory::collect(units.iter().map(|unit| unit.map_or_else(T::default, |unit| values[unit])))
 }
 
 /// Adds the columns `rep_1` onwards and `scale`. `rows` has the weights' row for each of the table's.

@@ -6,10 +6,10 @@ use super::ids::{lookalikes, with_id};
 use super::index::Index;
 use super::population::ABSENT;
 use super::Description;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Above, Id, IdList};
 use crate::error::{ensure, error, quoted, some_of, Result};
-use crate::register::{Register, Survey};
+use crate::register::{Register, Survey, Unit};
 use crate::warning::doubt;
 
 type Outer<'a> = (&'a Register, Survey<'a>);
@@ -138,11 +138,15 @@ pub fn stratify(survey: &mut Description) -> Result<()> {
 pub fn terms(survey: &Description, (register, above): Outer, watch: &Watch) -> Result<Above> {
     let mut parents = Vec::new();
     if !survey.parent.is_empty() {
-        let (columns, mut last) = (parent_columns(survey)?, 0);
+        let (columns, mut last) = (parent_columns(survey)?, Unit::new(0));
         parents = watch.collect(columns[0].len(), |row| {
             with_id(&columns, row, |id| {
-                last = if register.id(last) == id { last } else { register.unit(id).unwrap_or(0) };
-                last as u32
+                last = if register.id(last) == id {
+                    last
+                } else {
+                    register.unit(id).unwrap_or(Unit::new(0))
+                };
+                last.number() as u32
             })
         })?;
     }

@@ -15,6 +15,8 @@ use crate::design::describe;
 use crate::error::{ensure, Result};
 use crate::options::Direction;
 use crate::register::key::Purpose;
+use crate::register::numbering::{ByPlace, Place};
+use crate::register::seating::Seating;
 use crate::scheme::NumberRule;
 
 /// The greatest number below 1.
@@ -75,7 +77,7 @@ impl Shifts {
 fn examine(adoption: &Adoption) -> Result<Option<Grid>> {
     let Adoption { frame, watch, .. } = *adoption;
     let random =
-        || adoption.given.iter().zip(&frame.design.pi).filter(|(_, &pi)| fixed::is_random(pi));
+        || adoption.given.iter().zip(frame.pi.iter()).filter(|(_, &pi)| fixed::is_random(pi));
     let mut sorted = memory::collect(random().map(|(&number, _)| number))?;
     sort::by(&mut sorted, f64::total_cmp, watch)?;
     let grid = Grid::of(&sorted);
@@ -94,7 +96,7 @@ pub fn fill(
 ) -> Result<()> {
     let Adoption { past, frame, real, watch, .. } = *adoption;
     let sign = if direction == Direction::Up { 1.0 } else { -1.0 };
-    adoption.given = memory::collect(frame.rows.iter().map(|&row| numbers[row as usize].abs()))?;
+    adoption.given = frame.rows.map(|&row| numbers[row as usize].abs())?;
     let grid = examine(adoption)?.map(|grid| grid.counted_from(start, sign));
     let digits = past.key.by_id(Purpose::Digits, 0);
     let histories = past.histories;
@@ -102,14 +104,14 @@ pub fn fill(
         (1..=histories).filter(|&stride| gcd(stride as u64, histories as u64) == 1),
     )?;
     let by_id = past.key.by_id(Purpose::Shifts, 0);
-    let shifts = |place: usize| {
+    let shifts = |place: Place| {
         let stride = strides[(by_id.of(frame.digest(place)) % strides.len() as u64) as usize];
         let stride = if direction == Direction::Up { stride } else { histories - stride };
         let mut number = counted[frame.rows[place] as usize];
-        let point = grid.and_then(|grid| Some((grid, grid.index(number)?)));
-        if let Some((grid, index)) = point {
+        let on_grid = grid.and_then(|grid| Some((grid, grid.point(number)?)));
+        if let Some((grid, point)) = on_grid {
             let more = ((digits.of(frame.digest(place)) >> 44) as f64 + 0.5) / f64::from(1 << 20);
-            number = (index as f64 + (sign * more).rem_euclid(1.0)) / grid.points as f64;
+            number = (point as f64 + (sign * more).rem_euclid(1.0)) / grid.points as f64;
         }
         let scaled = number * histories as f64;
         let step = (scaled as usize).min(histories - 1);
@@ -119,29 +121,28 @@ pub fn fill(
             offset: scaled - step as f64,
             history,
             stride,
-            grid: point.map(|(grid, _)| grid),
+            grid: on_grid.map(|(grid, _)| grid),
         }
     };
     let number = |place| fixed::from_real(shifts(place).offset).min(ONE - 1);
-    adoption.numbers = memory::collect((0..frame.len()).map(number))?;
-    let kept =
-        adoption.numbers.iter().zip(&frame.design.pi).filter(|(_, &pi)| fixed::is_random(pi));
+    adoption.numbers = ByPlace::collect(frame.places().map(number))?;
+    let kept = adoption.numbers.iter().zip(frame.pi.iter()).filter(|(_, &pi)| fixed::is_random(pi));
     doubts::last_digits(kept.map(|(&number, _)| fixed::to_real(number)));
 
     let by_threshold = rule == NumberRule::Threshold;
     let mut candidates: Vec<Vec<(u64, u32)>> = memory::filled(histories, Vec::new())?;
     let mut held = memory::with_capacity(histories)?;
-    for places in frame.design.random_units()?.iter().filter(|places| !places.is_empty()) {
-        let mut units = memory::collect(places.iter().map(|&place| shifts(place as usize)))?;
-        let n = frame.design.size_among(places).0;
+    for (_, places) in Seating::by_place(frame)?.strata() {
+        let mut units = memory::collect(places.iter().map(|&place| shifts(place)))?;
+        let n = frame.size_among(places).0;
         // About n times the limit of the ranking values lie below it, in each history.
         let mut limit = if by_threshold { 1.0 } else { 1.0 + 3.0 / (n as f64).sqrt() };
         loop {
-            for ((unit, &place), index) in units.iter_mut().zip(places).zip(0..) {
-                let (pi, passed) = (frame.design.pi[place as usize], unit.passed);
+            for ((unit, &place), k) in units.iter_mut().zip(places).zip(0..) {
+                let (pi, passed) = (frame.pi[place], unit.passed);
                 let value = |number: f64| rule.value(number, pi);
                 unit.below(limit, histories, value, |m, value| {
-                    memory::push(&mut candidates[m], (value.to_bits(), index))
+                    memory::push(&mut candidates[m], (value.to_bits(), k))
                 })?;
                 watch.spend(4 * (unit.passed - passed) + 4)?;
             }
@@ -158,11 +159,11 @@ pub fn fill(
         let cells = candidates
             .iter()
             .zip(0..)
-            .flat_map(|(own, m)| own.iter().map(move |&(_, index)| (index as usize, m)));
+            .flat_map(|(own, m)| own.iter().map(move |&(_, k)| (k as usize, m)));
         for (holders, &place) in Lists::group(places.len(), cells)?.iter().zip(places) {
             held.clear();
             held.extend(holders.iter().map(|&history| history as u16));
-            adoption.set(place as usize, &mut held)?;
+            adoption.set(place, &mut held)?;
         }
         candidates.iter_mut().for_each(Vec::clear);
     }

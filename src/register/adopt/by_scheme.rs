@@ -5,59 +5,62 @@ use super::growth::{self, Law};
 use super::weighted::Weighted;
 use super::{systematic, Adoption};
 use crate::base::{fixed, memory};
-use crate::design::{FrameDesign, Precision};
+use crate::design::Precision;
 use crate::error::{ensure, Result};
 use crate::limits;
 use crate::options::Scheme;
+use crate::register::frame::Frame;
 use crate::register::key::Purpose;
+use crate::register::numbering::Place;
+use crate::register::seating::Seating;
 
 pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
     let Adoption { past, frame, watch, .. } = *adoption;
-    let (design, survey) = (&frame.design, past.surveys.len());
+    let survey = past.surveys.len();
     let random = |stratum| past.key.random(Purpose::Adoption, survey, stratum);
     if scheme == Scheme::Systematic {
-        let strata = frame.strata_by(|place| frame.ranks[place], watch)?;
-        let mut strata = strata.iter().enumerate().filter(|(_, places)| !places.is_empty());
-        return strata
+        let seating = Seating::by_key(frame, |place| frame.ranks[place], watch)?;
+        return seating
+            .strata()
             .try_for_each(|(h, places)| systematic::stratum(adoption, places, &mut random(h)));
     }
     // A survey that keeps this one rounds its counts in the same order, on the starts drawn here.
     let order = past.key.by_id(Purpose::PermanentOrder, survey);
-    let strata = frame.strata_by(|place| (order.of(frame.digest(place)) >> 32) as u32, watch)?;
+    let seating =
+        Seating::by_key(frame, |place| (order.of(frame.digest(place)) >> 32) as u32, watch)?;
     if matches!(scheme, Scheme::Sampford | Scheme::MaxEntropy) {
-        let check = |places: &[u32]| {
-            limits::UNITS_BY_DRAWS.check_product(places.len(), design.size_among(places).0)
+        let check = |(_, places): (usize, &[Place])| {
+            limits::UNITS_BY_DRAWS.check_product(places.len(), frame.size_among(places).0)
         };
-        strata.iter().try_for_each(check)?;
+        seating.strata().try_for_each(check)?;
     }
     adoption.numbers = crate::register::draw::numbers(past, frame, survey)?;
     let precision =
-        Precision::of(design.pi.iter().map(|&pi| fixed::to_real(pi)), design.largest_move);
-    for (stratum, places) in strata.iter().enumerate().filter(|(_, places)| !places.is_empty()) {
+        Precision::of(frame.pi.iter().map(|&pi| fixed::to_real(pi)), frame.largest_move);
+    for (stratum, places) in seating.strata() {
         let random = &mut random(stratum);
-        let (mut n, fraction) = design.size_among(places);
+        let (mut n, fraction) = frame.size_among(places);
         let mut units = memory::with_capacity(places.len() + 1)?;
         let mut first_chance = None;
         if !scheme.has_free_size() && fraction > 0 {
             // A phantom unit makes the size whole. If the fraction may be mere rounding, all
             // histories take the real size, which is exact whether it is or not.
-            let is_taken =
-                places.iter().filter(|&&place| adoption.sampled[place as usize]).count() == n;
+            let is_taken = places.iter().filter(|&&place| adoption.sampled[place]).count() == n;
             units.push(Candidate { place: None, pi: fixed::ONE - fraction, sampled: is_taken });
-            first_chance = is_rounding(design, places, fraction, precision)
+            first_chance = is_rounding(frame, places, fraction, precision)
                 .then_some(fixed::ONE * u64::from(is_taken));
             n += 1;
         }
         units.extend(places.iter().map(|&place| Candidate {
             place: Some(place),
-            pi: design.pi[place as usize],
-            sampled: adoption.sampled[place as usize],
+            pi: frame.pi[place],
+            sampled: adoption.sampled[place],
         }));
         ensure!(
             scheme.has_free_size() || units.iter().filter(|unit| unit.sampled).count() == n,
             InvalidArgument,
             "the sample's size in {} is not what its probabilities add to; give all their digits",
-            design.strata.name(stratum)
+            frame.strata.name(stratum)
         );
         let law = match scheme {
             Scheme::Poisson => Law::Poisson,
@@ -70,12 +73,12 @@ pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
 }
 
 fn is_rounding(
-    design: &FrameDesign,
-    places: &[u32],
+    frame: &Frame,
+    places: &[Place],
     fraction: u64,
     precision: Option<Precision>,
 ) -> bool {
     let gap = fixed::to_real(fraction.min(fixed::ONE - fraction));
-    let pi = places.iter().map(|&place| fixed::to_real(design.pi[place as usize]));
+    let pi = places.iter().map(|&place| fixed::to_real(frame.pi[place]));
     precision.is_some_and(|precision| gap <= pi.map(|pi| precision.error(pi)).sum())
 }

@@ -1,8 +1,10 @@
 //! A unit of the stratum whose histories are being grown.
 
+use crate::register::numbering::Place;
+
 pub struct Candidate {
     /// A phantom unit has none.
-    pub place: Option<u32>,
+    pub place: Option<Place>,
     pub pi: u64,
     pub sampled: bool,
 }

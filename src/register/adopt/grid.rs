@@ -23,22 +23,22 @@ impl Grid {
         let tried = decimals.chain([1 << 30]).chain(divisor.map(|x| x.round() as u64));
         let mut tried = tried.map(|points| Self { points, phase: 0.0 });
         let grid =
-            tried.find(|grid| probe().filter(|&x| grid.index(x).is_some()).count() >= needed)?;
-        let first = probe().find_map(|x| grid.index(x))?;
-        let distances = probe().filter_map(|x| grid.index(x)).map(|i| i.abs_diff(first));
+            tried.find(|grid| probe().filter(|&x| grid.point(x).is_some()).count() >= needed)?;
+        let first = probe().find_map(|x| grid.point(x))?;
+        let distances = probe().filter_map(|x| grid.point(x)).map(|i| i.abs_diff(first));
         let stride = if sorted.len() < MANY { 1 } else { distances.fold(grid.points, gcd) };
         Some(Self { points: grid.points / stride, phase: (first % stride) as f64 / stride as f64 })
     }
 
     /// The point at which a number lies. It may have been through single precision.
-    pub fn index(self, number: f64) -> Option<u64> {
+    pub fn point(self, number: f64) -> Option<u64> {
         let scaled = number * self.points as f64 - self.phase;
         let slack = if self.points <= 100_000 { 1e-7 * self.points as f64 } else { 1e-6 };
         ((scaled - scaled.round()).abs() <= slack).then(|| scaled.round() as u64 % self.points)
     }
 
-    pub fn number(self, index: u64) -> f64 {
-        (index as f64 + self.phase) / self.points as f64
+    pub fn number(self, point: u64) -> f64 {
+        (point as f64 + self.phase) / self.points as f64
     }
 
     /// The same points, as they lie when they are counted from `start` with this sign.

@@ -34,14 +34,14 @@ pub fn grow(
     let mut levels = Levels::new(memory::filled(histories, 0)?, 2 * n + 1)?;
     let (mut groups, mut picked) =
         (memory::with_capacity(histories)?, memory::with_capacity(histories)?);
-    for (index, unit) in units.iter().enumerate() {
+    for (k, unit) in units.iter().enumerate() {
         if let Law::Weighted(weighted) = &mut law {
-            weighted.move_to(index, adoption.watch)?;
+            weighted.move_to(k, adoption.watch)?;
         }
-        let left = units.len() - index;
+        let left = units.len() - k;
         let one_in_left = ONE / left as u64;
         let chance = |level: u32| match (&law, first_chance) {
-            (_, Some(chance)) if index == 0 => chance,
+            (_, Some(chance)) if k == 0 => chance,
             (Law::Weighted(weighted), _) => weighted.chance(level),
             (Law::SimpleRandom, _) if unit.place.is_some() => match n - level as usize {
                 wanted if wanted == left => ONE,
@@ -53,7 +53,7 @@ pub fn grow(
         let mut next = 0;
         while let Some((level, group)) = levels.group_from(next) {
             next = group.end;
-            groups.push(Group { level, chance: chance(level), places: group });
+            groups.push(Group { level, chance: chance(level), range: group });
         }
         adoption.watch.spend(4 * groups.len())?;
         let start = pick(&groups, &mut levels, (real, unit.sampled), random, &mut picked);
@@ -68,8 +68,8 @@ pub fn grow(
             (0..steps).for_each(|_| levels.raise(history));
         }
         if let Some(place) = unit.place {
-            adoption.numbers[place as usize] = start;
-            adoption.set(place as usize, &mut picked)?;
+            adoption.numbers[place] = start;
+            adoption.set(place, &mut picked)?;
         }
     }
     Ok(())
@@ -79,12 +79,13 @@ pub fn grow(
 struct Group {
     level: u32,
     chance: u64,
-    places: Range<usize>,
+    /// Where they lie among all the histories, by level.
+    range: Range<usize>,
 }
 
 impl Group {
     fn length(&self) -> u128 {
-        self.places.len() as u128 * u128::from(self.chance)
+        self.range.len() as u128 * u128::from(self.chance)
     }
 }
 
@@ -98,23 +99,23 @@ fn pick(
     picked: &mut Vec<u16>,
 ) -> u64 {
     let own = groups.partition_point(|group| group.level < levels.of(real));
-    let Group { chance, places, .. } = &groups[own];
+    let Group { chance, range, .. } = &groups[own];
     let before = groups[..own].iter().map(Group::length).sum::<u128>()
-        + u128::from(random.below(places.len() as u64)) * u128::from(*chance);
+        + u128::from(random.below(range.len() as u64)) * u128::from(*chance);
     let within = if sampled { random.below(*chance) } else { chance + random.below(ONE - chance) };
     let start = fixed::fraction((before + u128::from(within)) as u64);
 
     picked.clear();
     let mut end = 0;
-    for (index, group) in groups.iter().enumerate() {
+    for (k, group) in groups.iter().enumerate() {
         end += group.length();
         let points = ((end + u128::from(ONE - 1 - start)) >> BITS) as usize;
-        if index == own && sampled {
+        if k == own && sampled {
             picked.push(real);
         }
         if picked.len() < points {
             let below = |bound| random.below(bound as u64) as usize;
-            levels.pick(group.places.clone(), points, |history| history != real, below, picked);
+            levels.pick(group.range.clone(), points, |history| history != real, below, picked);
         }
     }
     start

@@ -16,6 +16,7 @@ mod weighted;
 
 use super::add::Addition;
 use super::frame::Frame;
+use super::numbering::{ByPlace, Place};
 use super::past::Past;
 use super::real::Outcome;
 use super::record::Link;
@@ -38,12 +39,12 @@ struct Adoption<'a> {
     frame: &'a Frame,
     real: u16,
     /// Whether each place is in the real sample.
-    sampled: &'a [bool],
+    sampled: &'a ByPlace<bool>,
     table: Table,
     /// Each place's permanent number, where the adoption brings them.
-    numbers: Vec<u64>,
+    numbers: ByPlace<u64>,
     /// The same as the caller gave them, if the caller did.
-    given: Vec<f64>,
+    given: ByPlace<f64>,
     watch: &'a Watch<'a>,
 }
 
@@ -55,7 +56,7 @@ impl<'a> Adoption<'a> {
 
     /// Sets a unit's histories. The real one gets what happened, even where a tie or a rounded
     /// probability would have it otherwise.
-    fn set(&mut self, place: usize, histories: &mut Vec<u16>) -> Result<()> {
+    fn set(&mut self, place: Place, histories: &mut Vec<u16>) -> Result<()> {
         self.watch.spend(4 * histories.len() + 4)?;
         match (histories.contains(&self.real), self.sampled[place]) {
             (true, false) => histories.retain(|&history| history != self.real),
@@ -84,9 +85,8 @@ impl Register {
                 );
                 let listed =
                     listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
-                let positions = list.positions(sample, &listed.probabilities)?;
-                let fill =
-                    |adoption: &mut Adoption| systematic::listed(adoption, &listed, &positions);
+                let copies = list.positions(sample, &listed.probabilities)?;
+                let fill = |adoption: &mut Adoption| systematic::listed(adoption, &listed, &copies);
                 return self.take_in(name, survey, (&listed.pi, sample), Way::Listed, watch, fill);
             }
             ensure!(
@@ -181,8 +181,8 @@ impl Register {
         let (past, (design, terms)) = (&self.past, survey.survey()?);
         watch.spend(1)?;
         let frame = Frame::new(past, (design, terms), pi, way, watch)?;
-        let sampled = memory::collect(frame.rows.iter().map(|&row| sample[row as usize]))?;
-        let (table, numbers) = (frame.table(past.histories)?, Vec::new());
+        let sampled = frame.gather(sample)?;
+        let (table, numbers) = (frame.table(past.histories)?, ByPlace::default());
         // The salt must go in before the steps that can fail, so it goes into a copy.
         let mut next = self.try_clone()?;
         next.salt(&frame, (design, sample), way, watch)?;
@@ -194,18 +194,17 @@ impl Register {
             sampled: &sampled,
             table,
             numbers,
-            given: Vec::new(),
+            given: ByPlace::default(),
             watch,
         };
         fill(&mut adoption)?;
         doubts::overlaps(&adoption, way)?;
         let Adoption { table, numbers, given, real, .. } = adoption;
-        doubts::census(&frame.design.pi);
+        doubts::census(frame.pi.values());
         if !matches!(way, Way::Scheme(_)) || numbers.is_empty() {
-            doubts::few_histories(&frame.design.pi, past.histories)?;
+            doubts::few_histories(frame.pi.values(), past.histories)?;
         }
-        let sample =
-            memory::collect((0..frame.len() as u32).filter(|&place| sampled[place as usize]))?;
+        let sample = memory::collect(frame.places().filter(|&place| sampled[place]))?;
         let link = Link::of_adoption(past, terms)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;

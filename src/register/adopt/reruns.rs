@@ -63,7 +63,7 @@ pub fn set_samples(adoption: &mut Adoption, samples: &[(u16, &[u32])], rows: usi
     });
     let holders = Lists::group(rows, cells)?;
     let mut histories = memory::with_capacity(adoption.past.histories)?;
-    for (place, &row) in adoption.frame.rows.iter().enumerate() {
+    for (place, &row) in adoption.frame.rows.entries() {
         histories.clear();
         histories.extend(holders[row as usize].iter().map(|&history| history as u16));
         adoption.set(place, &mut histories)?;

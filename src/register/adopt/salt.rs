@@ -21,7 +21,7 @@ impl Register {
         // Sums of these do not depend on the order of the rows.
         let mut words = memory::filled(sample.len(), 0)?;
         watch.spend(8 * frame.len())?;
-        for (place, &row) in frame.rows.iter().enumerate() {
+        for (place, &row) in frame.rows.entries() {
             words[row as usize] = mix(frame.digest(place));
         }
         let real = words.iter().zip(sample).filter(|(_, &sampled)| sampled);

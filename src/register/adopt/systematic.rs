@@ -6,6 +6,7 @@ use crate::base::{memory, random::Random};
 use crate::design::ListedDesign;
 use crate::error::Result;
 use crate::register::key::Purpose;
+use crate::register::numbering::Place;
 use crate::scheme::systematic_starts;
 
 /// With every length multiplied by the number of histories, the starts lie one apart.
@@ -40,9 +41,9 @@ impl Starts {
 }
 
 /// `places` are a stratum's random units, in the order in which they were sampled.
-pub fn stratum(adoption: &mut Adoption, places: &[u32], random: &mut Random) -> Result<()> {
-    let pi = &adoption.frame.design.pi;
-    let units = places.iter().map(|&place| (pi[place as usize], adoption.sampled[place as usize]));
+pub fn stratum(adoption: &mut Adoption, places: &[Place], random: &mut Random) -> Result<()> {
+    let pi = &adoption.frame.pi;
+    let units = places.iter().map(|&place| (pi[place], adoption.sampled[place]));
     let fitting = systematic_starts(units);
     // If rounding has left no start that gives the sample, the nearest will do.
     let start = match fitting.end - fitting.start {
@@ -53,26 +54,26 @@ pub fn stratum(adoption: &mut Adoption, places: &[u32], random: &mut Random) -> 
     let (mut end, mut held) = (0, memory::with_capacity(starts.histories.len())?);
     for &place in places {
         let begin = end;
-        end += u128::from(pi[place as usize]);
+        end += u128::from(pi[place]);
         held.clear();
         held.extend(starts.within(begin, end));
-        adoption.set(place as usize, &mut held)?;
+        adoption.set(place, &mut held)?;
     }
     Ok(())
 }
 
-/// One systematic sample from a list of samples. The real one stands at each of `positions`.
-pub fn listed(adoption: &mut Adoption, design: &ListedDesign, positions: &[usize]) -> Result<()> {
+/// One systematic sample from a list of samples. `copies` are those that equal the real one.
+pub fn listed(adoption: &mut Adoption, design: &ListedDesign, copies: &[usize]) -> Result<()> {
     let random = &mut adoption.past.key.random(Purpose::Adoption, adoption.past.surveys.len(), 0);
     let chances = fixed::distribution(&design.probabilities)?;
-    let mut within = random.below(positions.iter().map(|&position| chances[position]).sum());
+    let mut within = random.below(copies.iter().map(|&copy| chances[copy]).sum());
     let mut start = 0;
-    for &position in positions {
-        if within < chances[position] {
-            start = chances[..position].iter().sum::<u64>() + within;
+    for &copy in copies {
+        if within < chances[copy] {
+            start = chances[..copy].iter().sum::<u64>() + within;
             break;
         }
-        within -= chances[position];
+        within -= chances[copy];
     }
     let starts = Starts::new(adoption, start, random)?;
     let (mut samples, mut end) = (memory::with_capacity(starts.histories.len())?, 0);

@@ -142,10 +142,10 @@ fn add_unit(line: &mut [Later], odds: f64, count: usize) {
 /// One of the sampled units, with a chance in proportion to 1 − π.
 fn draw_marked(units: &[Candidate], random: &mut Random) -> usize {
     let (mut marked, mut total) = (0, 0.0);
-    for (index, unit) in units.iter().enumerate().filter(|(_, unit)| unit.sampled) {
+    for (k, unit) in units.iter().enumerate().filter(|(_, unit)| unit.sampled) {
         let weight = fixed::to_real(ONE - unit.pi);
         total += weight;
-        marked = if random.uniform() < weight / total { index } else { marked };
+        marked = if random.uniform() < weight / total { k } else { marked };
     }
     marked
 }

@@ -2,12 +2,14 @@
 
 use std::sync::Mutex;
 
-use crate::base::{fixed, lists::Lists, memory, threads, watch::Watch};
+use crate::base::{fixed, memory, numbered::Numbered, threads, watch::Watch};
 use crate::error::Result;
 use crate::register::frame::Frame;
 use crate::register::key::Purpose;
+use crate::register::numbering::{ByPlace, BySeat, Place};
 use crate::register::past::Past;
 use crate::register::record::{Link, Relation};
+use crate::register::seating::Seating;
 use crate::register::way::Way;
 use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
 
@@ -21,10 +23,10 @@ pub fn first_wave(past: &Past, relations: &[Relation]) -> usize {
 }
 
 /// Each unit's permanent number, in fixed point.
-pub fn numbers(past: &Past, frame: &Frame, first_wave: usize) -> Result<Vec<u64>> {
+pub fn numbers(past: &Past, frame: &Frame, first_wave: usize) -> Result<ByPlace<u64>> {
     let by_id = past.key.by_id(Purpose::PermanentNumbers, first_wave);
     let number = |place| by_id.of(frame.digest(place)) >> (64 - fixed::BITS);
-    let mut numbers = memory::collect((0..frame.len()).map(number))?;
+    let mut numbers = ByPlace::collect(frame.places().map(number))?;
     if past.surveys.get(first_wave).is_some_and(|entry| entry.record.way != Way::Drawn) {
         let adopted = past.places(first_wave)?;
         if !adopted.numbers.is_empty() {
@@ -36,28 +38,29 @@ pub fn numbers(past: &Past, frame: &Frame, first_wave: usize) -> Result<Vec<u64>
 }
 
 /// Rounds the histories times each probability without bias, keeping the totals of the strata and
-/// of the survey. The counts are in the order of the strata's items.
+/// of the survey.
 pub fn round(
     past: &Past,
     frame: &Frame,
-    strata: &Lists,
+    seating: &Seating,
     first_wave: usize,
-    numbers: &[u64],
+    numbers: &ByPlace<u64>,
     watch: &Watch,
-) -> Result<Vec<u32>> {
+) -> Result<BySeat<u32>> {
     let order = past.key.by_id(Purpose::PermanentOrder, first_wave);
-    let ranks = watch.collect(frame.len(), |place| order.of(frame.digest(place)))?;
-    let all = Mutex::new((memory::filled(strata.items().len(), 0)?, Vec::new()));
+    let rank = |place| order.of(frame.digest(Place::new(place)));
+    let ranks = ByPlace::from(watch.collect(frame.len(), rank)?);
+    let expected = |place: Place| u128::from(frame.pi[place]) * past.histories as u128;
+    let all = Mutex::new((BySeat::filled(seating.places.len(), 0)?, Vec::new()));
     let round_stratum = |(group, counts): &mut (Vec<_>, Vec<_>), stratum: usize, watch: &Watch| {
-        let (places, slots) = (&strata[stratum], strata.range(stratum));
+        let seats = seating.seats(stratum);
+        let places = seating.places.of(seats);
         watch.spend(4 * places.len() + 1)?;
-        let expected =
-            |place: u32| u128::from(frame.design.pi[place as usize]) * past.histories as u128;
-        let fraction = |(&place, index): (&u32, u32)| Fraction {
-            rank: ranks[place as usize],
+        let fraction = |(&place, index): (&Place, u32)| Fraction {
+            rank: ranks[place],
             index,
             value: fixed::fraction(expected(place) as u64),
-            number: numbers[place as usize],
+            number: numbers[place],
         };
         group.clear();
         memory::extend(group, places.iter().zip(0..places.len() as u32).map(fraction))?;
@@ -69,14 +72,12 @@ pub fn round(
         )?;
         let left_over = round_group(group, counts, watch)?;
         let (all, rest) = &mut *threads::lock(&all);
-        all[slots.clone()].copy_from_slice(counts);
-        memory::extend(
-            rest,
-            left_over.map(|own| Fraction { index: own.index + slots.start as u32, ..own }),
-        )
+        all.of_mut(seats).copy_from_slice(counts);
+        let first = seats.range().start as u32;
+        memory::extend(rest, left_over.map(|own| Fraction { index: first + own.index, ..own }))
     };
-    threads::share(strata.len(), watch, || Ok(Default::default()), round_stratum)?;
+    threads::share(seating.strata_count(), watch, || Ok(Default::default()), round_stratum)?;
     let (mut counts, mut rest) = threads::into_inner(all);
-    round_rest(&mut rest, &mut counts);
+    round_rest(&mut rest, counts.values_mut());
     Ok(counts)
 }

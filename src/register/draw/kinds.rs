@@ -5,6 +5,7 @@
 use crate::base::{fixed, memory, watch::Watch};
 use crate::error::Result;
 use crate::register::frame::Frame;
+use crate::register::numbering::{ByPlace, Place};
 use crate::register::past::Past;
 use crate::register::record::{Link, Relation};
 
@@ -68,13 +69,13 @@ const LOW: u64 = (1 << 17) - 1;
 
 pub struct Kinds {
     /// Each place's probability, with its change in the low bits.
-    units: Vec<u64>,
+    packed: ByPlace<u64>,
 }
 
 impl Kinds {
     pub fn new(past: &Past, frame: &Frame, relations: &[Relation], watch: &Watch) -> Result<Self> {
-        let (pi, kept) = (&frame.design.pi[..], Link::of_draw(relations).map(|link| link.previous));
-        let mut earlier = memory::filled(frame.len(), 0.0)?;
+        let kept = Link::of_draw(relations).map(|link| link.previous);
+        let mut earlier = ByPlace::filled(frame.len(), 0.0)?;
         for relation in
             relations.iter().filter(|relation| kept.is_none_or(|kept| kept == relation.survey))
         {
@@ -91,14 +92,13 @@ impl Kinds {
             (None, new) if old + new > CROWDED => Change::Fell,
             (None, _) => Change::Same,
         };
-        let unit = |(&old, &pi): (&f64, &u64)| pi & !LOW | change(old, pi) as u64;
-        Ok(Self { units: memory::collect(earlier.iter().zip(pi).map(unit))? })
+        let pack = |(&old, &pi): (&f64, &u64)| pi & !LOW | change(old, pi) as u64;
+        Ok(Self { packed: ByPlace::collect(earlier.iter().zip(frame.pi.iter()).map(pack))? })
     }
 
     /// The kinds of one stratum's units, each given by its place and its number of histories.
-    pub fn of(&self, units: impl Iterator<Item = (u32, u32)>) -> Result<Vec<u8>> {
-        let units =
-            memory::collect(units.map(|(place, count)| (self.units[place as usize], count)))?;
+    pub fn of(&self, units: impl Iterator<Item = (Place, u32)>) -> Result<Vec<u8>> {
+        let units = memory::collect(units.map(|(place, count)| (self.packed[place], count)))?;
         let mut sorted =
             memory::collect(units.iter().map(|&(unit, count)| unit & !LOW | u64::from(count)))?;
         sorted.sort_unstable();

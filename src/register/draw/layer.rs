@@ -1,10 +1,10 @@
-//! An earlier survey's table, in the order in which the new frame's units are worked through.
+//! An earlier survey's table, by the seats of the new frame.
 
 use std::sync::Arc;
 
-use crate::base::memory;
 use crate::error::Result;
 use crate::register::frame::Frame;
+use crate::register::numbering::{ByPlace, BySeat, Seat, Seats};
 use crate::register::past::Past;
 use crate::register::table::{HistorySet, Span};
 
@@ -19,32 +19,41 @@ pub struct Layer<'a> {
     pub survey: usize,
     bytes: &'a [u8],
     histories: usize,
-    spans: Arc<Vec<Span>>,
+    spans: Arc<BySeat<Span>>,
 }
 
 impl<'a> Layer<'a> {
-    /// A place with no slot of its own has the one past the last.
+    /// `seat_of` has each place's, among so many `seats`.
     pub fn new(
         past: &'a Past,
         survey: usize,
         frame: &Frame,
-        slot_of: &[u32],
-        slots: usize,
+        seat_of: &ByPlace<Option<Seat>>,
+        seats: usize,
     ) -> Result<Self> {
-        let (table, mut spans) = (past.table(survey)?, memory::filled(slots + 1, Span::default())?);
-        let matches = frame.matches(past, survey, past.places(survey)?)?;
-        matches.all().for_each(|(there, here)| spans[slot_of[here] as usize] = table.span(there));
+        let (table, mut spans) = (past.table(survey)?, BySeat::filled(seats, Span::default())?);
+        for (there, here) in frame.matches(past, survey, past.places(survey)?)?.all() {
+            if let Some(seat) = seat_of[here] {
+                spans[seat] = table.span(there);
+            }
+        }
         Ok(Self { survey, bytes: table.bytes(), histories: past.histories, spans: Arc::new(spans) })
     }
 
     #[inline]
-    pub fn of(&self, slot: usize) -> HistorySet<'a> {
-        self.spans[slot].set(self.bytes, self.histories)
+    pub fn of(&self, seat: Seat) -> HistorySet<'a> {
+        self.spans[seat].set(self.bytes, self.histories)
     }
 
     /// Brings some units' histories into the cache.
-    pub fn fetch(&self, slots: impl Iterator<Item = usize>) {
-        let sets = slots.map(|slot| self.of(slot).bytes);
+    pub fn fetch(&self, seats: impl Iterator<Item = Seat>) {
+        let sets = seats.map(|seat| self.of(seat).bytes);
         std::hint::black_box(sets.fold(0, |all, set| all | set[0] | set[set.len() - 1]));
     }
+}
+
+/// Goes through some seats, and fetches each batch of them from the layers as it comes up.
+pub fn fetched<'a>(layers: &'a [Layer], seats: Seats) -> impl Iterator<Item = Seat> + 'a {
+    let fetch = |own: &Seats| layers.iter().for_each(|layer| layer.fetch(own.iter()));
+    seats.batches(batch(layers.len())).inspect(fetch).flat_map(Seats::iter)
 }

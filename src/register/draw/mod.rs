@@ -18,10 +18,12 @@ use std::sync::Mutex;
 
 use super::frame::Frame;
 use super::key::Purpose;
+use super::numbering::{ByPlace, Place, Seat};
 use super::past::Past;
+use super::seating::Seating;
 use super::table::Table;
 use super::way::Way;
-use crate::base::{dice::Dice, fixed, lists::Lists, memory, threads, watch::Watch};
+use crate::base::{dice::Dice, fixed, memory, threads, watch::Watch};
 use crate::error::Result;
 use crate::solver::assignment::{Assignment, Classes, Costs, Dealing, LazyCosts};
 pub use costs::Aims;
@@ -32,8 +34,9 @@ use sizes::Sizes;
 
 /// How one stratum was filled, for a witness who may know the real history but can change nothing.
 pub struct Filled<'a> {
-    /// For each row of the assignment: the unit's position in the stratum, and its place.
-    pub units: &'a [(usize, u32)],
+    pub seating: &'a Seating,
+    /// The seats that are in some history. The costs and the assignment number them in this order.
+    pub seats: &'a [Seat],
     pub costs: &'a Costs,
     pub assignment: &'a Assignment,
     pub due: &'a Due,
@@ -49,16 +52,17 @@ pub fn fill(
     let (histories, survey, relations) = (past.histories, past.surveys.len(), aims.relations);
     let first_wave = counts::first_wave(past, relations);
     let numbers = counts::numbers(past, frame, first_wave)?;
-    let strata = dealing_order(frame, &numbers, histories, watch)?;
-    let counts = counts::round(past, frame, &strata, first_wave, &numbers, watch)?;
+    let seating = dealing_order(frame, &numbers, histories, watch)?;
+    let counts = counts::round(past, frame, &seating, first_wave, &numbers, watch)?;
     drop(numbers);
 
-    let pricing = Pricing::new(past, frame, aims, (&strata, &counts), watch)?;
+    let pricing = Pricing::new(past, frame, aims, (&seating, &counts), watch)?;
     let cells = |stratum| -> u64 {
-        counts[strata.range(stratum)].iter().map(|&count| u64::from(count)).sum()
+        counts.of(seating.seats(stratum)).iter().map(|&count| u64::from(count)).sum()
     };
     let dice = &mut Dice::new(&mut past.key.random(Purpose::OddUnits, survey, 0));
-    let sizes = Sizes::new((0..strata.len()).map(cells), &pricing, histories, dice, watch)?;
+    let sizes =
+        Sizes::new((0..seating.strata_count()).map(cells), &pricing, histories, dice, watch)?;
 
     let dealing = if frame.ranks.is_empty() { Dealing::Unordered } else { Dealing::AlongRows };
     let kinds = Kinds::new(past, frame, relations, watch)?;
@@ -69,11 +73,9 @@ pub fn fill(
     table.reserve(counts.iter().map(|&count| table.usual_size(count as usize)).sum())?;
     let results = Mutex::new((table, witness));
     let fill_stratum = |workspace: &mut Workspace, stratum: usize, watch: &Watch| {
-        let own = &counts[strata.range(stratum)];
-        let wanted =
-            strata[stratum].iter().copied().enumerate().filter(|&(index, _)| own[index] > 0);
-        let units = memory::collect(wanted)?;
-        if units.is_empty() {
+        let seats =
+            memory::collect(seating.seats(stratum).iter().filter(|&seat| counts[seat] > 0))?;
+        if seats.is_empty() {
             return Ok(());
         }
         watch.spend(4 * histories)?;
@@ -82,40 +84,45 @@ pub fn fill(
         let dice = &mut Dice::new(&mut past.key.random(Purpose::Assignment, survey, stratum));
         // With one unit in a history, no count can vary more than it must.
         let is_capped = !relations.is_empty() && cells(stratum) > histories as u64;
-        let rows = units.iter().map(|&(index, place)| (place, own[index]));
-        let kinds = is_capped.then(|| kinds.of(rows)).transpose()?;
+        let units = seats.iter().map(|&seat| (seating.places[seat], counts[seat]));
+        let kinds = is_capped.then(|| kinds.of(units)).transpose()?;
         let classes = kinds.as_deref().map(|kinds| Classes { kinds, sets: &CLASSES, may_inherit });
-        let unveil = &mut |row: usize, costs: &mut Costs| {
-            pricing.list((stratum, units[row].0), &due, (scratch, costs), watch)
+        let unveil = &mut |k: usize, costs: &mut Costs| {
+            pricing.list(seats[k], &due, (scratch, costs), watch)
         };
         let lazy = &mut LazyCosts { known: costs, unveil };
         let assignment = Assignment::solve(lazy, &quotas, dealing, classes, dice, watch)?;
 
-        let mut rows = Table::new(histories, units.len())?;
-        for row in 0..units.len() {
-            watch.spend(assignment.row(row).len())?;
-            rows.set(row, assignment.row(row))?;
-        }
+        let packed = Table::of_sets(histories, (0..seats.len()).map(|k| assignment.row(k)), watch)?;
         let (table, witness) = &mut *threads::lock(&results);
-        units
-            .iter()
-            .zip(rows.sets())
-            .try_for_each(|(&(_, place), row)| table.copy(place as usize, row))?;
-        witness(Filled { units: &units, costs, assignment: &assignment, due: &due })
+        for (&seat, set) in seats.iter().zip(packed.sets()) {
+            table.copy(seating.places[seat], set)?;
+        }
+        witness(Filled {
+            seating: &seating,
+            seats: &seats,
+            costs,
+            assignment: &assignment,
+            due: &due,
+        })
     };
-    threads::share(strata.len(), watch, || Workspace::new(histories), fill_stratum)?;
+    threads::share(seating.strata_count(), watch, || Workspace::new(histories), fill_stratum)?;
     Ok(threads::into_inner(results).0)
 }
 
 /// Each stratum's random units along the sort order. Without one, those that a smaller sample
 /// would drop first come last, so that it thins all histories evenly.
-fn dealing_order(frame: &Frame, numbers: &[u64], histories: usize, watch: &Watch) -> Result<Lists> {
+fn dealing_order(
+    frame: &Frame,
+    numbers: &ByPlace<u64>,
+    histories: usize,
+    watch: &Watch,
+) -> Result<Seating> {
     let one_history = fixed::ONE / histories as u64;
-    let key = |place: usize| match frame.ranks.get(place) {
+    let key = |place: Place| match frame.ranks.get(place) {
         Some(&rank) => rank,
-        None => (numbers[place] as i64 as f32
-            / frame.design.pi[place].min(one_history) as i64 as f32)
+        None => (numbers[place] as i64 as f32 / frame.pi[place].min(one_history) as i64 as f32)
             .to_bits(),
     };
-    frame.strata_by(key, watch)
+    Seating::by_key(frame, key, watch)
 }

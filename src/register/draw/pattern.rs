@@ -6,19 +6,18 @@
 //! entered part of the way through. So the first wave comes to have every age, and entrants fill the
 //! ages that deaths or a larger sample have left short.
 
-use std::ops::Range;
-
-use super::layer::{batch, Layer};
+use super::layer::{fetched, Layer};
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch};
 use crate::design::Pattern;
 use crate::error::Result;
+use crate::register::numbering::{Seat, Seats};
 use crate::register::table::HistorySet;
 
 pub struct Cycle<'a> {
     pattern: Pattern,
     /// The kept survey, and the last wave of each round before its own.
     waves: Vec<Layer<'a>>,
-    /// Every life that the pattern allows, rising. A *class* is a position here. A life that it does
+    /// Every life that the pattern allows, rising. A *class* is the number of one here. A life that it does
     /// not allow goes by its last spell alone, in a second set of classes.
     lives: Vec<u64>,
     /// Each class with an age that it may fill, the first choices first.
@@ -28,8 +27,7 @@ pub struct Cycle<'a> {
 /// A unit in one history.
 #[derive(Clone, Copy)]
 struct Cell {
-    /// The unit's position in its stratum.
-    index: u32,
+    seat: Seat,
     history: u16,
     class: Option<u16>,
     is_in: bool,
@@ -64,36 +62,33 @@ impl<'a> Cycle<'a> {
     /// has the number that each is to be in.
     pub fn due_and_back(
         &self,
-        (slots, counts): (Range<usize>, &[u32]),
+        (seats, counts): (Seats, &[u32]),
         histories: usize,
         random: &mut Random,
         watch: &Watch,
     ) -> Result<[Lists; 2]> {
-        let mut cells = self.cells(slots, histories, watch)?;
-        self.choose(&mut cells, counts, histories, &mut Dice::new(random), watch)?;
+        let mut cells = self.cells(seats, histories, watch)?;
+        self.choose(&mut cells, (seats, counts), histories, &mut Dice::new(random), watch)?;
         let list = |is_in: bool| {
             let own = cells.iter().filter(|cell| cell.is_in == is_in && cell.is_wanted != is_in);
             Lists::group(
                 counts.len(),
-                own.map(|cell| (cell.index as usize, u32::from(cell.history))),
+                own.map(|cell| (seats.before(cell.seat), u32::from(cell.history))),
             )
         };
         Ok([list(true)?, list(false)?])
     }
 
     /// The cells that are in the kept wave or may be resting.
-    fn cells(&self, slots: Range<usize>, histories: usize, watch: &Watch) -> Result<Vec<Cell>> {
+    fn cells(&self, seats: Seats, histories: usize, watch: &Watch) -> Result<Vec<Cell>> {
         let (mut rounds, mut buffer) =
             (memory::filled(histories, 0u64)?, HistorySet::buffer(histories)?);
         let (mut cells, mut met) = (Vec::new(), memory::with_capacity(histories)?);
-        let (rest, batch) = (self.pattern.longest_rest(), batch(self.waves.len()));
-        for (slot, index) in slots.clone().zip(0..) {
-            if index as usize % batch == 0 {
-                self.waves.iter().for_each(|wave| wave.fetch(slot..slots.end.min(slot + batch)));
-            }
+        let rest = self.pattern.longest_rest();
+        for seat in fetched(&self.waves, seats) {
             for (back, wave) in self.waves.iter().enumerate() {
-                watch.spend(2 * wave.of(slot).bytes.len())?;
-                wave.of(slot).for_each(&mut buffer, |m| {
+                watch.spend(2 * wave.of(seat).bytes.len())?;
+                wave.of(seat).for_each(&mut buffer, |m| {
                     if rounds[m] == 0 && back <= rest {
                         met.push(m as u16);
                     }
@@ -103,7 +98,7 @@ impl<'a> Cycle<'a> {
             for history in met.drain(..) {
                 let own = std::mem::take(&mut rounds[usize::from(history)]);
                 let (class, is_in) = (self.class(own, rest), own & 1 == 1);
-                memory::push(&mut cells, Cell { index, history, class, is_in, is_wanted: false })?;
+                memory::push(&mut cells, Cell { seat, history, class, is_in, is_wanted: false })?;
             }
         }
         Ok(cells)
@@ -122,7 +117,7 @@ impl<'a> Cycle<'a> {
     fn choose(
         &self,
         cells: &mut [Cell],
-        counts: &[u32],
+        (seats, counts): (Seats, &[u32]),
         histories: usize,
         dice: &mut Dice,
         watch: &Watch,
@@ -151,7 +146,7 @@ impl<'a> Cycle<'a> {
             }
             for k in free {
                 let cell = &mut cells[k as usize];
-                let (unit, history) = (cell.index as usize, usize::from(cell.history));
+                let (unit, history) = (seats.before(cell.seat), usize::from(cell.history));
                 if lacking[age] > 0 && by_unit.has(unit, age) && by_history.has(history, age) {
                     (cell.is_wanted, lacking[age]) = (true, lacking[age] - 1);
                     by_unit.take(unit, age)?;

@@ -1,13 +1,12 @@
 //! Which units of a kept survey are due to leave, in each history.
 
-use std::ops::Range;
-
-use super::layer::{batch, Layer};
+use super::layer::{fetched, Layer};
 use super::leavers::Cohorts;
 use super::pattern::Cycle;
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch};
 use crate::design::Pattern;
 use crate::error::{quoted, Result};
+use crate::register::numbering::{Seat, Seats};
 use crate::register::panel::WHOLE_TURN;
 use crate::register::past::Past;
 use crate::register::record::Relation;
@@ -18,16 +17,18 @@ use crate::warning::doubt;
 pub struct Moves {
     /// The kept survey.
     pub survey: usize,
-    /// For each unit, the histories in which it is due to leave.
-    pub due: Lists,
+    seats: Seats,
+    /// For each of those, the histories in which its unit is due to leave.
+    due: Lists,
     /// Under a pattern, those in which it is due back from a rest.
-    pub back: Lists,
+    back: Lists,
 }
 
 impl Moves {
     /// Both lists of one unit.
-    pub fn of(&self, index: usize) -> [&[u32]; 2] {
-        [&self.due[index], if self.back.len() > 0 { &self.back[index] } else { &[] }]
+    pub fn of(&self, seat: Seat) -> [&[u32]; 2] {
+        let own = self.seats.before(seat);
+        [&self.due[own], if self.back.len() > 0 { &self.back[own] } else { &[] }]
     }
 }
 
@@ -79,23 +80,23 @@ impl<'a> Rotation<'a> {
         })
     }
 
-    /// A stratum is given by its slots, and the number of histories that each is to be in.
+    /// A stratum is given by its seats, and the number of histories that each is to be in.
     pub fn moves(
         &self,
-        stratum: (Range<usize>, &[u32]),
+        (seats, counts): (Seats, &[u32]),
         histories: usize,
         random: &mut Random,
         watch: &Watch,
     ) -> Result<Moves> {
         let (survey, [due, back]) = match self {
             Self::Pattern(cycle) => {
-                (cycle.kept(), cycle.due_and_back(stratum, histories, random, watch)?)
+                (cycle.kept(), cycle.due_and_back((seats, counts), histories, random, watch)?)
             }
             Self::Share(own) => {
-                (own.waves[0].survey, [own.due(stratum.0, histories, random, watch)?, Lists::new()])
+                (own.waves[0].survey, [own.due(seats, histories, random, watch)?, Lists::new()])
             }
         };
-        Ok(Moves { survey, due, back })
+        Ok(Moves { survey, seats, due, back })
     }
 }
 
@@ -103,13 +104,13 @@ impl Share<'_> {
     /// For each unit of one stratum, the histories in which it is due to leave.
     fn due(
         &self,
-        slots: Range<usize>,
+        seats: Seats,
         histories: usize,
         random: &mut Random,
         watch: &Watch,
     ) -> Result<Lists> {
         let depth = self.waves.len();
-        let members = self.members(slots, histories, watch)?;
+        let members = self.members(seats, histories, watch)?;
         watch.spend(16 * histories * depth)?;
         let cohort =
             |member: &u32| (member & 0xffff) as usize * histories + (member >> 16) as usize;
@@ -131,22 +132,19 @@ impl Share<'_> {
 
     /// For each unit, the histories that hold it, each with the rounds before the last that it has
     /// served there in the low 16 bits.
-    fn members(&self, slots: Range<usize>, histories: usize, watch: &Watch) -> Result<Lists> {
+    fn members(&self, seats: Seats, histories: usize, watch: &Watch) -> Result<Lists> {
         let (mut served, mut members) = (memory::filled(histories, 0u16)?, Lists::new());
         let (mut latest, mut buffer) =
             (HistorySet::buffer(histories)?, HistorySet::buffer(histories)?);
-        let (served, batch) = (&mut served[..], batch(self.waves.len()));
-        for slot in slots.clone() {
-            if (slot - slots.start) % batch == 0 {
-                self.waves.iter().for_each(|wave| wave.fetch(slot..slots.end.min(slot + batch)));
-            }
-            let held = self.waves[0].of(slot).read(&mut latest);
+        let served = &mut served[..];
+        for seat in fetched(&self.waves, seats) {
+            let held = self.waves[0].of(seat).read(&mut latest);
             // What earlier units left in the other histories is never looked at.
             held.iter().for_each(|&m| served[usize::from(m)] = 0);
             for (earlier, rounds) in
                 self.waves[1..].iter().zip(0..).take_while(|_| !held.is_empty())
             {
-                let set = earlier.of(slot);
+                let set = earlier.of(seat);
                 watch.spend(2 * set.bytes.len())?;
                 set.for_each(&mut buffer, |m| served[m] += u16::from(served[m] == rounds));
             }

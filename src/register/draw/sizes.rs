@@ -15,7 +15,7 @@ const GRADES: f64 = 16.0;
 
 pub struct Sizes {
     histories: usize,
-    /// The cells of each stratum, and its row among the fractional ones.
+    /// The cells of each stratum, and the number of fractional ones before it.
     strata: Vec<(u64, usize)>,
     odd_units: Assignment,
 }
@@ -36,13 +36,13 @@ impl Sizes {
             }
         }
         let grades = Mutex::new(memory::filled(fractional.len().saturating_mul(histories), 0)?);
-        let grade = |workspace: &mut Workspace, row: usize, watch: &Watch| {
+        let grade = |workspace: &mut Workspace, k: usize, watch: &Watch| {
             watch.spend(4 * histories)?;
-            pricing.price(fractional[row], workspace, watch)?;
+            pricing.price(fractional[k], workspace, watch)?;
             let (demand, plain) = workspace.costs.demand()?;
-            let whole = (strata[fractional[row]].0 / histories as u64) as f64;
+            let whole = (strata[fractional[k]].0 / histories as u64) as f64;
             let wish = |demand: f64| ((demand - whole).clamp(0.0, 1.0) * GRADES + 0.5) as i8;
-            let own = &mut threads::lock(&grades)[row * histories..];
+            let own = &mut threads::lock(&grades)[k * histories..];
             own.iter_mut()
                 .zip(demand)
                 .for_each(|(grade, demand)| *grade = wish(plain) - wish(demand));
@@ -71,10 +71,10 @@ impl Sizes {
 
     /// The number of a stratum's random units in each history.
     pub fn quotas(&self, stratum: usize) -> Result<Vec<u32>> {
-        let (cells, row) = self.strata[stratum];
+        let (cells, k) = self.strata[stratum];
         let mut quotas = memory::filled(self.histories, (cells / self.histories as u64) as u32)?;
         if cells % self.histories as u64 > 0 {
-            self.odd_units.row(row).iter().for_each(|&m| quotas[usize::from(m)] += 1);
+            self.odd_units.row(k).iter().for_each(|&m| quotas[usize::from(m)] += 1);
         }
         Ok(quotas)
     }

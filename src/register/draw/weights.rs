@@ -16,7 +16,7 @@ const MARGINS: [u128; 4] = [1 << 16, 1 << 8, 16, 4];
 /// What each relation is worth.
 pub fn worth(relations: &[Relation]) -> Result<Vec<i64>> {
     let mut sorted = memory::collect(0..relations.len())?;
-    sorted.sort_unstable_by_key(|&index| (relations[index].priority, index));
+    sorted.sort_unstable_by_key(|&k| (relations[k].priority, k));
     let levels =
         memory::collect(sorted.chunk_by(|&a, &b| relations[a].priority == relations[b].priority))?;
     limits::PRIORITIES.check(levels.len())?;
@@ -44,17 +44,16 @@ fn fill(
 ) -> bool {
     let mut total = 0;
     for level in levels {
-        let greatest = level.iter().map(|&index| relations[index].weight).fold(0.0, f64::max);
-        let parts = |index: usize| {
-            ((relations[index].weight / greatest * resolution).round() as u64).max(1)
-        };
-        let common = level.iter().fold(0, |common, &index| gcd(common, parts(index)));
+        let greatest = level.iter().map(|&k| relations[k].weight).fold(0.0, f64::max);
+        let parts =
+            |k: usize| ((relations[k].weight / greatest * resolution).round() as u64).max(1);
+        let common = level.iter().fold(0, |common, &k| gcd(common, parts(k)));
         let unit = (margin * total).max(1);
-        for &index in *level {
-            let own = unit * u128::from(parts(index) / common);
+        for &k in *level {
+            let own = unit * u128::from(parts(k) / common);
             // Rotation makes a survey worth that much either way.
-            total += own << u32::from(relations[index].share > 0.0);
-            worth[index] = own as i64;
+            total += own << u32::from(relations[k].share > 0.0);
+            worth[k] = own as i64;
         }
         if total >> COST_BITS > 0 {
             return false;

@@ -4,22 +4,16 @@ use super::layer::Layer;
 use crate::base::bitmap::{self, Bitmap};
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
+use crate::register::numbering::Seat;
 use crate::register::table::HistorySet;
 use crate::solver::assignment::Costs;
 
 pub struct Wishes<'a> {
     /// Each related survey, and what it adds to the cost of a history in which it has the unit.
     pub layers: Vec<(Layer<'a>, i64)>,
-    /// The same for the earlier waves that count only outside the kept one, and its place in `layers`.
+    /// The same for the earlier waves that count only outside the kept one, and its number in `layers`.
     pub outside: Vec<(Layer<'a>, i64)>,
     pub kept: Option<usize>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Unit {
-    pub slot: usize,
-    /// The number of histories that it is to be in.
-    pub count: u32,
 }
 
 pub struct Scratch {
@@ -53,11 +47,11 @@ impl<'a> Wishes<'a> {
         kept <= 1 && (rotates || self.all().count() > 1)
     }
 
-    /// Adds a unit with every cost. `due` has the histories in which it is to leave a rotated
-    /// survey and to come back, with the place of that in `layers`.
+    /// Adds a unit that is to be in `count` histories, with every cost. `due` has those in which it is
+    /// to leave a rotated survey and to come back, with the number of that in `layers`.
     pub fn list<'d>(
         &self,
-        Unit { slot, count }: Unit,
+        (seat, count): (Seat, u32),
         due: impl ExactSizeIterator<Item = (usize, [&'d [u32]; 2])> + Clone,
         (scratch, costs): (&mut Scratch, &mut Costs),
         watch: &Watch,
@@ -65,7 +59,7 @@ impl<'a> Wishes<'a> {
         let (Self { layers, outside, kept }, Scratch { sums, set, listed, .. }) = (self, scratch);
         // One relation needs no sums, and its histories are sorted already.
         if let ([(layer, cost)], [], 0) = (&layers[..], &outside[..], due.len()) {
-            let held = layer.of(slot).read(listed);
+            let held = layer.of(seat).read(listed);
             watch.spend(held.len())?;
             return costs.push_alike(count, held, *cost);
         }
@@ -77,14 +71,14 @@ impl<'a> Wishes<'a> {
             size += 1;
         };
         for &(ref layer, cost) in outside {
-            layer.of(slot).for_each(listed, |m| add(sums, m, cost));
+            layer.of(seat).for_each(listed, |m| add(sums, m, cost));
         }
         if let Some(kept) = *kept {
-            layers[kept].0.of(slot).for_each(listed, |m| sums[m] = 0);
+            layers[kept].0.of(seat).for_each(listed, |m| sums[m] = 0);
         }
         due.clone().flat_map(|(_, [_, back])| back).for_each(|&m| sums[m as usize] = 0);
         for &(ref layer, cost) in layers {
-            layer.of(slot).for_each(listed, |m| add(sums, m, cost));
+            layer.of(seat).for_each(listed, |m| add(sums, m, cost));
         }
         for (rotated, [due, back]) in due {
             back.iter().for_each(|&m| add(sums, m as usize, layers[rotated].1));
@@ -99,7 +93,7 @@ impl<'a> Wishes<'a> {
     /// nothing, and says so, if the unit may need some of those or has too few to be worth a veil.
     pub fn veil(
         &self,
-        Unit { slot, count }: Unit,
+        (seat, count): (Seat, u32),
         [due, back]: [&[u32]; 2],
         (scratch, costs): (&mut Scratch, &mut Costs),
         watch: &Watch,
@@ -107,15 +101,15 @@ impl<'a> Wishes<'a> {
         let Scratch { set: veil, listed, staying, .. } = scratch;
         let mut size = due.len();
         let mut cover = |layer: &Layer, veil: &mut Bitmap| {
-            size += layer.of(slot).bytes.len() - 1;
-            layer.of(slot).add_to(veil);
+            size += layer.of(seat).bytes.len() - 1;
+            layer.of(seat).add_to(veil);
         };
         veil.clear();
         veil.extend(due.iter().map(|&m| m as u16));
         let (mut length, mut worth) = (0, -1);
         for (layer, cost) in &self.layers {
             match *cost < 0 {
-                true => (length, worth) = (layer.of(slot).read(listed).len(), *cost),
+                true => (length, worth) = (layer.of(seat).read(listed).len(), *cost),
                 false => cover(layer, veil),
             }
         }

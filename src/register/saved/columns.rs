@@ -4,13 +4,14 @@ use std::mem::replace;
 
 use super::reader::Reader;
 use super::sink::{Buffer, Sink};
-use crate::base::{fixed, memory};
+use crate::base::{fixed, memory, numbered::Numbered};
 use crate::error::Result;
+use crate::register::numbering::{ByPlace, ByUnit, Place, Unit};
 use crate::register::record::{Places, Record};
 use crate::register::units::Units;
 
-/// Stands for the base's place of a unit that it lacks.
-const NONE: u32 = u32::MAX;
+/// The base's place for each of a survey's own, unless the base lacks that unit.
+type Aligned = ByPlace<Option<Place>>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Guess {
@@ -26,58 +27,60 @@ const GUESSES: [Guess; 3] = [Guess::NoColumn, Guess::Last, Guess::Base];
 /// What the guesses go by.
 #[derive(Clone, Copy)]
 struct Clues<'a> {
-    /// The base's place for each of the survey's own.
-    from: &'a [u32],
-    /// Empty for the column of strata itself.
-    strata: &'a [u32],
+    from: &'a Aligned,
+    /// None for the column of strata itself.
+    strata: Option<&'a ByPlace<u32>>,
     strata_count: usize,
 }
 
 impl Clues<'_> {
     #[inline]
-    fn stratum(self, place: usize) -> usize {
-        self.strata.get(place).map_or(0, |&stratum| stratum as usize)
+    fn stratum(self, place: Place) -> usize {
+        self.strata.and_then(|all| all.get(place)).map_or(0, |&stratum| stratum as usize)
     }
 
     #[inline]
-    fn in_base<T: Copy + Default>(self, base: &[T], place: usize) -> T {
-        base.get(self.from[place] as usize).copied().unwrap_or_default()
+    fn in_base<T: Copy + Default>(self, base: &ByPlace<T>, place: Place) -> T {
+        self.from[place].and_then(|there| base.get(there)).copied().unwrap_or_default()
     }
 }
 
-/// The base's place for each of a survey's own.
-pub fn align(record: &Record, own: &Places, base: &Places) -> Result<Vec<u32>> {
-    let mut places = memory::filled(record.known_units, NONE)?;
-    base.units.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
-    memory::collect(own.units.iter().map(|&unit| places[unit as usize]))
+pub fn align(record: &Record, own: &Places, base: &Places) -> Result<Aligned> {
+    let place_of = base.units.inverse(record.known_units)?;
+    own.units.map(|&unit| place_of[unit])
 }
 
 /// Whether the two frames have half of their units in common.
-pub fn are_alike(from: &[u32], base: &Places) -> bool {
-    2 * from.iter().filter(|&&place| place != NONE).count() >= from.len().max(base.units.len())
+pub fn are_alike(from: &Aligned, base: &Places) -> bool {
+    2 * from.iter().flatten().count() >= from.len().max(base.units.len())
 }
 
-pub fn write(record: &Record, own: &Places, base: &Places, from: &[u32]) -> Result<Vec<u8>> {
-    let mut gone = memory::filled(base.units.len(), true)?;
-    let mut come = memory::filled(record.known_units, false)?;
-    for (&unit, &there) in own.units.iter().zip(from) {
+pub fn write(record: &Record, own: &Places, base: &Places, from: &Aligned) -> Result<Vec<u8>> {
+    let mut gone = ByPlace::filled(base.units.len(), true)?;
+    let mut come = ByUnit::filled(record.known_units, false)?;
+    for (&unit, &there) in own.units.iter().zip(from.iter()) {
         match there {
-            NONE => come[unit as usize] = true,
-            _ => gone[there as usize] = false,
+            None => come[unit] = true,
+            Some(there) => gone[there] = false,
         }
     }
     let mut sink = Buffer::default();
-    [gone, come].iter().for_each(|set| sink.runs(set));
-    let clues = Clues { from, strata: &[], strata_count: record.strata_count() };
+    [gone.values(), come.values()].iter().for_each(|set| sink.runs(set));
+    let clues = Clues { from, strata: None, strata_count: record.strata_count() };
     write_column(&mut sink, &own.strata, &base.strata, clues)?;
-    let clues = Clues { strata: &own.strata, ..clues };
+    let clues = Clues { strata: Some(&own.strata), ..clues };
     write_column(&mut sink, &own.ranks, &base.ranks, clues)?;
     write_column(&mut sink, &own.pi, &base.pi, clues)?;
     write_column(&mut sink, &own.numbers, &base.numbers, clues)?;
     sink.finish()
 }
 
-fn write_column<T>(sink: &mut Buffer, values: &[T], base: &[T], clues: Clues) -> Result<()>
+fn write_column<T>(
+    sink: &mut Buffer,
+    values: &ByPlace<T>,
+    base: &ByPlace<T>,
+    clues: Clues,
+) -> Result<()>
 where
     T: Copy + Default + PartialEq + Into<u64>,
 {
@@ -85,10 +88,11 @@ where
         sink.code(&GUESSES, Guess::NoColumn);
         return Ok(());
     }
-    let (mut last, places) = (memory::filled(clues.strata_count, T::default())?, 0..values.len());
-    let unlike_last = |k: usize| replace(&mut last[clues.stratum(k)], values[k]) != values[k];
+    let (mut last, places) = (memory::filled(clues.strata_count, T::default())?, values.keys());
+    let unlike_last =
+        |place: Place| replace(&mut last[clues.stratum(place)], values[place]) != values[place];
     let by_last = memory::collect(places.clone().map(unlike_last))?;
-    let by_base = memory::collect(places.map(|k| clues.in_base(base, k) != values[k]))?;
+    let by_base = memory::collect(places.map(|place| clues.in_base(base, place) != values[place]))?;
     let count = |misses: &[bool]| misses.iter().filter(|&&miss| miss).count();
     let (guess, misses) = match count(&by_base) < count(&by_last) {
         true => (Guess::Base, by_base),
@@ -106,10 +110,10 @@ where
 /// Checks all that it reads.
 pub fn read(part: &mut Reader, record: &Record, base: &Places, all: &Units) -> Result<Places> {
     let (units, from) = read_frame(part, record, base, all)?;
-    let clues = Clues { from: &from, strata: &[], strata_count: record.strata_count() };
+    let clues = Clues { from: &from, strata: None, strata_count: record.strata_count() };
     let strata = read_column(part, &base.strata, clues)?;
     part.require(strata.iter().all(|&stratum| (stratum as usize) < clues.strata_count), "stratum")?;
-    let clues = Clues { strata: &strata, ..clues };
+    let clues = Clues { strata: Some(&strata), ..clues };
     let ranks = read_column(part, &base.ranks, clues)?;
     let pi = read_column(part, &base.pi, clues)?;
     let numbers = read_column(part, &base.numbers, clues)?;
@@ -124,35 +128,35 @@ fn read_frame(
     record: &Record,
     base: &Places,
     all: &Units,
-) -> Result<(Vec<u32>, Vec<u32>)> {
-    let mut stays = memory::filled(base.units.len(), true)?;
-    part.runs(base.units.len())?.into_iter().for_each(|gone| stays[gone].fill(false));
-    let come = part.runs(record.known_units)?.into_iter().flatten().map(|unit| unit as u32);
+) -> Result<(ByPlace<Unit>, Aligned)> {
+    let mut stays = ByPlace::filled(base.units.len(), true)?;
+    part.runs(base.units.len())?.into_iter().for_each(|gone| stays.values_mut()[gone].fill(false));
+    let come = part.runs(record.known_units)?.into_iter().flatten().map(Unit::new);
     let come = all.by_id(memory::collect(come)?, part.watch)?;
     let size = come.len() + stays.iter().filter(|&&stays| stays).count();
     part.require(size == record.size, "frame")?;
     part.watch.spend(4 * size + stays.len())?;
     let mut frame = (memory::with_capacity(size)?, memory::with_capacity(size)?);
     let mut come = come.into_iter().peekable();
-    for (there, &unit) in base.units.iter().enumerate().filter(|&(there, _)| stays[there]) {
+    for (there, &unit) in base.units.entries().filter(|&(there, _)| stays[there]) {
         while let Some(new) = come.next_if(|&new| all.id(new) <= all.id(unit)) {
             part.require(new != unit, "list of units")?;
-            frame.extend([(new, NONE)]);
+            frame.extend([(new, None)]);
         }
         frame.0.push(unit);
-        frame.1.push(there as u32);
+        frame.1.push(Some(there));
     }
-    frame.extend(come.map(|new| (new, NONE)));
-    Ok(frame)
+    frame.extend(come.map(|new| (new, None)));
+    Ok((frame.0.into(), frame.1.into()))
 }
 
-fn read_column<T>(part: &mut Reader, base: &[T], clues: Clues) -> Result<Vec<T>>
+fn read_column<T>(part: &mut Reader, base: &ByPlace<T>, clues: Clues) -> Result<ByPlace<T>>
 where
     T: Copy + Default + TryFrom<u64>,
 {
     let (guess, size) = (part.code(&GUESSES)?, clues.from.len());
     if guess == Guess::NoColumn {
-        return Ok(Vec::new());
+        return Ok(ByPlace::default());
     }
     part.watch.spend(2 * size)?;
     let (misses, width) = (part.runs(size)?, usize::from(part.take::<1>()?[0]));
@@ -160,7 +164,7 @@ where
     let mut last = memory::filled(clues.strata_count, T::default())?;
     let mut values = memory::with_capacity(size)?;
     for run in misses.into_iter().chain(std::iter::once(size..size)) {
-        let guessed = values.len()..run.start;
+        let guessed = (values.len()..run.start).map(Place::new);
         match guess {
             Guess::Base => values.extend(guessed.map(|place| clues.in_base(base, place))),
             _ => values.extend(guessed.map(|place| last[clues.stratum(place)])),
@@ -168,11 +172,11 @@ where
         for bytes in part.bytes(width.saturating_mul(run.len()))?.chunks_exact(width) {
             let value = bytes.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte));
             let value = T::try_from(value).unwrap_or_default();
-            last[clues.stratum(values.len())] = value;
+            last[clues.stratum(Place::new(values.len()))] = value;
             values.push(value);
         }
     }
-    Ok(values)
+    Ok(values.into())
 }
 
 /// The lengths of the columns, and the values of all but the units and the strata.

@@ -7,11 +7,12 @@ use super::head::Source;
 use super::packing::alone;
 use super::read_survey::{description, outcome, Loaded};
 use super::{columns, reader::Reader, write::Contents};
-use crate::base::{fixed, memory, watch::Watch};
+use crate::base::{fixed, memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::Result;
 use crate::register::adopt::grid::Grid;
 use crate::register::key::{Key, Purpose};
+use crate::register::numbering::Unit;
 use crate::register::past::Past;
 use crate::register::record::{Link, Places, Record};
 use crate::register::shared::Shared;
@@ -27,25 +28,27 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     add_ids(part, ids)?;
     add_ids(part, &mut names)?;
     let mut places = Places {
-        units: part.column(u32::from_le_bytes)?,
-        strata: part.column(u32::from_le_bytes)?,
-        ranks: part.column(u32::from_le_bytes)?,
-        pi: part.column(u64::from_le_bytes)?,
-        numbers: part.column(u64::from_le_bytes)?,
+        units: part.column(numbered)?.into(),
+        strata: part.column(u32::from_le_bytes)?.into(),
+        ranks: part.column(u32::from_le_bytes)?.into(),
+        pi: part.column(u64::from_le_bytes)?.into(),
+        numbers: part.column(u64::from_le_bytes)?.into(),
     };
     (record.known_units, record.size) = (ids.len(), places.units.len());
     record.stratum_names = Arc::new(names);
-    let are_below = |all: &[u32], bound| all.iter().all(|&value| (value as usize) < bound);
-    let rise = |&a: &u32, &b: &u32| ids.get(a as usize) < ids.get(b as usize);
-    let fit = are_below(&places.units, ids.len()) && places.units.is_sorted_by(rise);
-    part.require(fit, "list of units")?;
-    part.require(are_below(&places.strata, record.strata_count()), "stratum")?;
+    let rise = |a: &Unit, b: &Unit| ids.get(a.number()) < ids.get(b.number());
+    let are_known = places.units.iter().all(|unit| unit.number() < ids.len());
+    part.require(are_known && places.units.values().is_sorted_by(rise), "list of units")?;
+    part.require(
+        places.strata.iter().all(|&own| (own as usize) < record.strata_count()),
+        "stratum",
+    )?;
     columns::check(part, &record, &places)?;
-    let sample = part.column(u32::from_le_bytes)?;
+    let sample = part.column(numbered)?;
     let outcome = outcome(part, &record, sample, survey)?;
 
     if matches!(record.way, Way::Numbers(_)) {
-        add_digits(&mut places.numbers, &past.key)?;
+        add_digits(places.numbers.values_mut(), &past.key)?;
     }
     record.link = Link::of_draw(&record.relations);
     record.intervals = intervals_from_r(&record)?;
@@ -57,6 +60,10 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     let table = &body[part.at..];
     let table = memory::collect(table.first().map(|_| 0).into_iter().chain(table.iter().copied()))?;
     Ok(Loaded { record, outcome, salt, head, table: Shared::new(table) })
+}
+
+fn numbered<K: Numbered>(bytes: [u8; 4]) -> K {
+    K::new(u32::from_le_bytes(bytes) as usize)
 }
 
 fn add_ids(part: &mut Reader, ids: &mut IdList) -> Result<()> {
@@ -76,8 +83,8 @@ fn add_digits(numbers: &mut [u64], key: &Key) -> Result<()> {
     let Some(grid) = Grid::of(&sorted) else { return Ok(()) };
     let (digits, step) = (key.by_id(Purpose::Digits, 0), fixed::ONE / grid.points);
     for (number, place) in numbers.iter_mut().zip(0..) {
-        if let Some(index) = grid.index(fixed::to_real(*number)) {
-            *number = index * step + digits.of(place) % step;
+        if let Some(point) = grid.point(fixed::to_real(*number)) {
+            *number = point * step + digits.of(place) % step;
         }
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{memory, random::mix};
+use crate::base::{memory, numbered::Numbered, random::mix};
 use crate::error::Result;
 use crate::register::record::Places;
 use crate::register::shared::Shared;
@@ -33,10 +33,13 @@ pub enum Source {
 }
 
 pub fn summary(Places { units, strata, ranks, pi, numbers }: &Places) -> Summary {
-    let add = |sum: u64, value: u64| sum.rotate_left(7).wrapping_add(value);
-    let short = [units, strata, ranks].map(|all| all.iter().map(|&v| u64::from(v)).fold(0, add));
-    let long = [pi, numbers].map(|all| all.iter().copied().fold(0, add));
-    let digest = short.into_iter().chain(long).fold(0, |all, sum| mix(all ^ sum));
+    fn sum(values: impl Iterator<Item = u64>) -> u64 {
+        values.fold(0, |sum, value| sum.rotate_left(7).wrapping_add(value))
+    }
+    let units = sum(units.iter().map(|unit| unit.number() as u64));
+    let short = [strata, ranks].map(|all| sum(all.iter().map(|&value| value.into())));
+    let long = [pi, numbers].map(|all| sum(all.iter().copied()));
+    let digest = [units].into_iter().chain(short).chain(long).fold(0, |all, sum| mix(all ^ sum));
     Summary { digest, least_pi: pi.iter().copied().min().unwrap_or(0) }
 }
 

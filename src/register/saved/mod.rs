@@ -35,7 +35,7 @@ pub use write::Contents;
 const MAGIC: [u8; 8] = *b"\x89COORD\r\n";
 const FORMAT: u32 = 2;
 
-// Each value is saved as its position here, so these lists only grow.
+// Each value is saved as its number here, so these lists only grow.
 const GOALS: [Goal; 2] = [Goal::Maximize, Goal::Minimize];
 const ORIGINS: [Origin; 4] = [Origin::Drawn, Origin::Scheme, Origin::Numbers, Origin::Reruns];
 const BREACHES: [Breach; 2] = [Breach::NotAvoided, Breach::Overstayed];

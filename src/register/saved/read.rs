@@ -61,9 +61,8 @@ fn check_parents(Register { past, outcomes, .. }: &Register, watch: &Watch) -> R
             continue;
         };
         let (own, places) = (past.unpack(survey, watch)?, past.unpack(above, watch)?);
-        let mut sampled = memory::collect(
-            outcomes[above].sample.iter().map(|&place| places.units[place as usize]),
-        )?;
+        let mut sampled =
+            memory::collect(outcomes[above].sample.iter().map(|&place| places.units[place]))?;
         sampled.sort_unstable();
         if past.parents(survey, &own)?.iter().any(|parent| sampled.binary_search(parent).is_err()) {
             return Err(invalid(survey + 1, "parent"));

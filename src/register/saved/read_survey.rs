@@ -6,13 +6,14 @@ use super::head::{Head, Source};
 use super::packing::CHAIN;
 use super::reader::{invalid, Reader};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::IdList;
 use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
 use crate::register::exception::Exception;
 use crate::register::level::Level;
+use crate::register::numbering::Place;
 use crate::register::past::Past;
 use crate::register::real::Outcome;
 use crate::register::record::{Record, Relation};
@@ -49,7 +50,7 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     let mut next = 0;
     let sample = part.list(|part| {
         next += part.up_to(record.size.saturating_sub(next))? + 1;
-        Ok(next as u32 - 1)
+        Ok(Place::new(next - 1))
     })?;
     let mut outcome = outcome(part, &record, sample, survey)?;
     let salt = sections::read(part, &mut record, &mut outcome, past)?;
@@ -123,11 +124,11 @@ fn source(part: &mut Reader, past: &Past, record: &Record) -> Result<Source> {
 pub fn outcome(
     part: &mut Reader,
     record: &Record,
-    sample: Vec<u32>,
+    sample: Vec<Place>,
     survey: usize,
 ) -> Result<Outcome> {
     part.require(record.known_units <= limits::UNITS.most, "frame")?;
-    let within = sample.last().is_none_or(|&place| (place as usize) < record.size);
+    let within = sample.last().is_none_or(|&place| place.number() < record.size);
     part.require(within && sample.is_sorted_by(|a, b| a < b), "sample")?;
     let exceptions = part.list(|part| {
         let (unit, related) = (part.count()?, part.count()?);

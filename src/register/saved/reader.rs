@@ -147,5 +147,5 @@ impl<'a> Reader<'a> {
 
 #[inline]
 fn array<const N: usize>(bytes: &[u8]) -> [u8; N] {
-    std::array::from_fn(|index| bytes[index])
+    std::array::from_fn(|k| bytes[k])
 }

@@ -2,10 +2,11 @@
 
 use super::reader::{invalid, Reader};
 use super::sink::Sink;
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::design::Pattern;
 use crate::error::{error, quoted, Result};
 use crate::limits;
+use crate::register::numbering::Unit;
 use crate::register::past::Past;
 use crate::register::real::Outcome;
 use crate::register::record::{Link, Record, Within};
@@ -68,13 +69,13 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
             Section::Within => record.within.iter().for_each(|above| {
                 sink.count(above.survey);
                 sink.count(outcome.history.into());
-                sink.list(above.parents.iter(), |sink, &unit| sink.varint(unit.into()));
+                sink.list(above.parents.iter(), |sink, &unit| sink.varint(unit.number() as u64));
             }),
             Section::Links => {
                 let mut next = 0;
                 sink.list(record.links.iter(), |sink, &(heir, former)| {
-                    sink.varint((heir - std::mem::replace(&mut next, heir + 1)).into());
-                    sink.varint(former.into());
+                    sink.step(heir.number(), &mut next);
+                    sink.varint(former.number() as u64);
                 });
             }
             Section::Groups => {
@@ -125,7 +126,7 @@ pub fn read(
             }
             Section::Salt => salt = Some(u64::from_le_bytes(part.take()?)),
             Section::Numbers => {
-                outcome.numbers = part.column(f64::from_le_bytes)?;
+                outcome.numbers = part.column(f64::from_le_bytes)?.into();
                 let fit = outcome.numbers.iter().all(|number| (0.0..=1.0).contains(number));
                 let is_whole = outcome.numbers.len() == record.size;
                 part.require(fit && is_whole && record.size > 0, "random number")?;
@@ -144,7 +145,7 @@ pub fn read(
                         next <= record.known_units && former < record.known_units,
                         "former id",
                     )?;
-                    Ok((next as u32 - 1, former as u32))
+                    Ok((Unit::new(next - 1), Unit::new(former)))
                 })?;
             }
             Section::Groups => {
@@ -171,7 +172,7 @@ fn read_within(
     past: &Past,
 ) -> Result<()> {
     let (above, history, survey) = (part.count()?, part.count()?, past.surveys.len());
-    let parents = part.list(|part| Ok(part.up_to(record.known_units)? as u32))?;
+    let parents = part.list(|part| part.up_to(record.known_units).map(Unit::new))?;
     let fits = parents.is_empty() || parents.len() == record.strata_count();
     part.require(fits && above < survey && history < past.histories, "level")?;
     let level = past.record(above).level.below(!parents.is_empty());

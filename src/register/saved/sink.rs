@@ -33,6 +33,11 @@ pub trait Sink: Sized {
         self.put(&[value as u8]);
     }
 
+    /// One of some rising numbers, as how many it passes over from `next`, which then follows it.
+    fn step(&mut self, number: usize, next: &mut usize) {
+        self.varint((number - std::mem::replace(next, number + 1)) as u64);
+    }
+
     fn list<T>(
         &mut self,
         items: impl ExactSizeIterator<Item = T>,
@@ -56,7 +61,7 @@ pub trait Sink: Sized {
         });
     }
 
-    /// The set of the positions that are true.
+    /// The set of the numbers that are true.
     fn runs(&mut self, set: &[bool]) {
         let starts = set.iter().skip(1).zip(set).filter(|(&own, &before)| own & !before).count();
         let count = starts + usize::from(set.first() == Some(&true));

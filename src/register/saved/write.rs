@@ -3,7 +3,7 @@
 use super::head::{Head, Source, Summary};
 use super::sink::{Buffer, Sink};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::design::IdList;
 use crate::error::Result;
 use crate::register::real::Outcome;
@@ -71,9 +71,7 @@ fn description(record: &Record, sink: &mut impl Sink) {
 
 fn outcome(outcome: &Outcome, sink: &mut impl Sink) {
     let mut next = 0;
-    sink.list(outcome.sample.iter(), |sink, &place| {
-        sink.varint((place - std::mem::replace(&mut next, place + 1)).into())
-    });
+    sink.list(outcome.sample.iter(), |sink, place| sink.step(place.number(), &mut next));
     sink.list(outcome.exceptions.iter(), |sink, exception| {
         sink.count(exception.unit);
         sink.count(exception.survey);

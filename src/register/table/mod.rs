@@ -2,9 +2,10 @@
 
 mod set;
 
+use super::numbering::{ByPlace, Place};
 use super::shared::Shared;
 use crate::base::bitmap::{self, Bitmap};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::Result;
 pub use set::HistorySet;
 use set::{checked_length, is_bitmap, put_gaps, put_varint};
@@ -15,7 +16,7 @@ pub struct Table {
     /// an empty set.
     bytes: Vec<u8>,
     saved: Option<Shared>,
-    spans: Vec<Span>,
+    spans: ByPlace<Span>,
     /// What sorts a set. A table that is loaded never needs it.
     scratch: Option<(Bitmap, Vec<u16>)>,
 }
@@ -39,13 +40,27 @@ impl Span {
 
 impl Table {
     /// A table whose sets are all empty.
-    pub fn new(histories: usize, units: usize) -> Result<Self> {
-        let spans = memory::filled(units, Span::default())?;
+    pub fn new(histories: usize, places: usize) -> Result<Self> {
+        let spans = ByPlace::filled(places, Span::default())?;
         Ok(Self { histories, bytes: memory::filled(1, 0)?, saved: None, spans, scratch: None })
     }
 
+    /// A table with a place for each of these sets.
+    pub fn of_sets<'s>(
+        histories: usize,
+        sets: impl ExactSizeIterator<Item = &'s [u16]>,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let mut table = Self::new(histories, sets.len())?;
+        for (place, set) in Place::first(sets.len()).zip(sets) {
+            watch.spend(set.len())?;
+            table.set(place, set)?;
+        }
+        Ok(table)
+    }
+
     /// Gives a unit its histories, from distinct ones in any order.
-    pub fn set(&mut self, unit: usize, histories: &[u16]) -> Result<()> {
+    pub fn set(&mut self, place: Place, histories: &[u16]) -> Result<()> {
         let (start, count) = (self.bytes.len(), histories.len());
         memory::reserve(&mut self.bytes, 3 + 3 * count + 8)?;
         put_varint(&mut self.bytes, count);
@@ -63,16 +78,16 @@ impl Table {
                 false => put_gaps(&mut self.bytes, bitmap::list(set.bytes(), count, buffer)),
             }
         }
-        self.close(unit, start);
+        self.close(place, start);
         Ok(())
     }
 
     /// The same from another table.
-    pub fn copy(&mut self, unit: usize, set: HistorySet) -> Result<()> {
+    pub fn copy(&mut self, place: Place, set: HistorySet) -> Result<()> {
         let start = self.bytes.len();
         memory::reserve(&mut self.bytes, set.bytes.len())?;
         self.bytes.extend_from_slice(set.bytes);
-        self.close(unit, start);
+        self.close(place, start);
         Ok(())
     }
 
@@ -88,28 +103,28 @@ impl Table {
     }
 
     /// Puts a unit in every history.
-    pub fn set_all(&mut self, unit: usize) -> Result<()> {
+    pub fn set_all(&mut self, place: Place) -> Result<()> {
         let start = self.bytes.len();
         memory::reserve(&mut self.bytes, 3)?;
         put_varint(&mut self.bytes, self.histories);
-        self.close(unit, start);
+        self.close(place, start);
         Ok(())
     }
 
-    fn close(&mut self, unit: usize, start: usize) {
-        self.spans[unit] = Span((start as u64) << 16 | (self.bytes.len() - start) as u64);
+    fn close(&mut self, place: Place, start: usize) {
+        self.spans[place] = Span((start as u64) << 16 | (self.bytes.len() - start) as u64);
     }
 
-    /// Gives `None` unless the saved sets are valid, and one for each unit.
+    /// Gives `None` unless the saved sets are valid, and one for each place.
     pub fn from_saved(
         histories: usize,
-        units: usize,
+        places: usize,
         saved: Shared,
         watch: &Watch,
     ) -> Result<Option<Self>> {
         let bytes @ [0, ..] = &*saved else { return Ok(None) };
-        let (mut table, mut at) = (Self::new(histories, units)?, 1);
-        for span in &mut table.spans {
+        let (mut table, mut at) = (Self::new(histories, places)?, 1);
+        for span in table.spans.values_mut() {
             let Some(length) = checked_length(&bytes[at..], histories) else { return Ok(None) };
             *span = Span((at as u64) << 16 | length as u64);
             at += length;
@@ -123,8 +138,8 @@ impl Table {
         [self.at(Span::default())].into_iter().chain(self.sets()).map(|set| set.bytes)
     }
 
-    pub fn span(&self, unit: usize) -> Span {
-        self.spans[unit]
+    pub fn span(&self, place: Place) -> Span {
+        self.spans[place]
     }
 
     /// What its spans point into.
@@ -138,8 +153,12 @@ impl Table {
         span.set(self.bytes(), self.histories)
     }
 
-    pub fn of(&self, unit: usize) -> HistorySet<'_> {
-        self.at(self.spans[unit])
+    pub fn of(&self, place: Place) -> HistorySet<'_> {
+        self.at(self.spans[place])
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (Place, HistorySet<'_>)> {
+        self.spans.keys().zip(self.sets())
     }
 
     pub fn sets(&self) -> impl Iterator<Item = HistorySet<'_>> + Clone {
@@ -157,7 +176,7 @@ mod tests {
         let dense: Vec<u16> = (0..38).map(|m| 8 * m + 1).collect();
         let sets = [vec![], vec![299, 2, 3], dense, (0..300).collect()];
         let mut table = Table::new(300, 4).unwrap();
-        sets.iter().enumerate().rev().for_each(|(unit, set)| table.set(unit, set).unwrap());
+        sets.iter().enumerate().rev().for_each(|(k, set)| table.set(Place::new(k), set).unwrap());
         let saved: Vec<u8> = table.to_saved().flatten().copied().collect();
         assert_eq!(saved, [&[0, 0, 3, 2, 0, 0xa7, 2, 38][..], &[2; 38], &[0xac, 2]].concat());
 

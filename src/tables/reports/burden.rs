@@ -3,10 +3,11 @@
 use super::Scope;
 use crate::base::memory;
 use crate::error::Result;
+use crate::register::Unit;
 use crate::tables::{Column, Table};
 
 struct Burden {
-    unit: usize,
+    unit: Unit,
     stage: usize,
     drawn: u32,
     /// The sum of its probabilities.
@@ -19,10 +20,13 @@ impl Scope<'_> {
         let (mut surveys, mut rows) = (memory::collect(self.surveys())?, Vec::new());
         surveys.sort_by_key(|survey| survey.stage());
         for own in surveys.chunk_by(|a, b| a.stage() == b.stage()) {
-            let (units, stage) =
-                (self.register.burden_of(own, self.watch)?.into_iter().enumerate(), own[0].stage());
-            let units =
-                units.map(|(unit, (drawn, expected))| Burden { unit, stage, drawn, expected });
+            let (all, stage) = (self.register.burden_of(own, self.watch)?, own[0].stage());
+            let units = all.entries().map(|(unit, &(drawn, expected))| Burden {
+                unit,
+                stage,
+                drawn,
+                expected,
+            });
             memory::extend(&mut rows, units.filter(|own| own.expected > 0.0))?;
         }
         Ok(rows)

@@ -13,7 +13,7 @@ use super::output::column_names;
 use super::{Column, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{error, Result};
-use crate::register::{Register, Survey};
+use crate::register::{Register, Survey, Unit};
 pub use kinds::{Report, REPORTS};
 
 /// A register, and the surveys that a report is about.
@@ -42,7 +42,7 @@ impl<'a> Scope<'a> {
         }))
     }
 
-    fn ids(&self, units: impl Iterator<Item = usize>) -> Result<Column> {
+    fn ids(&self, units: impl Iterator<Item = Unit>) -> Result<Column> {
         id_column(units.map(|unit| self.register.id(unit)), are_numbers(self.register.ids()))
     }
 

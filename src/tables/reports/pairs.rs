@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::Scope;
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::error::Result;
 use crate::options::Goal;
-use crate::register::{Breach, Cause, Overlap, Relation, Survey};
+use crate::register::{Breach, Cause, Overlap, Relation, Survey, Unit};
 use crate::tables::ids::{are_numbers, id_column};
 use crate::tables::words::RELATION_GOALS;
 use crate::tables::{Column, Table};
@@ -107,7 +107,7 @@ impl Scope<'_> {
             Cause::Relation => "relation",
             Cause::Size => "size",
         });
-        let ids = rows.clone().map(|(_, own)| self.register.id(own.unit));
+        let ids = rows.clone().map(|(_, own)| self.register.id(Unit::new(own.unit)));
         Table::of([
             ("survey", Column::of_texts(rows.clone().map(|(survey, _)| survey.name()))),
             ("id", id_column(ids, are_numbers(self.register.ids()))),

@@ -3,6 +3,7 @@
 use super::Scope;
 use crate::base::memory;
 use crate::error::Result;
+use crate::register::{ByUnit, Unit};
 use crate::tables::groups::{estimator, Part};
 use crate::tables::output::add_replicates;
 use crate::tables::wording::Wording;
@@ -10,9 +11,9 @@ use crate::tables::{Column, Table};
 
 #[derive(Clone, Copy)]
 struct Row {
-    /// Its position among the parts.
+    /// Its number among the parts.
     part: usize,
-    unit: usize,
+    unit: Unit,
     pi: f64,
     wave: u32,
     group: u16,
@@ -28,13 +29,13 @@ impl Scope<'_> {
             self.watch.spend(4 * self.register.ids().len())?;
             let (survey, share, start) = (part.survey, part.share(), rows.len());
             let (pi, levels) = survey.inclusion_with_levels()?;
-            let units = pi.iter().zip(survey.waves()?).zip(survey.groups()?).enumerate();
-            let units = units.map(|(unit, ((pi, wave), group))| Row {
+            let (waves, groups) = (ByUnit::from(survey.waves()?), survey.groups()?);
+            let units = pi.keys().map(|unit| Row {
                 part: number,
                 unit,
-                pi: pi * share,
-                wave,
-                group,
+                pi: pi[unit] * share,
+                wave: waves[unit],
+                group: groups[unit],
             });
             memory::extend(&mut rows, units.filter(|row| row.wave > 0 && part.has(row.group)))?;
             if by_level {
@@ -90,7 +91,7 @@ fn add_levels(
     columns: &mut Vec<Vec<f64>>,
     rows: &[Row],
     start: usize,
-    levels: &[Vec<f64>],
+    levels: &[ByUnit<f64>],
 ) -> Result<()> {
     while start < rows.len() && columns.len() < levels.len() {
         columns.push(memory::filled(start, f64::NAN)?);

@@ -4,6 +4,7 @@ use super::Scope;
 use crate::base::{memory, sort};
 use crate::design::Id;
 use crate::error::{error, quoted, Result};
+use crate::register::{ByUnit, Unit};
 use crate::tables::output::{add_details, add_survey, add_waves, pick};
 use crate::tables::{Column, Table, Texts};
 
@@ -15,7 +16,7 @@ fn by_value(digits: &[u8]) -> (usize, &[u8], &[u8]) {
 
 impl Scope<'_> {
     /// Ids that are all numbers, or all digits, go by value. Others go by their bytes.
-    fn by_rising_id(&self, mut units: Vec<usize>) -> Result<Vec<usize>> {
+    fn by_rising_id(&self, mut units: Vec<Unit>) -> Result<Vec<Unit>> {
         let ids = units.iter().map(|&unit| self.register.id(unit));
         if ids.clone().all(|id| matches!(id, Id::Number(_))) {
             sort::by_key(&mut units, |&unit| self.register.id(unit), self.watch)?;
@@ -41,14 +42,14 @@ impl Scope<'_> {
                 quoted(other.name())
             ))?;
         }
-        let mut is_listed = memory::filled(self.register.ids().len(), false)?;
+        let mut is_listed = ByUnit::filled(self.register.ids().len(), false)?;
         self.each(|own| {
-            own.units().map(|all| all.iter().for_each(|&unit| is_listed[unit as usize] = true))
+            own.units().map(|all| all.iter().for_each(|&unit| is_listed[unit] = true))
         })?;
-        let units = self
-            .by_rising_id(memory::collect((0..is_listed.len()).filter(|&unit| is_listed[unit]))?)?;
+        let units =
+            self.by_rising_id(memory::collect(is_listed.keys().filter(|&unit| is_listed[unit]))?)?;
         let mut table = Table::of([("id", self.ids(units.iter().copied()))])?;
-        let units = memory::collect(units.into_iter().map(|unit| unit as u32))?;
+        let units = memory::collect(units.into_iter().map(Some))?;
         let levels = self.each(|survey| {
             let name = &self.columns[survey.number()];
             let levels = add_survey(&mut table, name, survey, &units)?;
@@ -60,8 +61,8 @@ impl Scope<'_> {
             }
             let ranks = pick(&units, survey.ranks()?)?;
             if survey.way().heeds_order() && ranks.iter().any(Option::is_some) {
-                let places = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
-                table.add(&format!("order_{name}"), Column::of_counts(places)?)?;
+                let from_one = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
+                table.add(&format!("order_{name}"), Column::of_counts(from_one)?)?;
             }
             Ok(levels)
         })?;

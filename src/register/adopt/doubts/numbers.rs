@@ -62,15 +62,15 @@ pub fn inherited(adoption: &Adoption, step: f64) -> Result<()> {
     let Adoption { past, frame, given, watch, .. } = adoption;
     for survey in adoption.peers().filter(|survey| !survey.outcome().numbers.is_empty()) {
         let (places, then) = (past.unpack(survey.number, watch)?, &survey.outcome().numbers);
-        let mut is_new = memory::collect(frame.design.pi.iter().map(|&pi| fixed::is_random(pi)))?;
+        let mut is_new = frame.pi.map(|&pi| fixed::is_random(pi))?;
         let matches = frame.matches(past, survey.number, &places)?;
         matches.firsts().for_each(|(there, here)| is_new[here] &= then[there] != given[here]);
-        let random = then.iter().zip(&places.pi).filter(|(_, &pi)| fixed::is_random(pi));
+        let random = then.iter().zip(places.pi.iter()).filter(|(_, &pi)| fixed::is_random(pi));
         let mut taken = memory::collect(random.map(|(number, _)| number.to_bits()))?;
         sort::by(&mut taken, Ord::cmp, watch)?;
         taken.dedup();
         let (mut new, mut found) = (0, 0);
-        for (number, _) in given.iter().zip(is_new).filter(|&(_, is_new)| is_new) {
+        for (number, _) in given.iter().zip(is_new.iter()).filter(|&(_, &is_new)| is_new) {
             watch.spend(32)?;
             new += 1;
             found += usize::from(taken.binary_search(&number.to_bits()).is_ok());

@@ -52,10 +52,10 @@ fn against_probabilities(adoption: &Adoption, survey: Survey) -> Result<Option<(
     let Adoption { past, frame, sampled, .. } = adoption;
     let earlier = past.unpack(survey.number, adoption.watch)?;
     let matches = frame.matches(past, survey.number, &earlier)?;
-    let places = survey.outcome().sample.iter().filter_map(|&there| matches.here(there as usize));
-    let places = memory::collect(places.filter(|&place| fixed::is_random(frame.design.pi[place])))?;
+    let places = survey.outcome().sample.iter().filter_map(|&there| matches.here(there));
+    let places = memory::collect(places.filter(|&place| fixed::is_random(frame.pi[place])))?;
     let found = places.iter().filter(|&&place| sampled[place]).count();
-    let expected = places.iter().map(|&place| fixed::to_real(frame.design.pi[place])).sum();
+    let expected = places.iter().map(|&place| fixed::to_real(frame.pi[place])).sum();
     let is_odd = is_implausible(found, expected, places.len(), past.surveys.len());
     Ok(is_odd.then_some((found, expected)))
 }
@@ -78,24 +78,24 @@ impl Counts {
 fn count(adoption: &Adoption, survey: Survey) -> Result<Vec<Counts>> {
     let Adoption { past, frame, watch, .. } = adoption;
     let mut counts = memory::filled(past.histories, Counts::default())?;
-    let mut last_held = memory::filled(past.histories, usize::MAX)?;
+    let mut last_held = memory::filled(past.histories, None)?;
     let mut buffer = HistorySet::buffer(past.histories)?;
     // An adoption looks at every survey, and so leaves none open.
     let (places, table) =
         (past.unpack(survey.number, watch)?, past.unpack_table(survey.number, watch)?);
     watch.spend(places.units.len() + past.histories)?;
     for (there, here) in frame.matches(past, survey.number, &places)?.firsts() {
-        if !fixed::is_random(places.pi[there]) || !fixed::is_random(frame.design.pi[here]) {
+        if !fixed::is_random(places.pi[there]) || !fixed::is_random(frame.pi[here]) {
             continue;
         }
         for &history in table.of(there).read(&mut buffer) {
             counts[usize::from(history)].earlier += 1;
-            last_held[usize::from(history)] = here;
+            last_held[usize::from(history)] = Some(here);
         }
         let holders = adoption.table.of(here).read(&mut buffer);
         for history in holders.iter().map(|&history| usize::from(history)) {
             counts[history].later += 1;
-            counts[history].both += u32::from(last_held[history] == here);
+            counts[history].both += u32::from(last_held[history] == Some(here));
         }
         watch.spend(4 + 4 * (holders.len() + table.of(there).bytes.len()))?;
     }

@@ -1,9 +1,10 @@
 //! Whether reruns fit their design, and the real sample its reruns.
 
-use crate::base::{fixed, memory};
+use crate::base::{fixed, memory, numbered::Numbered};
 use crate::error::{some_of, tidy, Result};
 use crate::register::adopt::Adoption;
 use crate::register::chance::{is_implausible, stands_out, threshold};
+use crate::register::numbering::Place;
 use crate::warning::doubt;
 
 /// The rounding of probabilities explains a mean size that is off by this share.
@@ -11,14 +12,14 @@ const ROUNDING: f64 = 0.01;
 
 pub fn reruns(adoption: &Adoption, reruns: &[&[u32]], rows: usize) -> Result<()> {
     let Adoption { frame, sampled, .. } = adoption;
-    let design = &frame.design;
-    let mut place_of = memory::filled(rows, 0)?;
-    frame.rows.iter().enumerate().for_each(|(place, &row)| place_of[row as usize] = place);
+
+    let mut place_of = memory::filled(rows, Place::new(0))?;
+    frame.rows.entries().for_each(|(place, &row)| place_of[row as usize] = place);
     let mut real = memory::collect(
-        (0..frame.len()).filter(|&place| sampled[place]).map(|place| frame.rows[place]),
+        frame.places().filter(|&place| sampled[place]).map(|place| frame.rows[place]),
     )?;
     real.sort_unstable();
-    let pi = |row: u32| fixed::to_real(design.pi[place_of[row as usize]]);
+    let pi = |row: u32| fixed::to_real(frame.pi[place_of[row as usize]]);
 
     let mut counts = memory::filled(rows, 0)?;
     reruns.iter().copied().flatten().for_each(|&row| counts[row as usize] += 1);
@@ -49,11 +50,11 @@ pub fn reruns(adoption: &Adoption, reruns: &[&[u32]], rows: usize) -> Result<()>
 
     // The first stratum whose size is not its expectation rounded, with that size.
     let misfit = |sample: &[u32]| {
-        adoption.watch.spend(sample.len() + design.sizes.len())?;
-        let mut sizes = memory::filled(design.sizes.len(), 0u32)?;
-        sample.iter().for_each(|&row| sizes[design.strata.of(place_of[row as usize])] += 1);
+        adoption.watch.spend(sample.len() + frame.sizes.len())?;
+        let mut sizes = memory::filled(frame.sizes.len(), 0u32)?;
+        sample.iter().for_each(|&row| sizes[frame.stratum(place_of[row as usize])] += 1);
         let is_off = |&(h, size): &(usize, u32)| {
-            (f64::from(size) - fixed::sum_to_real(design.sizes[h])).abs() > 0.99
+            (f64::from(size) - fixed::sum_to_real(frame.sizes[h])).abs() > 0.99
         };
         Ok(sizes.into_iter().enumerate().find(is_off))
     };
@@ -65,10 +66,10 @@ pub fn reruns(adoption: &Adoption, reruns: &[&[u32]], rows: usize) -> Result<()>
             if misfits.iter().all(Option::is_none)
                 || misfits.iter().all(|&own| own == Some((h, found))) =>
         {
-            let (name, size) = (design.strata.name(h), tidy(fixed::sum_to_real(design.sizes[h])));
+            let (name, size) = (frame.strata.name(h), tidy(fixed::sum_to_real(frame.sizes[h])));
             format!("it has {found} units in {name}, where the probabilities add to {size}")
         }
-        _ if (0..frame.len()).any(|place| design.pi[place] == fixed::ONE && !sampled[place]) => {
+        _ if frame.places().any(|place| frame.pi[place] == fixed::ONE && !sampled[place]) => {
             "it lacks a unit that had probability 1".to_owned()
         }
         _ if is_unlike(&real, reruns, size)? => {
@@ -92,10 +93,10 @@ fn is_unlike(real: &[u32], reruns: &[&[u32]], measure: impl Fn(&[u32]) -> f64) -
 }
 
 /// A shortfall that is spread over many units shows in no unit's frequency, but in the sizes.
-fn mean_sizes(adoption: &Adoption, reruns: &[&[u32]], place_of: &[usize]) -> Result<()> {
-    let design = &adoption.frame.design;
-    let (all, count) = (design.sizes.len(), reruns.len() as f64);
-    let mut wanted = memory::collect(design.sizes.iter().map(|&size| fixed::sum_to_real(size)))?;
+fn mean_sizes(adoption: &Adoption, reruns: &[&[u32]], place_of: &[Place]) -> Result<()> {
+    let frame = adoption.frame;
+    let (all, count) = (frame.sizes.len(), reruns.len() as f64);
+    let mut wanted = memory::collect(frame.sizes.iter().map(|&size| fixed::sum_to_real(size)))?;
     let total = wanted.iter().sum();
     memory::push(&mut wanted, total)?;
     // For each stratum and then for all: the sums of the sizes' errors, and of their squares.
@@ -103,7 +104,7 @@ fn mean_sizes(adoption: &Adoption, reruns: &[&[u32]], place_of: &[usize]) -> Res
         (memory::filled(all + 1, (0.0, 0.0))?, memory::filled(all + 1, 0.0)?);
     for rerun in reruns {
         adoption.watch.spend(rerun.len() + all)?;
-        rerun.iter().for_each(|&row| sizes[design.strata.of(place_of[row as usize])] += 1.0);
+        rerun.iter().for_each(|&row| sizes[frame.stratum(place_of[row as usize])] += 1.0);
         sizes[all] = rerun.len() as f64;
         for ((size, wanted), (sum, squares)) in sizes.iter_mut().zip(&wanted).zip(&mut sums) {
             let error = std::mem::take(size) - wanted;
@@ -118,9 +119,9 @@ fn mean_sizes(adoption: &Adoption, reruns: &[&[u32]], place_of: &[usize]) -> Res
         error > ROUNDING * wanted[h] && student > threshold(all + 1)
     };
     if let Some(h) = std::iter::once(all).chain(0..all).find(is_off) {
-        let place = if h == all { String::new() } else { format!(" in {}", design.strata.name(h)) };
+        let within = if h == all { String::new() } else { format!(" in {}", frame.strata.name(h)) };
         doubt!(
-            "the reruns have {:.2} units on average{place}, where the probabilities add to {}, so \
+            "the reruns have {:.2} units on average{within}, where the probabilities add to {}, so \
              the weights are wrong; give each unit's chance of being in the sample, which after a \
              draw with replacement is that of at least one hit",
             wanted[h] + sums[h].0 / count,
