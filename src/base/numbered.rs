@@ -57,6 +57,13 @@ impl<K: Numbered, T> By<K, T> {
         memory::collect(values).map(Self::from)
     }
 
+    pub fn try_clone(&self) -> Result<Self>
+    where
+        T: Copy,
+    {
+        memory::copied(&self.0).map(Self::from)
+    }
+
     pub fn map<U>(&self, value: impl FnMut(&T) -> U) -> Result<By<K, U>> {
         By::collect(self.iter().map(value))
     }

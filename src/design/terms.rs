@@ -32,7 +32,7 @@ pub struct Terms {
     pub cluster: Vec<String>,
 }
 
-/// The survey that a new one lies within, by its number in the register. Each row's parent is in its sample.
+/// The survey that a new one lies within, by its number. Each row's parent is in its sample.
 pub struct Above {
     pub survey: usize,
     /// For a further stage, the register's unit above each row. No stratum has two.

@@ -1,6 +1,7 @@
 //! A stratum with one random unit shows no variance of its own, so it joins one like it.
 
-use super::drawn::{check_intervals, Sizing};
+use super::drawn::check_intervals;
+use super::sizing::Sizing;
 use super::DrawnSample;
 use crate::base::memory;
 use crate::error::Result;

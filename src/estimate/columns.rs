@@ -2,10 +2,10 @@
 //!
 //! There are no histories, so each design is taken at its word. Only its sizes are simulated.
 
-use super::drawn::Sizing;
 use super::features::Features;
 use super::fit::Fit;
 use super::overlaps::Overlaps;
+use super::sizing::Sizing;
 use super::{sizes, Change, DrawnSample, Estimator, Values};
 use crate::base::{memory, watch::Watch};
 use crate::error::{check_length, ensure, tidy, Result};

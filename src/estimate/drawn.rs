@@ -2,22 +2,12 @@
 
 use std::sync::Arc;
 
+use super::sizing::Sizing;
 use crate::base::memory;
 use crate::design::{Id, IdList, Probabilities, Strata, TIE};
 use crate::error::{check_length, ensure, error, quoted, Result};
 use crate::limits;
 use crate::options::{Rule, Scheme};
-
-/// How the sizes of a sample's strata came about.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sizing {
-    /// They were rounded so as to keep their total, as in this library's own draws.
-    Together,
-    /// Each was rounded on its own, as under a standard scheme.
-    ByStratum,
-    /// They were left to chance.
-    Free,
-}
 
 /// A sample and its design, for [`estimate_change`](crate::estimate_change).
 ///
@@ -116,12 +106,7 @@ impl DrawnSample {
     /// order of its units.
     pub fn set_scheme(&mut self, scheme: Scheme) {
         self.is_systematic = scheme == Scheme::Systematic;
-        self.sizing = match scheme {
-            // A sample with no declared scheme is taken for a draw of this library.
-            _ if !scheme.is_declared() => Sizing::Together,
-            _ if scheme.has_free_size() => Sizing::Free,
-            _ => Sizing::ByStratum,
-        };
+        self.sizing = Sizing::of(scheme);
     }
 
     /// Declares that this is a survey of a register. Its histories show what its draws held

@@ -22,6 +22,7 @@ mod ridge;
 mod root;
 mod scales;
 mod sizes;
+mod sizing;
 mod values;
 mod variance;
 

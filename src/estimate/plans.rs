@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::columns::{check_both, doubt_misfit, shares};
-use super::drawn::Sizing;
 use super::estimator::check_list;
 use super::exact::{members, JointProbabilities};
 use super::features::Features;
 use super::fit::Fit;
 use super::overlaps::Overlaps;
+use super::sizing::Sizing;
 use super::{Change, DrawnSample, Estimator, Values};
 use crate::base::{fixed, memory, watch::Watch};
 use crate::design::FrameDesign;

@@ -1,8 +1,8 @@
 //! How a sample's sizes vary, simulated from its stored columns in place of histories.
 
-use super::drawn::Sizing;
 use super::features::Features;
 use super::imbalance::Imbalance;
+use super::sizing::Sizing;
 use super::DrawnSample;
 use crate::base::fixed::{self, ONE};
 use crate::base::random::{Random, Stream};

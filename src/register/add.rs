@@ -90,10 +90,9 @@ impl Register {
             let mut parents = Vec::new();
             if !above.parents.is_empty() {
                 parents = memory::filled(strata.count(), Unit::new(0))?;
-                frame
-                    .parents
-                    .entries()
-                    .for_each(|(place, &own)| parents[frame.stratum(place)] = own);
+                for (place, &own) in frame.parents.entries() {
+                    parents[frame.stratum(place)] = own;
+                }
             }
             Ok(Within { survey: above.survey, parents })
         });

@@ -53,7 +53,7 @@ pub struct Facts {
 
 impl Facts {
     pub fn cause(self) -> Cause {
-        // Thirds may add to a shade over 1, and still leave just enough room.
+        // In binary, 0.1 and 0.9 may add to a shade over 1, yet they leave just enough room.
         let is_crowded = self.claims > ONE + fixed::from_real(TIE);
         if self.is_certain {
             Cause::Probability

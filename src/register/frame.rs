@@ -85,7 +85,7 @@ impl Frame {
             FrameDesign::as_declared(&sorted, watch)?;
         let parents = match terms.within.as_ref().map(|above| &above.parents[..]) {
             None => ByPlace::default(),
-            Some([]) => units.map(|&unit| unit)?,
+            Some([]) => units.try_clone()?,
             Some(parents) => rows.map(|&row| Unit::new(parents[row as usize] as usize))?,
         };
         let mut frame = Self {
@@ -118,11 +118,6 @@ impl Frame {
     #[inline]
     pub fn stratum(&self, place: Place) -> usize {
         self.strata.of(place.number())
-    }
-
-    /// Each place's value, from one for each of the caller's rows.
-    pub fn gather<T: Copy>(&self, by_row: &[T]) -> Result<ByPlace<T>> {
-        gather(&self.rows, by_row)
     }
 
     /// The expected number of these units in the sample: its whole part and its fraction.
@@ -192,6 +187,7 @@ impl Frame {
     }
 }
 
+/// Each place's value, from one for each of the caller's rows.
 fn gather<T: Copy>(rows: &ByPlace<u32>, by_row: &[T]) -> Result<ByPlace<T>> {
     rows.map(|&row| by_row[row as usize])
 }

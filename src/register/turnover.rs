@@ -50,8 +50,9 @@ fn comparable<'a>(
     others: &ByPlace<Unit>,
     units: usize,
 ) -> Result<impl Fn(Place) -> bool + 'a> {
-    let is_shared =
-        ByUnit::marked(if others.is_empty() { 0 } else { units }, others.iter().copied())?;
+    // At the top there are no parents to mark.
+    let units = if others.is_empty() { 0 } else { units };
+    let is_shared = ByUnit::marked(units, others.iter().copied())?;
     Ok(move |place: Place| own.get(place).is_none_or(|&parent| is_shared[parent]))
 }
 

@@ -16,8 +16,8 @@ pub enum Origin {
     Reruns,
 }
 
-/// The API and the saved form give it as an origin and a scheme. There `Scheme::Unknown` stands for
-/// the first three, which follow no standard scheme whatever the caller declared.
+/// An origin and a scheme in one. In the API and the saved form, `Scheme::Unknown` stands for the
+/// first three, which follow no standard scheme whatever the caller declared.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Way {
     Drawn,

@@ -47,7 +47,7 @@ impl Past {
     pub fn parents(&self, survey: usize, places: &Places) -> Result<ByPlace<Unit>> {
         match &self.record(survey).within {
             None => Ok(ByPlace::default()),
-            Some(above) if above.parents.is_empty() => places.units.map(|&unit| unit),
+            Some(above) if above.parents.is_empty() => places.units.try_clone(),
             Some(above) => places.strata.map(|&stratum| above.parents[stratum as usize]),
         }
     }

@@ -88,7 +88,7 @@ impl Witness {
         let mut found = memory::collect(
             self.overstayed.iter().map(|&(place, survey)| (place, survey, Breach::Overstayed)),
         )?;
-        let mut claims = frame.pi.map(|&pi| pi)?;
+        let mut claims = frame.pi.try_clone()?;
         for &Relation { survey, goal, share, .. } in relations {
             if goal == Goal::Minimize {
                 let places =

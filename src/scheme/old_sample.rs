@@ -62,10 +62,8 @@ impl OldSample<'_> {
     }
 
     fn rounding_behind_count(&self, stratum: usize) -> Option<Precision> {
-        self.rounding_behind(
-            stratum,
-            (self.found[stratum] as f64 - self.design.expected(stratum)).abs(),
-        )
+        let gap = self.found[stratum] as f64 - self.design.expected(stratum);
+        self.rounding_behind(stratum, gap.abs())
     }
 
     fn check_units(&self) -> Result<()> {

@@ -181,7 +181,7 @@ impl Register {
         let (past, (design, terms)) = (&self.past, survey.survey()?);
         watch.spend(1)?;
         let frame = Frame::new(past, (design, terms), pi, way, watch)?;
-        let sampled = frame.gather(sample)?;
+        let sampled = frame.rows.map(|&row| sample[row as usize])?;
         let (table, numbers) = (frame.table(past.histories)?, ByPlace::default());
         // The salt must go in before the steps that can fail, so it goes into a copy.
         let mut next = self.try_clone()?;

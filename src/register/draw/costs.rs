@@ -108,7 +108,6 @@ impl<'a> Pricing<'a> {
             wishes.all().for_each(|(layer, _)| layer.fetch(batch.iter().copied()));
             for &seat in batch {
                 watch.spend(past.histories / 64 + 1)?;
-
                 let changes = due.first().map_or([&[][..]; 2], |moves| moves.of(seat));
                 if credit > 0
                     && wishes.veil((seat, counts[seat]), changes, (scratch, costs), watch)?

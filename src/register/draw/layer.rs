@@ -23,7 +23,7 @@ pub struct Layer<'a> {
 }
 
 impl<'a> Layer<'a> {
-    /// `seat_of` has each place's, among so many `seats`.
+    /// There are so many `seats`, and a certain unit has none.
     pub fn new(
         past: &'a Past,
         survey: usize,

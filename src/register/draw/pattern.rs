@@ -17,8 +17,8 @@ pub struct Cycle<'a> {
     pattern: Pattern,
     /// The kept survey, and the last wave of each round before its own.
     waves: Vec<Layer<'a>>,
-    /// Every life that the pattern allows, rising. A *class* is the number of one here. A life that it does
-    /// not allow goes by its last spell alone, in a second set of classes.
+    /// Every life that the pattern allows, rising. A *class* is the number of one. A life that it
+    /// does not allow goes by its last spell alone, in a second set of classes.
     lives: Vec<u64>,
     /// Each class with an age that it may fill, the first choices first.
     steps: Vec<(usize, usize)>,

@@ -22,7 +22,7 @@ struct Scope<'a> {
     all: Vec<Survey<'a>>,
     /// What each of those names its columns after.
     columns: Vec<String>,
-    /// Their numbers, in the order in which they were named.
+    /// The numbers of those that were named, in that order.
     chosen: Vec<usize>,
     /// The same with any sets of groups.
     parts: Vec<Part<'a>>,

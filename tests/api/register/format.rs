@@ -105,7 +105,7 @@ impl<'a> Bytes<'a> {
         body
     }
 
-    fn row(&mut self, histories: usize) -> Vec<usize> {
+    fn histories(&mut self, histories: usize) -> Vec<usize> {
         let (count, mut next) = (self.varint(), 0);
         if count == histories {
             (0..histories).collect()
@@ -176,7 +176,9 @@ pub fn open(register: &Register, units: usize) -> Opened {
         }
         let mut table = vec![vec![false; units]; histories];
         assert_eq!(part.number(1), 0);
-        frame.keys().for_each(|&id| part.row(histories).iter().for_each(|&m| table[m][id] = true));
+        frame
+            .keys()
+            .for_each(|&id| part.histories(histories).iter().for_each(|&m| table[m][id] = true));
         assert!(part.0.is_empty());
         surveys.push(table);
         frames.push(frame);

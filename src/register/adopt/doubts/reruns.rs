@@ -12,7 +12,6 @@ const ROUNDING: f64 = 0.01;
 
 pub fn reruns(adoption: &Adoption, reruns: &[&[u32]], rows: usize) -> Result<()> {
     let Adoption { frame, sampled, .. } = adoption;
-
     let mut place_of = memory::filled(rows, Place::new(0))?;
     frame.rows.entries().for_each(|(place, &row)| place_of[row as usize] = place);
     let mut real = memory::collect(
