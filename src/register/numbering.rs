@@ -51,9 +51,9 @@ impl Seats {
         seat.number() - self.start
     }
 
-    /// In pieces of this size, of which the last may be smaller.
-    pub fn batches(self, size: usize) -> impl Iterator<Item = Self> {
-        self.range().step_by(size).map(move |start| Self { start, end: self.end.min(start + size) })
+    /// Up to so many of them, from this one on.
+    pub fn batch(self, first: Seat, size: usize) -> Self {
+        Self { start: first.number(), end: self.end.min(first.number() + size) }
     }
 }
 

@@ -32,11 +32,11 @@ impl<'a> Layer<'a> {
         seats: usize,
     ) -> Result<Self> {
         let (table, mut spans) = (past.table(survey)?, BySeat::filled(seats, Span::default())?);
-        for (there, here) in frame.matches(past, survey, past.places(survey)?)?.all() {
+        frame.matches(past, survey, past.places(survey)?)?.all().for_each(|(there, here)| {
             if let Some(seat) = seat_of[here] {
                 spans[seat] = table.span(there);
             }
-        }
+        });
         Ok(Self { survey, bytes: table.bytes(), histories: past.histories, spans: Arc::new(spans) })
     }
 
@@ -54,6 +54,10 @@ impl<'a> Layer<'a> {
 
 /// Goes through some seats, and fetches each batch of them from the layers as it comes up.
 pub fn fetched<'a>(layers: &'a [Layer], seats: Seats) -> impl Iterator<Item = Seat> + 'a {
-    let fetch = |own: &Seats| layers.iter().for_each(|layer| layer.fetch(own.iter()));
-    seats.batches(batch(layers.len())).inspect(fetch).flat_map(Seats::iter)
+    let size = batch(layers.len());
+    seats.iter().inspect(move |&seat| {
+        if seats.before(seat) % size == 0 {
+            layers.iter().for_each(|layer| layer.fetch(seats.batch(seat, size).iter()));
+        }
+    })
 }

@@ -28,15 +28,15 @@ const GUESSES: [Guess; 3] = [Guess::NoColumn, Guess::Last, Guess::Base];
 #[derive(Clone, Copy)]
 struct Clues<'a> {
     from: &'a Aligned,
-    /// None for the column of strata itself.
-    strata: Option<&'a ByPlace<u32>>,
+    /// Empty for the column of strata itself.
+    strata: &'a ByPlace<u32>,
     strata_count: usize,
 }
 
 impl Clues<'_> {
     #[inline]
     fn stratum(self, place: Place) -> usize {
-        self.strata.and_then(|all| all.get(place)).map_or(0, |&stratum| stratum as usize)
+        self.strata.get(place).map_or(0, |&stratum| stratum as usize)
     }
 
     #[inline]
@@ -52,7 +52,7 @@ pub fn align(record: &Record, own: &Places, base: &Places) -> Result<Aligned> {
 
 /// Whether the two frames have half of their units in common.
 pub fn are_alike(from: &Aligned, base: &Places) -> bool {
-    2 * from.iter().flatten().count() >= from.len().max(base.units.len())
+    2 * from.iter().filter(|own| own.is_some()).count() >= from.len().max(base.units.len())
 }
 
 pub fn write(record: &Record, own: &Places, base: &Places, from: &Aligned) -> Result<Vec<u8>> {
@@ -66,9 +66,9 @@ pub fn write(record: &Record, own: &Places, base: &Places, from: &Aligned) -> Re
     }
     let mut sink = Buffer::default();
     [gone.values(), come.values()].iter().for_each(|set| sink.runs(set));
-    let clues = Clues { from, strata: None, strata_count: record.strata_count() };
+    let clues = Clues { from, strata: &ByPlace::default(), strata_count: record.strata_count() };
     write_column(&mut sink, &own.strata, &base.strata, clues)?;
-    let clues = Clues { strata: Some(&own.strata), ..clues };
+    let clues = Clues { strata: &own.strata, ..clues };
     write_column(&mut sink, &own.ranks, &base.ranks, clues)?;
     write_column(&mut sink, &own.pi, &base.pi, clues)?;
     write_column(&mut sink, &own.numbers, &base.numbers, clues)?;
@@ -88,11 +88,10 @@ where
         sink.code(&GUESSES, Guess::NoColumn);
         return Ok(());
     }
-    let (mut last, places) = (memory::filled(clues.strata_count, T::default())?, values.keys());
-    let unlike_last =
-        |place: Place| replace(&mut last[clues.stratum(place)], values[place]) != values[place];
+    let (mut last, places) = (memory::filled(clues.strata_count, T::default())?, values.entries());
+    let unlike_last = |(place, &own)| replace(&mut last[clues.stratum(place)], own) != own;
     let by_last = memory::collect(places.clone().map(unlike_last))?;
-    let by_base = memory::collect(places.map(|place| clues.in_base(base, place) != values[place]))?;
+    let by_base = memory::collect(places.map(|(place, &own)| clues.in_base(base, place) != own))?;
     let count = |misses: &[bool]| misses.iter().filter(|&&miss| miss).count();
     let (guess, misses) = match count(&by_base) < count(&by_last) {
         true => (Guess::Base, by_base),
@@ -110,10 +109,11 @@ where
 /// Checks all that it reads.
 pub fn read(part: &mut Reader, record: &Record, base: &Places, all: &Units) -> Result<Places> {
     let (units, from) = read_frame(part, record, base, all)?;
-    let clues = Clues { from: &from, strata: None, strata_count: record.strata_count() };
+    let clues =
+        Clues { from: &from, strata: &ByPlace::default(), strata_count: record.strata_count() };
     let strata = read_column(part, &base.strata, clues)?;
     part.require(strata.iter().all(|&stratum| (stratum as usize) < clues.strata_count), "stratum")?;
-    let clues = Clues { strata: Some(&strata), ..clues };
+    let clues = Clues { strata: &strata, ..clues };
     let ranks = read_column(part, &base.ranks, clues)?;
     let pi = read_column(part, &base.pi, clues)?;
     let numbers = read_column(part, &base.numbers, clues)?;
