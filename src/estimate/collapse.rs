@@ -1,9 +1,10 @@
 //! A stratum with one random unit shows no variance of its own, so it joins one like it.
 
+use super::drawn::check_intervals;
+use super::sizing::Sizing;
 use super::DrawnSample;
 use crate::base::memory;
-use crate::error::{check_length, ensure, Result};
-use crate::options::Scheme;
+use crate::error::Result;
 use crate::warning::doubt;
 
 /// For each stratum, the position of the stratum that it is counted with when a variance is
@@ -53,7 +54,7 @@ pub(super) fn hosts(sample: &DrawnSample) -> Result<Option<Vec<usize>>> {
         counts[strata.of(k)] += usize::from(sample.selected[k]);
         open[strata.of(k)] = true;
     }
-    if sample.scheme == Scheme::Poisson || counts.iter().sum::<usize>() == 1 {
+    if sample.sizing == Sizing::Free || counts.iter().sum::<usize>() == 1 {
         return Ok(None);
     }
     let label = |stratum: usize| strata.labels().get(stratum).copied().unwrap_or(0);
@@ -96,7 +97,7 @@ pub(super) fn doubt_lonely(sample: &DrawnSample) -> Result<()> {
     }
     let lonely = || (0..counts.len()).filter(|&stratum| counts[stratum] == 1);
     let first = lonely().min_by_key(|&stratum| strata.labels().get(stratum));
-    if let Some(first) = first.filter(|_| sample.scheme != Scheme::Poisson) {
+    if let Some(first) = first.filter(|_| sample.sizing != Sizing::Free) {
         let others = match lonely().count() - 1 {
             0 => String::new(),
             more => format!(" and in {more} more"),
@@ -109,18 +110,6 @@ pub(super) fn doubt_lonely(sample: &DrawnSample) -> Result<()> {
             "only one unit was drawn at random in {}{others}; {remedy}, which tends to overstate \
              the variance",
             sample.stratum_name(first)
-        );
-    }
-    Ok(())
-}
-
-pub(super) fn check_intervals(intervals: &[f64], strata: usize) -> Result<()> {
-    check_length("intervals", intervals.len(), strata, "stratum")?;
-    for (entry, interval) in intervals.iter().enumerate() {
-        ensure!(
-            interval.is_finite(),
-            InvalidArgument,
-            "<entry {entry}> of intervals is {interval}; give a finite number for each stratum"
         );
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::collapse::check_intervals;
+use super::sizing::Sizing;
 use crate::base::memory;
 use crate::design::{Id, IdList, Probabilities, Strata, TIE};
 use crate::error::{check_length, ensure, error, quoted, Result};
@@ -24,7 +24,8 @@ pub struct DrawnSample {
     pub(super) intervals: Option<Vec<f64>>,
     /// A register's names for the strata.
     pub(super) names: Option<IdList>,
-    pub(super) scheme: Scheme,
+    pub(super) sizing: Sizing,
+    pub(super) is_systematic: bool,
     /// Only the new sample of a redesign has them.
     pub(super) rules: Option<Vec<Rule>>,
     /// Under Keyfitz's rule, what being in the old sample adds to each unit's chance in this one.
@@ -62,7 +63,8 @@ impl DrawnSample {
             sizes: None,
             intervals: None,
             names: None,
-            scheme: Scheme::Unknown,
+            sizing: Sizing::Together,
+            is_systematic: false,
             rules: None,
             gains: Vec::new(),
             in_register: false,
@@ -103,7 +105,8 @@ impl DrawnSample {
     /// numbers. A Poisson sample varies in size, and a systematic one without keys follows the
     /// order of its units.
     pub fn set_scheme(&mut self, scheme: Scheme) {
-        self.scheme = scheme;
+        self.is_systematic = scheme == Scheme::Systematic;
+        self.sizing = Sizing::of(scheme);
     }
 
     /// Declares that this is a survey of a register. Its histories show what its draws held
@@ -206,7 +209,7 @@ impl DrawnSample {
     }
 
     pub(super) fn is_sorted(&self) -> bool {
-        self.scheme == Scheme::Systematic || self.order.is_some() && self.scheme != Scheme::Poisson
+        self.is_systematic || self.order.is_some() && self.sizing != Sizing::Free
     }
 
     /// How a message refers to a stratum. With `names`, the labels are positions among them.
@@ -223,4 +226,16 @@ impl std::fmt::Debug for DrawnSample {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("DrawnSample").field("units", &self.units()).finish_non_exhaustive()
     }
+}
+
+pub(super) fn check_intervals(intervals: &[f64], strata: usize) -> Result<()> {
+    check_length("intervals", intervals.len(), strata, "stratum")?;
+    for (entry, interval) in intervals.iter().enumerate() {
+        ensure!(
+            interval.is_finite(),
+            InvalidArgument,
+            "<entry {entry}> of intervals is {interval}; give a finite number for each stratum"
+        );
+    }
+    Ok(())
 }

@@ -6,12 +6,13 @@ use super::features::Features;
 use super::fit::Fit;
 use super::imbalance::Histories;
 use super::kin::Kin;
+use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::{Change, DrawnSample, Estimator, Values};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{quoted, Result};
-use crate::register::{Holders, Origin, Register, Survey};
+use crate::register::{Holders, Origin, Register, Survey, Unit};
 use crate::warning::{self, doubt};
 
 /// The histories to use at most, each with the imbalances that a job may then have over all its
@@ -50,12 +51,12 @@ impl Register {
         let above =
             asked.iter().flat_map(|own| std::iter::successors(own.within(), |own| own.within()));
         for survey in asked.iter().copied().chain(above) {
-            let is_new = surveys.iter().all(|own| own.position() != survey.position());
+            let is_new = surveys.iter().all(|own| own.number() != survey.number());
             memory::extend(&mut surveys, is_new.then_some(survey))?;
         }
         surveys.sort_by_key(|survey| survey.level());
         let side_of = |survey: Survey| {
-            surveys.iter().take_while(|own| own.position() != survey.position()).count()
+            surveys.iter().take_while(|own| own.number() != survey.number()).count()
         };
         let mut estimator = Estimator::empty(self.ids().len());
         for level in surveys.chunk_by(|a, b| a.level() == b.level()) {
@@ -102,13 +103,14 @@ impl Register {
             let is_subsample = survey.within().is_some_and(|above| above.stage() == survey.stage());
             if let Some(above) = survey.within().map(&side_of) {
                 let parents = survey.parents()?;
-                let parent = |unit: usize| parents[unit].unwrap_or(0) as usize;
-                own[0].nest(
-                    (above, &earlier[above]),
+                let parent = |unit: usize| parents[Unit::new(unit)].map_or(0, Unit::number);
+                own[0].nest = Some(Nest::new(
+                    &mut own[0].sampled,
+                    (above, &earlier[above].sampled),
                     samples[k],
                     parent,
                     is_subsample.then_some((&features, k)),
-                )?;
+                )?);
             }
             if is_subsample || own[0].nest.as_ref().is_none_or(|nest| nest.share() > SLIGHT_SHARE) {
                 doubt_lonely(samples[k])?;
@@ -172,10 +174,11 @@ impl Marks {
 
 /// It has the probabilities of its own level, and the numbers that this `side` has among its `kin`.
 fn drawn(survey: Survey, (kin, side): (&Kin, usize)) -> Result<DrawnSample> {
-    let (selected, pi) = (survey.selected()?, survey.own_inclusion()?);
+    let (selected, pi) = (survey.selected()?, survey.own_inclusion()?.into_values());
     let mut sample =
         DrawnSample::new(&kin.renumbered(side, selected)?, &kin.renumbered(side, pi)?)?;
-    sample.own_units = memory::copied(kin.units.get(side).map_or(&[], Vec::as_slice))?;
+    let own_units = kin.units.get(side).into_iter().flatten();
+    sample.own_units = memory::collect(own_units.map(|own| own.map(|unit| unit.number() as u32)))?;
     // Strata are labelled in the order of their names, which makes neighbours alike.
     let mut names: Vec<(Id, usize)> = memory::collect(survey.stratum_names().zip(0..))?;
     names.sort_unstable();
@@ -192,7 +195,9 @@ fn drawn(survey: Survey, (kin, side): (&Kin, usize)) -> Result<DrawnSample> {
         }
         sample.names = Some(IdList::collect(names.iter().map(|&(name, _)| name))?);
     }
-    sample.set_scheme(survey.scheme());
+    if let Some(scheme) = survey.way().scheme() {
+        sample.set_scheme(scheme);
+    }
     sample.whole_frame = true;
     sample.is_bound = !survey.relations().is_empty() || survey.origin() == Origin::Reruns;
     let ranks = kin.renumbered(side, survey.ranks()?)?;

@@ -2,38 +2,37 @@
 
 use std::sync::Arc;
 
-use super::entry::{Entry, Rows};
+use super::entry::{Entry, LazyTable};
 use super::frame::Frame;
-use super::level::Within;
-use super::panel::{pattern_of, Link};
-use super::past::{Origin, Places, Record, Relation};
+use super::numbering::{ByPlace, Unit};
+use super::panel::pattern_of;
 use super::real::Outcome;
+use super::record::{Link, Places, Record, Relation, Within};
 use super::saved::Contents;
 use super::table::Table;
+use super::way::Way;
 use super::Register;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{check_text, Id, IdList, Terms};
 use crate::error::{ensure, quoted, Result};
 use crate::limits;
-use crate::options::Scheme;
 
 /// What there is to know of a new survey, besides its frame and its samples.
 pub struct Addition<'a> {
     pub name: &'a str,
     pub terms: &'a Terms,
-    pub origin: Origin,
-    pub scheme: Scheme,
+    pub way: Way,
     pub link: Option<Link>,
     pub relations: Vec<Relation>,
     /// The permanent numbers that an adoption brought.
-    pub numbers: Vec<u64>,
+    pub numbers: ByPlace<u64>,
 }
 
 impl Register {
     pub(super) fn check_new(&self, name: &str) -> Result<()> {
         check_text(name, || "the survey's name".to_owned())?;
         ensure!(
-            self.past.position(name).is_none(),
+            self.past.named(name).is_none(),
             InvalidArgument,
             "the register has a survey {} already; give the new one another name",
             quoted(name)
@@ -49,53 +48,51 @@ impl Register {
         (table, mut outcome): (Table, Outcome),
         watch: &Watch,
     ) -> Result<()> {
-        let (past, position) = (&self.past, self.outcomes.len());
+        let (past, survey) = (&self.past, self.outcomes.len());
         let numbers = std::mem::take(&mut addition.numbers);
         let mut record = self.new_record(addition, &frame)?;
         outcome.groups = self.split(&record, &frame, &outcome.sample, watch)?;
-        let strata = memory::copied(frame.design.strata.of_units())?;
-        let Frame { units, design, ranks, all_units, .. } = frame;
-        let places = Places { units, pi: design.pi, strata, ranks, numbers };
+        let strata = memory::copied(frame.strata.of_units())?.into();
+        let Frame { units, pi, ranks, all_units, .. } = frame;
+        let places = Places { units, pi, strata, ranks, numbers };
 
         let names_of = past.with_strata(&record.stratum_names);
-        if let Some(survey) = names_of {
-            record.stratum_names = Arc::clone(&past.record(survey).stratum_names);
+        if let Some(earlier) = names_of {
+            record.stratum_names = Arc::clone(&past.record(earlier).stratum_names);
         }
-        let (salt, ids, births) = (past.key.salt_of(position), &all_units.ids, past.units.len());
+        let (salt, ids, births) = (past.key.salt_of(survey), &all_units.ids, past.units.len());
         let contents =
-            Contents { position, record: &record, outcome: &outcome, salt, ids, births, names_of };
+            Contents { survey, record: &record, outcome: &outcome, salt, ids, births, names_of };
         let head = past.pack(contents, &places, watch)?;
         memory::reserve(&mut self.past.surveys, 1)?;
         memory::push(&mut self.outcomes, Arc::new(outcome))?;
-        let table = Some(Rows { saved: None, open: Arc::new(table).into() });
+        let table = Some(LazyTable { saved: None, open: Arc::new(table).into() });
         self.past.surveys.push(Entry {
             record: Arc::new(record),
             head,
             places: Default::default(),
             table,
         });
-        let holder = self.past.holder(position);
+        let holder = self.past.holder(survey);
         self.past.surveys[holder].places = Arc::new(places).into();
         self.past.units = Arc::new(all_units);
         Ok(())
     }
 
     fn new_record(&self, addition: Addition, frame: &Frame) -> Result<Record> {
-        let Addition { name, terms, origin, scheme, link, relations, .. } = addition;
-        let strata = &frame.design.strata;
+        let Addition { name, terms, way, link, relations, .. } = addition;
+        let strata = &frame.strata;
         let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
-            Ok(place) => terms.stratum_names.get(place),
+            Ok(found) => terms.stratum_names.get(found),
             Err(_) => Id::Number(*label),
         };
         let within = terms.within.as_ref().map(|above| {
             let mut parents = Vec::new();
             if !above.parents.is_empty() {
-                parents = memory::filled(strata.count(), 0)?;
-                frame
-                    .parents
-                    .iter()
-                    .enumerate()
-                    .for_each(|(place, &own)| parents[strata.of(place)] = own);
+                parents = memory::filled(strata.count(), Unit::new(0))?;
+                for (place, &own) in frame.parents.entries() {
+                    parents[frame.stratum(place)] = own;
+                }
             }
             Ok(Within { survey: above.survey, parents })
         });
@@ -103,8 +100,7 @@ impl Register {
             name: memory::text(name)?,
             note: memory::text(&terms.note)?,
             release: memory::text(env!("CARGO_PKG_VERSION"))?,
-            origin,
-            scheme,
+            way,
             relations,
             link,
             pattern: pattern_of(&self.past, terms, link),
@@ -113,12 +109,12 @@ impl Register {
             links: memory::copied(&frame.links)?,
             follows_links: self.past.has_links(self.past.surveys.len()),
             groups: terms.groups,
-            cluster: memory::text(&terms.cluster)?,
+            cluster: memory::try_collect(terms.cluster.iter().map(|name| memory::text(name)))?,
             known_units: frame.all_units.len(),
             size: frame.len(),
             stratum_names: Arc::new(IdList::collect(strata.labels().iter().map(name_of))?),
             intervals: terms.intervals_of(strata.labels())?,
-            largest_move: frame.design.largest_move,
+            largest_move: frame.largest_move,
         })
     }
 }

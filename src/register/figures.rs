@@ -1,7 +1,7 @@
 //! The numbers that describe two surveys of a register together.
 
 use super::lineage::Lineage;
-use super::table::Row;
+use super::table::HistorySet;
 use super::{Register, Survey};
 use crate::base::{fixed, memory};
 use crate::error::{error, Result};
@@ -26,13 +26,13 @@ impl Register {
     /// order of [`ids`](Self::ids).
     pub fn unit_figure(&self, first: &str, second: &str, figure: Figure) -> Result<Vec<f64>> {
         let mut pair = [self.survey(first)?, self.survey(second)?];
-        pair.sort_unstable_by_key(|survey| survey.position);
+        pair.sort_unstable_by_key(|survey| survey.number);
         let [earlier, later] = pair;
-        self.past.check_level(earlier.position, later.level(), "the two have no overlap")?;
+        self.past.check_level(earlier.number, later.level(), "the two have no overlap")?;
         let lineage = later.lineage(earlier)?;
         let combine: fn(f64, f64) -> f64 = match figure {
             Figure::ExpectedOverlap => return self.shared_histories(earlier, later, &lineage),
-            Figure::Bound if later.avoids(earlier) => |a, b| (a + b - 1.0).max(0.0),
+            Figure::Bound if later.avoids(earlier) => least_overlap,
             Figure::Bound => f64::min,
             Figure::IndependentOverlap => |a, b| a * b,
             _ => {
@@ -43,46 +43,50 @@ impl Register {
                 ))
             }
         };
-        let (before, mut parts) = (earlier.own_inclusion()?, later.own_inclusion()?);
-        parts
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(pi, unit)| *pi = combine(before[lineage.of(unit) as usize], *pi));
-        Ok(parts)
+        let (before, now) = (earlier.own_inclusion()?, later.own_inclusion()?);
+        memory::collect(now.entries().map(|(unit, &pi)| combine(before[lineage.of(unit)], pi)))
     }
 
     /// For each unit, the share of the histories that have it in both samples.
     fn shared_histories(&self, one: Survey, other: Survey, lineage: &Lineage) -> Result<Vec<f64>> {
-        let (first, second) = (self.past.table(one.position)?, self.past.table(other.position)?);
-        let places = one.by_unit(None, (0..one.record().size).map(Some))?;
-        let mut holder = memory::filled(self.past.histories, u32::MAX)?;
-        let mut buffer = Row::buffer(self.past.histories)?;
-        let shares = other.places()?.units.iter().zip(second.rows()).map(|(&unit, row)| {
-            let Some(place) = places[lineage.of(unit) as usize] else { return 0.0 };
-            first.row(place).read(&mut buffer).iter().for_each(|&m| holder[usize::from(m)] = unit);
-            let both = row.read(&mut buffer).iter().filter(|&&m| holder[usize::from(m)] == unit);
+        let (first, second) = (self.past.table(one.number)?, self.past.table(other.number)?);
+        let place_of = one.place_of()?;
+        let mut last_held = memory::filled(self.past.histories, None)?;
+        let mut buffer = HistorySet::buffer(self.past.histories)?;
+        let shares = other.places()?.units.iter().zip(second.sets()).map(|(&unit, set)| {
+            let Some(place) = place_of[lineage.of(unit)] else { return 0.0 };
+            let held = first.of(place).read(&mut buffer);
+            held.iter().for_each(|&m| last_held[usize::from(m)] = Some(unit));
+            let held = set.read(&mut buffer);
+            let both = held.iter().filter(|&&m| last_held[usize::from(m)] == Some(unit));
             both.count() as f64 / self.past.histories as f64
         });
-        other.by_unit(0.0, shares)
+        Ok(other.by_unit(0.0, shares)?.into_values())
     }
 }
 
 impl Survey<'_> {
     pub(super) fn avoids(self, earlier: Self) -> bool {
         let relations = self.relations();
-        let found = relations.binary_search_by_key(&earlier.position, |relation| relation.survey);
-        found.is_ok_and(|index| relations[index].goal == Goal::Minimize)
+        let found = relations.binary_search_by_key(&earlier.number, |relation| relation.survey);
+        found.is_ok_and(|k| relations[k].goal == Goal::Minimize)
     }
+}
+
+/// The least chance that a unit can have of being in two samples. The most is the lesser probability.
+#[inline]
+pub fn least_overlap(one: f64, other: f64) -> f64 {
+    (one + other - 1.0).max(0.0)
 }
 
 fn variable_size_strata(survey: Survey) -> Result<f64> {
     let (record, places) = (survey.record(), survey.places()?);
     let mut sizes = memory::filled(record.strata_count(), 0u64)?;
-    let is_poisson = record.scheme == crate::Scheme::Poisson;
-    for (&stratum, &pi) in places.strata.iter().zip(&places.pi) {
-        // Only fractions matter, so the sums may wrap. Under Poisson sampling any fraction does.
+    let is_free = record.way.has_free_size();
+    for (&stratum, &pi) in places.strata.iter().zip(places.pi.iter()) {
+        // Only fractions matter, so the sums may wrap. With a free size any fraction does.
         let size = &mut sizes[stratum as usize];
-        *size = if is_poisson { *size | pi } else { size.wrapping_add(pi) };
+        *size = if is_free { *size | pi } else { size.wrapping_add(pi) };
     }
     Ok(sizes.iter().filter(|&&size| fixed::is_random(size)).count() as f64)
 }

@@ -6,6 +6,7 @@ mod burden;
 mod chance;
 mod draw;
 mod entry;
+mod exception;
 mod feedback;
 mod figures;
 mod frame;
@@ -15,41 +16,52 @@ mod key;
 mod level;
 mod lineage;
 mod matches;
+mod numbering;
+mod open;
 mod overlaps;
 mod panel;
 mod past;
 mod real;
+mod record;
 mod relations;
 mod rows;
 mod saved;
+mod seating;
 mod shared;
 mod survey;
 mod table;
 mod turnover;
 mod units;
+mod way;
+mod within;
+mod witness;
 
 use std::sync::Arc;
 
 use crate::base::memory;
 use crate::design::Design;
 use crate::error::{ensure, error, quoted, Result};
-use crate::options::Scheme;
+use crate::limits;
+use crate::problem::Problem;
 use crate::warning::{self, doubt};
-use crate::{limits, Problem};
 use add::Addition;
+pub use exception::{Breach, Cause, Exception};
 use frame::Frame;
 pub(crate) use histories::Holders;
 use key::Key;
 pub(crate) use level::Level;
+pub(crate) use numbering::{ByUnit, Unit};
 pub use overlaps::Overlap;
-use panel::Link;
 use past::Past;
-pub use past::{Origin, Relation};
-pub use real::{Breach, Cause, Exception};
-use real::{Outcome, Witness};
+use real::Outcome;
+use record::Link;
+pub use record::Relation;
 pub use saved::Turn;
 pub use survey::Survey;
 pub use turnover::Turnover;
+pub use way::Origin;
+use way::Way;
+use witness::Witness;
 
 const DEFAULT_HISTORIES: usize = 1_024;
 
@@ -118,10 +130,10 @@ impl Register {
             self.past.open_only(&relations, self.past.level_of(terms)?, watch)?;
             let past = &self.past;
             watch.spend(1)?;
-            let frame = Frame::new(past, (design, terms), pi, Scheme::Unknown, watch)?;
+            let frame = Frame::new(past, (design, terms), pi, Way::Drawn, watch)?;
             turnover::doubt(past, &frame, &relations, watch)?;
             self.doubt_feedback(&frame, &relations, watch)?;
-            if design.scheme != Scheme::Unknown {
+            if design.scheme.is_declared() {
                 doubt!(
                     "a register's draw keeps the inclusion probabilities but does not follow the \
                      declared scheme; never declare that scheme for this sample, in a redesign or \
@@ -138,12 +150,9 @@ impl Register {
             let earlier = |survey: usize| &self.outcomes[survey].sample[..];
             let outcome = witness.outcome(past, earlier, &frame, &relations)?;
             let mut selected = memory::filled(pi.len(), false)?;
-            outcome
-                .sample
-                .iter()
-                .for_each(|&place| selected[frame.rows[place as usize] as usize] = true);
-            let (origin, scheme, numbers) = (Origin::Drawn, Scheme::Unknown, Vec::new());
-            let addition = Addition { name, terms, origin, scheme, link, relations, numbers };
+            outcome.sample.iter().for_each(|&place| selected[frame.rows[place] as usize] = true);
+            let (way, numbers) = (Way::Drawn, Default::default());
+            let addition = Addition { name, terms, way, link, relations, numbers };
             self.add(addition, frame, (table, outcome), watch)?;
             Ok(selected)
         })
@@ -153,7 +162,7 @@ impl Register {
     /// same survey would be drawn the same again.
     pub fn withdraw(&mut self, name: &str) -> Result<()> {
         let (survey, last) = (self.past.find(name)?, self.past.surveys.len() - 1);
-        let is_inner = |own: &Survey| own.within().is_some_and(|above| above.position == survey);
+        let is_inner = |own: &Survey| own.within().is_some_and(|above| above.number == survey);
         if let Some(inner) = self.surveys().find(is_inner) {
             let (inner, name) = (quoted(inner.name()), quoted(name));
             Err(error!(
@@ -187,7 +196,7 @@ impl Register {
         Ok(())
     }
 
-    /// A clone that fails with an error when memory runs out.
+    /// The library's own clone, since `clone` would abort the host when memory runs out.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let Past { key, histories, units, surveys } = &self.past;
         let surveys = memory::collect(surveys.iter().cloned())?;

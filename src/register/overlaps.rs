@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::past::Places;
-use super::table::{Row, Table};
+use super::figures::least_overlap;
+use super::numbering::{Place, Unit};
+use super::record::Places;
+use super::table::{HistorySet, Table};
 use super::{Register, Survey};
-use crate::base::{fixed, memory, pairs::PairCounts, watch::Watch};
+use crate::base::{fixed, memory, numbered::Numbered, pairs::PairCounts, watch::Watch};
 use crate::error::Result;
 
 /// What two surveys of a register have in common. The figures are those of [`Register::figure`].
@@ -27,7 +29,7 @@ pub struct Overlap {
 }
 
 impl Register {
-    /// The overlap of each pair of these surveys, by the later's position and then the earlier's. The
+    /// The overlap of each pair of these surveys, in the order of the later and then the earlier. The
     /// names may come in any order, and more than once. Surveys on different levels make no pair.
     pub fn overlaps(&self, surveys: &[&str]) -> Result<Vec<Overlap>> {
         self.overlaps_with(surveys, &Watch::unlimited())
@@ -35,26 +37,26 @@ impl Register {
 
     pub(crate) fn overlaps_with(&self, names: &[&str], watch: &Watch) -> Result<Vec<Overlap>> {
         let mut surveys = memory::try_collect(names.iter().map(|name| self.survey(name)))?;
-        surveys.sort_unstable_by_key(|survey| survey.position);
-        surveys.dedup_by_key(|survey| survey.position);
+        surveys.sort_unstable_by_key(|survey| survey.number);
+        surveys.dedup_by_key(|survey| survey.number);
         let mut cursors = memory::try_collect(surveys.iter().map(|&own| Cursor::new(own, watch)))?;
         let (count, histories) = (surveys.len(), self.past.histories);
         let (mut real, mut all) = (PairCounts::new(count, 1)?, PairCounts::new(count, histories)?);
         let (mut sums, mut pi) = (Sums::new(count)?, memory::filled(count, 0.0)?);
-        let mut buffer = Row::buffer(histories)?;
+        let mut buffer = HistorySet::buffer(histories)?;
         for &unit in self.past.units.sorted() {
             watch.spend(count)?;
-            for (index, cursor) in cursors.iter_mut().enumerate() {
-                pi[index] = 0.0;
+            for (k, cursor) in cursors.iter_mut().enumerate() {
+                pi[k] = 0.0;
                 let Some((place, is_sampled)) = cursor.next_if(unit) else { continue };
-                pi[index] = fixed::to_real(cursor.places.pi[place]);
+                pi[k] = fixed::to_real(cursor.places.pi[place]);
                 if is_sampled {
-                    real.add(index, &[0]);
+                    real.add(k, &[0]);
                 }
-                let held = cursor.table.as_ref().map(|table| table.row(place).read(&mut buffer));
+                let held = cursor.table.as_ref().map(|table| table.of(place).read(&mut buffer));
                 let held = held.unwrap_or_default();
-                watch.spend(index + held.len() * (1 + index / 64))?;
-                all.add(index, held);
+                watch.spend(k + held.len() * (1 + k / 64))?;
+                all.add(k, held);
             }
             real.next_round();
             all.next_round();
@@ -69,8 +71,8 @@ impl Register {
             let (earlier, later) = (surveys[a], surveys[b]);
             let is_whole = !earlier.is_shed() && !later.is_shed();
             let mut overlap = Overlap {
-                earlier: earlier.position,
-                later: later.position,
+                earlier: earlier.number,
+                later: later.number,
                 shared: real[pair] as usize,
                 expected: is_whole.then(|| all[pair] as f64 / histories as f64),
                 bound: if later.avoids(earlier) { sums.least[pair] } else { sums.most[pair] },
@@ -100,35 +102,28 @@ impl Register {
         if lineage.is_plain() {
             return Ok(());
         }
-        let mut places = memory::filled(past.units.len(), None)?;
-        earlier
-            .places
-            .units
-            .iter()
-            .enumerate()
-            .for_each(|(place, &unit)| places[unit as usize] = Some(place));
-        let (mut first, mut second) = (Row::buffer(past.histories)?, Row::buffer(past.histories)?);
+        let place_of = earlier.places.units.inverse(past.units.len())?;
+        let (mut first, mut second) =
+            (HistorySet::buffer(past.histories)?, HistorySet::buffer(past.histories)?);
         let samples = [overlap.earlier, overlap.later].map(|survey| &self.outcomes[survey].sample);
-        for (here, &unit) in
-            later.places.units.iter().enumerate().filter(|own| lineage.of(*own.1) != *own.1)
+        for (here, &unit) in later.places.units.entries().filter(|own| lineage.of(*own.1) != *own.1)
         {
             for (was, sign) in [(lineage.of(unit), 1), (unit, -1)] {
-                let Some(there) = places[was as usize] else { continue };
+                let Some(there) = place_of[was] else { continue };
                 let [a, b] = [earlier.places.pi[there], later.places.pi[here]].map(fixed::to_real);
                 let is_shared = samples
                     .iter()
                     .zip([there, here])
-                    .all(|(own, k)| own.binary_search(&(k as u32)).is_ok());
+                    .all(|(own, place)| own.binary_search(&place).is_ok());
                 overlap.shared =
                     overlap.shared.saturating_add_signed(sign * isize::from(is_shared));
                 overlap.independent += sign as f64 * a * b;
-                overlap.bound +=
-                    sign as f64 * if avoids { (a + b - 1.0).max(0.0) } else { a.min(b) };
+                overlap.bound += sign as f64 * if avoids { least_overlap(a, b) } else { a.min(b) };
                 if let (Some(expected), Some(one), Some(other)) =
                     (&mut overlap.expected, &earlier.table, &later.table)
                 {
                     let (one, other) =
-                        (one.row(there).read(&mut first), other.row(here).read(&mut second));
+                        (one.of(there).read(&mut first), other.of(here).read(&mut second));
                     watch.spend(8 * other.len() + 32)?;
                     let both = other.iter().filter(|m| one.binary_search(m).is_ok()).count();
                     *expected += sign as f64 * both as f64 / past.histories as f64;
@@ -144,24 +139,25 @@ struct Cursor<'a> {
     places: Arc<Places>,
     table: Option<Arc<Table>>,
     /// The next place, and the sampled ones from there on.
-    place: usize,
-    sample: &'a [u32],
+    place: Place,
+    sample: &'a [Place],
 }
 
 impl<'a> Cursor<'a> {
     fn new(survey: Survey<'a>, watch: &Watch) -> Result<Self> {
-        let (past, position) = (survey.past(), survey.position);
-        let table = (!survey.is_shed()).then(|| past.unpack_rows(position, watch)).transpose()?;
+        let (past, number) = (survey.past(), survey.number);
+        let table = (!survey.is_shed()).then(|| past.unpack_table(number, watch)).transpose()?;
         let sample = &survey.outcome().sample;
-        Ok(Self { places: past.unpack(position, watch)?, table, place: 0, sample })
+        Ok(Self { places: past.unpack(number, watch)?, table, place: Place::new(0), sample })
     }
 
     /// Takes the next place if it has this unit, and tells whether it is sampled.
-    fn next_if(&mut self, unit: u32) -> Option<(usize, bool)> {
+    fn next_if(&mut self, unit: Unit) -> Option<(Place, bool)> {
         let place = self.place;
         self.places.units.get(place).filter(|&&own| own == unit)?;
-        let is_sampled = self.sample.first() == Some(&(place as u32));
-        (self.place, self.sample) = (place + 1, &self.sample[usize::from(is_sampled)..]);
+        let is_sampled = self.sample.first() == Some(&place);
+        self.place = Place::new(place.number() + 1);
+        self.sample = &self.sample[usize::from(is_sampled)..];
         Some((place, is_sampled))
     }
 }
@@ -187,7 +183,7 @@ impl Sums {
             add(&mut self.independent[start..], earlier, |other| own * other);
             add(&mut self.most[start..], earlier, |other| if other < own { other } else { own });
             if own + greatest > 1.0 {
-                add(&mut self.least[start..], earlier, |other| (own + other - 1.0).max(0.0));
+                add(&mut self.least[start..], earlier, |other| least_overlap(own, other));
             }
             greatest = own.max(greatest);
         }

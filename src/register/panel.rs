@@ -3,7 +3,8 @@
 //! Service is counted in *rounds*. A round begins with a rotation, and lasts through any draws that
 //! only keep the sample.
 
-use super::past::{Past, Relation};
+use super::past::Past;
+use super::record::{Link, Relation};
 use super::Survey;
 use crate::base::{fixed, memory};
 use crate::design::{Pattern, Terms};
@@ -12,14 +13,6 @@ use crate::options::Goal;
 
 /// Shares that add to this make a whole turn, so that 0.33 stands for a third.
 pub const WHOLE_TURN: f64 = 0.989;
-
-/// How a survey goes on from the wave before it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Link {
-    pub previous: usize,
-    /// The share that was rotated, if any was. It is 0 where an adoption did not say.
-    pub rotation: Option<f64>,
-}
 
 /// The survey that is kept first: one that rotates, then by priority and weight, and then the latest.
 fn kept_first(relations: &[Relation]) -> Option<&Relation> {
@@ -123,11 +116,11 @@ pub fn are_for_outsiders(past: &Past, terms: &Terms, relations: &[Relation]) -> 
     let Some(kept) = kept_first(relations) else { return Ok(found) };
     let has_rotated = past.rounds_before(kept.survey).next().is_some();
     for wave in past.waves(kept.survey).skip(1) {
-        if let Ok(index) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
-            let rests = kept.share > 0.0 && relations[index].goal == Goal::Minimize;
+        if let Ok(k) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
+            let rests = kept.share > 0.0 && relations[k].goal == Goal::Minimize;
             let is_implied = terms.relations[&past.record(wave).name].is_implied;
-            found[index] =
-                relations[index].priority < kept.priority && (rests || is_implied && has_rotated);
+            found[k] =
+                relations[k].priority < kept.priority && (rests || is_implied && has_rotated);
         }
     }
     Ok(found)
@@ -142,22 +135,22 @@ impl Survey<'_> {
     /// Each unit's time in the panel: 0 outside the sample, 1 for an entrant, and one more for each
     /// rotation that it has stayed through. The rests of a pattern do not count, and do not end it.
     pub fn waves(self) -> Result<Vec<u32>> {
-        let mut served = memory::collect(self.selected()?.into_iter().map(u32::from))?;
+        let mut served = self.is_sampled()?.map(|&own| u32::from(own))?;
         let longest_rest = self.record().pattern.map_or(0, Pattern::longest_rest);
         let mut serving = memory::collect(self.sampled_units()?.map(|unit| (unit, 0)))?;
-        for (wave, _) in self.past().rounds_before(self.position) {
+        for (wave, _) in self.past().rounds_before(self.number) {
             if serving.is_empty() {
                 break;
             }
-            let (was_in, lineage) = (self.at(wave).selected()?, self.lineage(self.at(wave))?);
+            let (was_in, lineage) = (self.at(wave).is_sampled()?, self.lineage(self.at(wave))?);
             serving.retain_mut(|(unit, rested)| {
-                let was_in = was_in[lineage.of(*unit as u32) as usize];
+                let was_in = was_in[lineage.of(*unit)];
                 served[*unit] += u32::from(was_in);
                 *rested = if was_in { 0 } else { *rested + 1 };
                 *rested <= longest_rest
             });
         }
-        Ok(served)
+        Ok(served.into_values())
     }
 
     pub(crate) fn pattern(self) -> Option<Pattern> {

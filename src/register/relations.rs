@@ -1,13 +1,14 @@
 //! A new survey's relations: checked against the register, or derived for a panel.
 
-use super::panel::{pattern_of, Link};
-use super::past::{Past, Relation};
+use super::panel::pattern_of;
+use super::past::Past;
+use super::record::{Link, Relation};
 use super::Register;
 use crate::base::memory;
 use crate::design::{Terms, Wish};
 use crate::error::{ensure, quoted, Result};
 use crate::options::Goal::{self, Maximize, Minimize};
-use crate::Problem;
+use crate::problem::Problem;
 
 /// A wave counts half as much as the one after it, for this many waves back.
 const GRADED_WAVES: usize = 10;
@@ -26,7 +27,7 @@ pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
     let mut relations = memory::try_collect(terms.relations.iter().map(|(name, wish)| {
         let (survey, Wish { goal, priority, weight, .. }) = (past.find(name)?, *wish);
         past.check_level(survey, past.level_of(terms)?, "this one cannot keep or avoid it")?;
-        past.rows(survey)?;
+        past.lazy_table(survey)?;
         let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
         Ok(Relation { survey, goal, priority, weight, share })
     }))?;

@@ -1,7 +1,11 @@
 //! What a register can tell of its units, and of one survey.
 
-use super::past::{Origin, Past, Places, Record, Relation};
-use super::real::{Exception, Outcome};
+use super::exception::Exception;
+use super::numbering::{ByUnit, Place, Unit};
+use super::past::Past;
+use super::real::Outcome;
+use super::record::{Places, Record, Relation};
+use super::way::{Origin, Way};
 use super::Register;
 use crate::base::memory;
 use crate::design::Id;
@@ -12,7 +16,8 @@ use crate::options::Scheme;
 #[derive(Clone, Copy)]
 pub struct Survey<'a> {
     register: &'a Register,
-    pub(super) position: usize,
+    /// From 0, in the order in which the register got its surveys.
+    pub(super) number: usize,
 }
 
 impl Register {
@@ -33,18 +38,22 @@ impl Register {
 
     /// The surveys, the earliest first.
     pub fn surveys(&self) -> impl ExactSizeIterator<Item = Survey<'_>> + Clone {
-        (0..self.past.surveys.len()).map(|position| Survey { register: self, position })
+        (0..self.past.surveys.len()).map(|number| Survey { register: self, number })
     }
 
     /// The survey of this name.
     pub fn survey(&self, name: &str) -> Result<Survey<'_>> {
-        Ok(Survey { register: self, position: self.past.find(name)? })
+        Ok(Survey { register: self, number: self.past.find(name)? })
     }
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn at(self, position: usize) -> Self {
-        Self { position, ..self }
+    pub(super) fn at(self, number: usize) -> Self {
+        Self { number, ..self }
+    }
+
+    pub(crate) fn number(self) -> usize {
+        self.number
     }
 
     pub(super) fn past(self) -> &'a Past {
@@ -52,20 +61,28 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn record(self) -> &'a Record {
-        self.register.past.record(self.position)
+        self.register.past.record(self.number)
     }
 
     pub(super) fn outcome(self) -> &'a Outcome {
-        &self.register.outcomes[self.position]
+        &self.register.outcomes[self.number]
     }
 
     pub(super) fn places(self) -> Result<&'a Places> {
-        self.register.past.places(self.position)
+        self.register.past.places(self.number)
     }
 
-    pub(crate) fn sampled_units(self) -> Result<impl Iterator<Item = usize> + 'a> {
+    pub(crate) fn sampled_units(self) -> Result<impl Iterator<Item = Unit> + 'a> {
         let units = &self.places()?.units;
-        Ok(self.outcome().sample.iter().map(|&place| units[place as usize] as usize))
+        Ok(self.outcome().sample.iter().map(|&place| units[place]))
+    }
+
+    pub(super) fn is_sampled(self) -> Result<ByUnit<bool>> {
+        ByUnit::marked(self.past().units.len(), self.sampled_units()?)
+    }
+
+    pub(super) fn place_of(self) -> Result<ByUnit<Option<Place>>> {
+        self.places()?.units.inverse(self.past().units.len())
     }
 
     /// Spreads a value for each place over all the register's units.
@@ -73,13 +90,9 @@ impl<'a> Survey<'a> {
         self,
         outside: T,
         values: impl Iterator<Item = T>,
-    ) -> Result<Vec<T>> {
-        let mut all = memory::filled(self.register.past.units.len(), outside)?;
-        self.places()?
-            .units
-            .iter()
-            .zip(values)
-            .for_each(|(&unit, value)| all[unit as usize] = value);
+    ) -> Result<ByUnit<T>> {
+        let mut all = ByUnit::filled(self.register.past.units.len(), outside)?;
+        self.places()?.units.iter().zip(values).for_each(|(&unit, value)| all[unit] = value);
         Ok(all)
     }
 
@@ -100,17 +113,21 @@ impl<'a> Survey<'a> {
 
     /// How it came into the register.
     pub fn origin(self) -> Origin {
-        self.record().origin
+        self.way().to_pair().0
     }
 
     /// The scheme that an adopted sample follows, if that is known.
     pub fn scheme(self) -> Scheme {
-        self.record().scheme
+        self.way().to_pair().1
+    }
+
+    pub(crate) fn way(self) -> Way {
+        self.record().way
     }
 
     /// Whether it has shed its other histories.
     pub fn is_shed(self) -> bool {
-        self.register.past.surveys[self.position].table.is_none()
+        self.register.past.surveys[self.number].table.is_none()
     }
 
     /// Its relations, in the order of their surveys.
@@ -125,14 +142,12 @@ impl<'a> Survey<'a> {
 
     /// Whether each unit is sampled.
     pub fn selected(self) -> Result<Vec<bool>> {
-        let mut selected = memory::filled(self.register.past.units.len(), false)?;
-        self.sampled_units()?.for_each(|unit| selected[unit] = true);
-        Ok(selected)
+        Ok(self.is_sampled()?.into_values())
     }
 
     /// Whether the units with these ids are sampled. One that the frame lacked is not.
     pub fn sample<'i>(self, ids: impl IntoIterator<Item = impl Into<Id<'i>>>) -> Result<Vec<bool>> {
-        let (selected, units) = (self.selected()?, &self.register.past.units);
+        let (selected, units) = (self.is_sampled()?, &self.register.past.units);
         memory::collect(ids.into_iter().map(|id| {
             let id = match id.into() {
                 Id::Text(text) => text.into(),
@@ -154,12 +169,12 @@ impl<'a> Survey<'a> {
 
     /// The position of each unit's stratum among those names, if it is in the frame.
     pub fn strata(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(None, self.places()?.strata.iter().copied().map(Some))
+        Ok(self.by_unit(None, self.places()?.strata.iter().copied().map(Some))?.into_values())
     }
 
     /// Each unit's rank in the sort order, if there is one and the unit is in the frame.
     pub fn ranks(self) -> Result<Vec<Option<u32>>> {
-        self.by_unit(None, self.places()?.ranks.iter().copied().map(Some))
+        Ok(self.by_unit(None, self.places()?.ranks.iter().copied().map(Some))?.into_values())
     }
 }
 

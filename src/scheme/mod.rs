@@ -7,15 +7,17 @@ mod permanent_numbers;
 mod poisson;
 mod sample_only;
 mod subsets;
+mod surprise;
 mod systematic;
 
 pub use listing::list_samples;
 pub use outcomes::{Outcomes, Product};
-pub use permanent_numbers::{ranking_value, take_smallest, OrderSampling};
+pub use permanent_numbers::{take_smallest, NumberRule, OrderSampling};
 pub use poisson::{fit_odds, odds_of};
-pub use sample_only::surprise;
+pub use surprise::surprise;
+pub use systematic::starts as systematic_starts;
 
-use crate::base::{lists::Lists, memory, watch::Watch};
+use crate::base::{fixed, lists::Lists, memory, watch::Watch};
 use crate::design::FrameDesign;
 use crate::error::{ensure, Result};
 use crate::options::Scheme;
@@ -61,6 +63,18 @@ impl StandardDesign {
         Ok(Self { frame, scheme, random_units, drawn, stretches })
     }
 
+    /// The expected number of a stratum's random units.
+    fn expected(&self, stratum: usize) -> f64 {
+        let fraction = fixed::fraction(self.frame.sizes[stratum] as u64);
+        self.drawn[stratum] as f64 + fixed::to_real(fraction)
+    }
+
+    /// Whether a count of them is other than that expectation rounded up or down.
+    fn is_off(&self, stratum: usize, found: usize) -> bool {
+        let least = self.drawn[stratum];
+        !(least..=least + usize::from(!self.frame.has_fixed_size(stratum))).contains(&found)
+    }
+
     /// The number of outcomes among `part`, some random units of one stratum.
     pub fn count(&self, part: &[u32]) -> Result<f64> {
         let Some(&first) = part.first() else { return Ok(1.0) };
@@ -75,9 +89,9 @@ impl StandardDesign {
     fn sizes(&self, stratum: usize, part: &[u32]) -> std::ops::RangeInclusive<usize> {
         let (n, others) = (self.drawn[stratum], self.random_units[stratum].len() - part.len());
         let most = n + usize::from(!self.frame.has_fixed_size(stratum));
-        match self.scheme {
-            Scheme::Poisson => 0..=part.len(),
-            _ => n.saturating_sub(others)..=most.min(part.len()),
+        match self.scheme.has_free_size() {
+            true => 0..=part.len(),
+            false => n.saturating_sub(others)..=most.min(part.len()),
         }
     }
 

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::checked::LEFT_OUT;
 use super::column::{written, Column};
-use super::frame::Frame;
+use super::frame::{Frame, LEFT_OUT};
 use super::ids::{with_id, Ids};
 use super::index::Index;
 use super::names::column_tag;
@@ -13,8 +12,8 @@ use super::{Amount, Description, Sample};
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::IdList;
 use crate::error::{ensure, error, quoted, Result};
+use crate::register::Register;
 use crate::warning::doubt;
-use crate::Register;
 
 /// The columns that are added up over each cluster, by their positions.
 type Sums = BTreeMap<usize, Vec<f64>>;
@@ -145,7 +144,7 @@ pub fn doubt_forgotten(register: &Register, survey: &Description, listed: &Descr
              <option cluster>, or <option parent> for a further stage",
             quoted(own.name()),
             own.frame_size(),
-            quoted(own.cluster())
+            quoted(&own.cluster().join(", "))
         );
     }
 }

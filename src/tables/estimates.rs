@@ -2,17 +2,18 @@
 
 use super::column::Column;
 use super::drawn::Drawn;
-use super::groups::{estimator, Part};
+use super::groups::estimator_of;
 use super::ids::{are_numbers, id_column, lookalikes, shown_pairs};
 use super::names::column_tag;
 use super::observed::{Key, Matched};
 use super::wording::{in_option, in_survey, Wording};
 use super::{Description, Job, Table, Tables};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
-use crate::error::{ensure, error, Result};
+use crate::error::{error, ErrorKind, Result};
+use crate::estimate::{Change, Estimator};
+use crate::register::{Register, Unit};
 use crate::warning::doubt;
-use crate::{Change, ErrorKind, Estimator, Register};
 
 type Figure = (&'static str, fn(&Change) -> f64);
 
@@ -30,25 +31,13 @@ const OF_CHANGE: [Figure; 8] = [
     ("se_independent", |own| own.independent_se),
 ];
 
-fn estimator_of(register: &Register, surveys: &[&Description], watch: &Watch) -> Result<Estimator> {
-    let parts = Part::all(register, surveys.iter().copied())?;
-    ensure!(
-        parts.len() == surveys.len(),
-        InvalidArgument,
-        "both are <design 0>; name two surveys, or give each another <option group>"
-    );
-    estimator(register, &parts, watch)
-}
-
 /// A unit that changes its id is two units of the register, so these are the ids that it had then.
 fn key_in(register: &Register, survey: &Description, units: &[usize]) -> Result<Key> {
-    let mut cluster = survey.cluster.clone();
-    if cluster.is_empty() {
-        // The ids of a cluster's rows could pass for those of clusters.
-        let drawn_by = register.survey(&survey.name)?.cluster();
-        cluster.extend(drawn_by.split_terminator(", ").map(str::to_owned));
-    }
-    Ok(Key::Ids(IdList::collect(units.iter().map(|&unit| register.id(unit)))?, cluster))
+    // The ids of a cluster's rows could pass for those of clusters.
+    let drawn_by = register.survey(&survey.name)?.cluster();
+    let cluster = if survey.cluster.is_empty() { drawn_by } else { &survey.cluster }.to_vec();
+    let ids = units.iter().map(|&unit| register.id(Unit::new(unit)));
+    Ok(Key::Ids(IdList::collect(ids)?, cluster))
 }
 
 impl Job {
@@ -66,8 +55,8 @@ impl Job {
             if let Some(d) = (0..self.surveys.len()).find(|d| !chosen.contains(d)) {
                 Err(error!(InvalidArgument, "<design {d}> has no <option data>; give a table"))?;
             }
-            let surveys = memory::collect(chosen.iter().map(|&d| &self.surveys[d]))?;
-            let estimator = Wording::default().apply(|| estimator_of(register, &surveys, watch))?;
+            let surveys = chosen.iter().map(|&d| &self.surveys[d]);
+            let estimator = Wording::default().apply(|| estimator_of(register, surveys, watch))?;
             let key = |survey: &Description, units: &[usize]| key_in(register, survey, units);
             let table = self.estimates(&estimator, key, watch)?;
             let mut tables = Tables::default();

@@ -3,8 +3,8 @@
 use super::{Description, Job};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
-use crate::estimate::GroupSet;
-use crate::{Estimator, Register, Survey};
+use crate::estimate::{Estimator, GroupSet};
+use crate::register::{Register, Survey};
 
 /// Whether each of a survey's `count` groups is among those that it names, if it names any.
 pub fn wanted(survey: &Description, count: usize) -> Result<Option<Vec<bool>>> {
@@ -49,12 +49,12 @@ impl<'a> Part<'a> {
         for own in named {
             let survey = register.survey(&own.name)?;
             let set = wanted(own, survey.group_count())?.map(|is_wanted| {
-                let groups = survey.groups()?.into_iter().filter_map(|group| group.checked_sub(1));
+                let groups = survey.groups()?;
+                let groups = groups.iter().filter_map(|group| group.checked_sub(1));
                 Ok(GroupSet { groups: memory::collect(groups)?, is_wanted })
             });
             let part = Self { survey, set: set.transpose()? };
-            let twins =
-                || parts.iter().filter(|other| other.survey.position() == survey.position());
+            let twins = || parts.iter().filter(|other| other.survey.number() == survey.number());
             let groups = || 1..=survey.group_count().max(1) as u16;
             if twins().any(|other| groups().all(|group| other.has(group) == part.has(group))) {
                 continue;
@@ -87,25 +87,32 @@ impl<'a> Part<'a> {
 impl Job {
     /// Prepares the standard errors of the surveys that the job names, each with its `group`.
     pub fn estimator(&self, register: &Register) -> Result<Estimator> {
-        self.run(|watch| {
-            let parts = Part::all(register, &self.surveys)?;
-            ensure!(
-                parts.len() == self.surveys.len(),
-                InvalidArgument,
-                "a survey is given twice; give each once, or with groups that are apart"
-            );
-            estimator(register, &parts, watch)
-        })
+        self.run(|watch| estimator_of(register, self.surveys.iter(), watch))
     }
+}
+
+/// Its samples are the named surveys, each with its groups.
+pub fn estimator_of<'d>(
+    register: &Register,
+    named: impl ExactSizeIterator<Item = &'d Description>,
+    watch: &Watch,
+) -> Result<Estimator> {
+    let (count, parts) = (named.len(), Part::all(register, named)?);
+    ensure!(
+        parts.len() == count,
+        InvalidArgument,
+        "a survey is given twice; give each once, or each time with another <option group>"
+    );
+    estimator(register, &parts, watch)
 }
 
 /// Its samples are the parts.
 pub fn estimator(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
     let mut names: Vec<&str> = Vec::new();
     let wanted = memory::collect(parts.iter().map(|part| {
-        let position = names.iter().take_while(|&&name| name != part.survey.name()).count();
-        names.extend((position == names.len()).then_some(part.survey.name()));
-        (position, part.set.as_ref())
+        let survey = names.iter().take_while(|&&name| name != part.survey.name()).count();
+        names.extend((survey == names.len()).then_some(part.survey.name()));
+        (survey, part.set.as_ref())
     }))?;
     register.estimator(&names)?.of_groups(&wanted, watch)
 }

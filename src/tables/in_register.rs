@@ -4,7 +4,7 @@ use super::checked::doubt_census;
 use super::clusters::doubt_forgotten;
 use super::description::first_given;
 use super::members::{own_draw, sample_of, Known};
-use super::output::{add_details, add_sample, add_waves, column_names, pick};
+use super::output::{add_details, add_survey, add_waves, column_names, pick};
 use super::ready::Ready;
 use super::reduced::Reduced;
 use super::wording::in_option;
@@ -12,8 +12,8 @@ use super::{Description, Job, Sample, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Scheme;
+use crate::register::{Origin, Register};
 use crate::warning::doubt;
-use crate::{Origin, Register};
 
 impl Job {
     /// Draws the job's one survey in a register, and gives the table `sample`, which has the rows
@@ -39,14 +39,14 @@ impl Job {
                 next.units_of(&ready.problem, watch)
             })?;
 
-            let (drawn, units) = (next.survey(&survey.name)?, reduced.spread(u32::MAX, units)?);
+            let (drawn, units) = (next.survey(&survey.name)?, reduced.spread(None, units)?);
             let name = column_names(next.surveys().map(|own| own.name())).pop().unwrap_or_default();
-            let (selected, mut table) = (pick(&units, drawn.selected()?)?, Table::default());
-            add_sample(&mut table, &name, &selected, pick(&units, drawn.inclusion()?)?)?;
+            let mut table = Table::default();
+            let levels = add_survey(&mut table, &name, drawn, &units)?;
             if drawn.previous().is_some() {
                 add_waves(&mut table, &name, pick(&units, drawn.waves()?)?)?;
             }
-            add_details(&mut table, &name, drawn, &units)?;
+            add_details(&mut table, &name, drawn, &units, levels)?;
             let mut tables = Tables::default();
             tables.add("sample", table);
             *register = next;
@@ -124,7 +124,7 @@ fn doubt_adoption(
     if survey.reruns.is_some() || survey.scheme == Scheme::Systematic {
         own.doubt_capped()?;
     }
-    if survey.reruns.is_none() && survey.samples.is_none() && survey.scheme != Scheme::Unknown {
+    if survey.reruns.is_none() && survey.samples.is_none() && survey.scheme.is_declared() {
         if let Some(name) = drawn_here(register, survey, ready, sample)? {
             doubt!(
                 "the sample seems to be {}, which this library drew, so it does not follow <option \

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::column::Column;
 use super::names::unused;
 use super::Table;
-use crate::base::memory;
+use crate::base::{memory, numbered::By, numbered::Numbered};
 use crate::error::Result;
-use crate::{ReplicateWeights, Survey};
+use crate::estimate::ReplicateWeights;
+use crate::register::{Survey, Unit};
 
 /// What the names of a survey's columns begin with, in the layer or in R.
 const PREFIXES: [&str; 8] =
@@ -47,24 +48,43 @@ pub fn add_groups(table: &mut Table, name: &str, groups: Vec<u16>) -> Result<()>
     add_last(table, format!("group_{name}"), Column::of_numbers(groups)?)
 }
 
-/// Adds what only some surveys of a register have: groups, and a probability on each level. `units`
-/// has the register's unit in each row, or a larger number for none.
-pub fn add_details(table: &mut Table, name: &str, survey: Survey, units: &[u32]) -> Result<()> {
+/// Adds the sample of a register's survey. `units` has the register's unit in each row. It gives the
+/// probabilities on each level, for `add_details`.
+pub fn add_survey(
+    table: &mut Table,
+    name: &str,
+    survey: Survey,
+    units: &[Option<Unit>],
+) -> Result<Vec<Vec<f64>>> {
+    let (pi, levels) = survey.inclusion_with_levels()?;
+    add_sample(table, name, &pick(units, survey.selected()?)?, pick(units, pi)?)?;
+    memory::try_collect(levels.into_iter().map(|pi| pick(units, pi)))
+}
+
+/// Adds what only some of those have: groups, and a probability on each level.
+pub fn add_details(
+    table: &mut Table,
+    name: &str,
+    survey: Survey,
+    units: &[Option<Unit>],
+    levels: Vec<Vec<f64>>,
+) -> Result<()> {
     if survey.group_count() > 0 {
         add_groups(table, name, pick(units, survey.groups()?)?)?;
     }
-    if survey.within().is_some() {
-        for (pi, level) in survey.inclusion_by_level()?.into_iter().zip(1..) {
-            add_last(table, format!("pik{level}_{name}"), Column::Numbers(pick(units, pi)?))?;
-        }
+    for (pi, level) in levels.into_iter().zip(1..) {
+        add_last(table, format!("pik{level}_{name}"), Column::Numbers(pi))?;
     }
     Ok(())
 }
 
-pub fn pick<T: Copy + Default>(units: &[u32], values: Vec<T>) -> Result<Vec<T>> {
-    memory::collect(
-        units.iter().map(|&unit| values.get(unit as usize).copied().unwrap_or_default()),
-    )
+/// Gives each row the value of its unit, or the default if it has none.
+pub fn pick<K: Numbered, T: Copy + Default>(
+    units: &[Option<K>],
+    values: impl Into<By<K, T>>,
+) -> Result<Vec<T>> {
+    let values = values.into();
+    memory::collect(units.iter().map(|unit| unit.map_or_else(T::default, |unit| values[unit])))
 }
 
 /// Adds the columns `rep_1` onwards and `scale`. `rows` has the weights' row for each of the table's.

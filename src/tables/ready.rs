@@ -13,7 +13,8 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{FormerIds, IdList, Pattern};
 use crate::error::{ensure, error, Result};
 use crate::options::Goal;
-use crate::{Problem, Register};
+use crate::problem::Problem;
+use crate::register::Register;
 
 pub struct Ready<'a> {
     pub problem: Problem,
@@ -68,8 +69,8 @@ impl<'a> Ready<'a> {
         terms.former = former_ids(survey, watch)?;
         terms.pattern = survey.pattern.as_deref().map(Pattern::parse).transpose()?;
         terms.follows_pattern = survey.rotate.is_none();
-        (terms.groups, terms.cluster) =
-            (survey.group_count()?, survey.cluster.join(", ").replace('\0', ""));
+        terms.groups = survey.group_count()?;
+        terms.cluster = survey.cluster.iter().map(|name| name.replace('\0', "")).collect();
         relate(register, survey, &mut problem)?;
         Ok(Self { problem, ids, checked })
     }

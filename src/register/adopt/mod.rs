@@ -5,6 +5,7 @@
 
 mod by_numbers;
 mod by_scheme;
+mod candidate;
 mod doubts;
 pub(super) mod grid;
 mod growth;
@@ -15,44 +16,47 @@ mod weighted;
 
 use super::add::Addition;
 use super::frame::Frame;
-use super::panel::Link;
-use super::past::{Origin, Past};
+use super::numbering::{ByPlace, Place};
+use super::past::Past;
 use super::real::Outcome;
+use super::record::Link;
 use super::table::Table;
+use super::way::Way;
 use super::{inclusion, turnover, Register, Survey};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Design, FrameDesign, Probabilities};
 use crate::error::{check_length, ensure, error, Result};
-use crate::options::{Direction, Scheme};
-use crate::scheme::{OrderSampling, StandardDesign};
-use crate::{listed, warning, Problem};
+use crate::options::Direction;
+use crate::problem::Problem;
+use crate::scheme::{NumberRule, OrderSampling, StandardDesign};
+use crate::{listed, warning};
 
 /// An adoption under way: the frame, the real sample, and the table so far.
 struct Adoption<'a> {
-    earlier: &'a Register,
     /// With the adoption's own salt.
+    register: &'a Register,
     past: &'a Past,
     frame: &'a Frame,
     real: u16,
     /// Whether each place is in the real sample.
-    sampled: &'a [bool],
+    sampled: &'a ByPlace<bool>,
     table: Table,
     /// Each place's permanent number, where the adoption brings them.
-    numbers: Vec<u64>,
+    numbers: ByPlace<u64>,
     /// The same as the caller gave them, if the caller did.
-    given: Vec<f64>,
+    given: ByPlace<f64>,
     watch: &'a Watch<'a>,
 }
 
 impl<'a> Adoption<'a> {
     /// The earlier surveys of its level.
     fn peers(&self) -> impl Iterator<Item = Survey<'a>> + '_ {
-        self.earlier.surveys().filter(|survey| survey.level() == self.frame.level)
+        self.register.surveys().filter(|survey| survey.level() == self.frame.level)
     }
 
     /// Sets a unit's histories. The real one gets what happened, even where a tie or a rounded
     /// probability would have it otherwise.
-    fn set(&mut self, place: usize, histories: &mut Vec<u16>) -> Result<()> {
+    fn set(&mut self, place: Place, histories: &mut Vec<u16>) -> Result<()> {
         self.watch.spend(4 * histories.len() + 4)?;
         match (histories.contains(&self.real), self.sampled[place]) {
             (true, false) => histories.retain(|&history| history != self.real),
@@ -81,20 +85,12 @@ impl Register {
                 );
                 let listed =
                     listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
-                let positions = list.positions(sample, &listed.probabilities)?;
-                let fill =
-                    |adoption: &mut Adoption| systematic::listed(adoption, &listed, &positions);
-                return self.take_in(
-                    name,
-                    survey,
-                    (&listed.pi, sample),
-                    (Origin::Scheme, Scheme::Unknown),
-                    watch,
-                    fill,
-                );
+                let copies = list.positions(sample, &listed.probabilities)?;
+                let fill = |adoption: &mut Adoption| systematic::listed(adoption, &listed, &copies);
+                return self.take_in(name, survey, (&listed.pi, sample), Way::Listed, watch, fill);
             }
             ensure!(
-                design.scheme != Scheme::Unknown,
+                design.scheme.is_declared(),
                 InvalidArgument,
                 "a sample cannot be adopted without knowing how it was drawn; declare its scheme \
                  with <coord_set_scheme> (simple random, Poisson, systematic, Sampford or maximum \
@@ -103,10 +99,12 @@ impl Register {
                  <coord_register_adopt_reruns>; if none of these can be had, \
                  <coord_solve_successive> redesigns by Keyfitz's rule"
             );
-            let (pi, how) = (inclusion(design)?, (Origin::Scheme, design.scheme));
+            let (pi, way) = (inclusion(design)?, Way::Scheme(design.scheme));
+            // The check goes by the caller's rows, to name them. The histories must not depend on
+            // their order, so the frame adjusts the probabilities again, by id.
             StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
                 .check_sample(sample)?;
-            self.take_in(name, survey, (pi, sample), how, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
                 by_scheme::fill(adoption, design.scheme)
             })
         })
@@ -129,10 +127,11 @@ impl Register {
             check_length("numbers", numbers.len(), sample.len(), "unit")?;
             let numbers = Probabilities::new(numbers, "random number", "unit")?;
             let counted = by_numbers::count_from(&numbers, start, direction)?;
-            let (pi, how) = (inclusion(design)?, (Origin::Numbers, design.scheme));
+            let (pi, way) = (inclusion(design)?, Way::Numbers(design.scheme));
             OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
-            self.take_in(name, survey, (pi, sample), how, watch, |adoption| {
-                by_numbers::fill(adoption, design.scheme, (&numbers, &counted), (start, direction))
+            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+                let rule = NumberRule::of(design.scheme)?;
+                by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
             })
         })
     }
@@ -143,9 +142,9 @@ impl Register {
     pub fn adopt_reruns(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
         warning::collect(|| {
             let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
-            let (pi, how) = (inclusion(design)?, (Origin::Reruns, Scheme::Unknown));
+            let (pi, way) = (inclusion(design)?, Way::Reruns);
             let reruns = reruns::checked(design, pi, self.past.histories)?;
-            self.take_in(name, survey, (pi, sample), how, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
                 reruns::fill(adoption, reruns, pi.len())
             })
         })
@@ -169,7 +168,7 @@ impl Register {
         name: &str,
         survey: &Problem,
         (pi, sample): (&[f64], &[bool]),
-        (origin, scheme): (Origin, Scheme),
+        way: Way,
         watch: &Watch,
         fill: impl FnOnce(&mut Adoption) -> Result<()>,
     ) -> Result<()> {
@@ -181,36 +180,35 @@ impl Register {
         }
         let (past, (design, terms)) = (&self.past, survey.survey()?);
         watch.spend(1)?;
-        let frame = Frame::new(past, (design, terms), pi, scheme, watch)?;
-        let sampled = memory::collect(frame.rows.iter().map(|&row| sample[row as usize]))?;
-        let (table, numbers) = (frame.table(past.histories)?, Vec::new());
+        let frame = Frame::new(past, (design, terms), pi, way, watch)?;
+        let sampled = frame.rows.map(|&row| sample[row as usize])?;
+        let (table, numbers) = (frame.table(past.histories)?, ByPlace::default());
+        // The salt must go in before the steps that can fail, so it goes into a copy.
         let mut next = self.try_clone()?;
-        next.salt(&frame, (design, sample), (origin, scheme), watch)?;
+        next.salt(&frame, (design, sample), way, watch)?;
         let mut adoption = Adoption {
-            earlier: self,
+            register: &next,
             past: &next.past,
             frame: &frame,
             real: next.real_on(frame.level),
             sampled: &sampled,
             table,
             numbers,
-            given: Vec::new(),
+            given: ByPlace::default(),
             watch,
         };
         fill(&mut adoption)?;
-        doubts::overlaps(&adoption, (origin, scheme))?;
+        doubts::overlaps(&adoption, way)?;
         let Adoption { table, numbers, given, real, .. } = adoption;
-        doubts::census(&frame.design.pi);
-        if origin != Origin::Scheme || numbers.is_empty() {
-            doubts::few_histories(&frame.design.pi, past.histories)?;
+        doubts::census(frame.pi.values());
+        if !matches!(way, Way::Scheme(_)) || numbers.is_empty() {
+            doubts::few_histories(frame.pi.values(), past.histories)?;
         }
-        let sample =
-            memory::collect((0..frame.len() as u32).filter(|&place| sampled[place as usize]))?;
+        let sample = memory::collect(frame.places().filter(|&place| sampled[place]))?;
         let link = Link::of_adoption(past, terms)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
-        let addition =
-            Addition { name, terms, origin, scheme, link, relations: Vec::new(), numbers };
+        let addition = Addition { name, terms, way, link, relations: Vec::new(), numbers };
         let outcome = Outcome { history: real, sample, numbers: given, ..Outcome::default() };
         next.add(addition, frame, (table, outcome), watch)?;
         *self = next;

@@ -6,6 +6,8 @@ use crate::base::{memory, random::Random};
 use crate::design::ListedDesign;
 use crate::error::Result;
 use crate::register::key::Purpose;
+use crate::register::numbering::Place;
+use crate::scheme::systematic_starts;
 
 /// With every length multiplied by the number of histories, the starts lie one apart.
 struct Starts {
@@ -39,43 +41,39 @@ impl Starts {
 }
 
 /// `places` are a stratum's random units, in the order in which they were sampled.
-pub fn stratum(adoption: &mut Adoption, places: &[u32], random: &mut Random) -> Result<()> {
-    let pi = &adoption.frame.design.pi;
-    // The starts that give the sample. If rounding has left none, the nearest will do.
-    let (mut lowest, mut highest, mut ahead) = (0, i128::from(ONE), 0);
-    for &place in places {
-        ahead += i128::from(pi[place as usize])
-            - i128::from(adoption.sampled[place as usize]) * i128::from(ONE);
-        (lowest, highest) = (lowest.max(ahead), highest.min(ahead + i128::from(ONE)));
-    }
-    let start = match highest - lowest {
-        width @ 1.. => lowest as u64 + random.below(width as u64),
-        _ => ((lowest + highest) / 2).clamp(0, i128::from(ONE - 1)) as u64,
+pub fn stratum(adoption: &mut Adoption, places: &[Place], random: &mut Random) -> Result<()> {
+    let pi = &adoption.frame.pi;
+    let units = places.iter().map(|&place| (pi[place], adoption.sampled[place]));
+    let fitting = systematic_starts(units);
+    // If rounding has left no start that gives the sample, the nearest will do.
+    let start = match fitting.end - fitting.start {
+        width @ 1.. => fitting.start as u64 + random.below(width as u64),
+        _ => ((fitting.start + fitting.end) / 2).clamp(0, i128::from(ONE - 1)) as u64,
     };
     let starts = Starts::new(adoption, start, random)?;
-    let (mut end, mut row) = (0, memory::with_capacity(starts.histories.len())?);
+    let (mut end, mut held) = (0, memory::with_capacity(starts.histories.len())?);
     for &place in places {
         let begin = end;
-        end += u128::from(pi[place as usize]);
-        row.clear();
-        row.extend(starts.within(begin, end));
-        adoption.set(place as usize, &mut row)?;
+        end += u128::from(pi[place]);
+        held.clear();
+        held.extend(starts.within(begin, end));
+        adoption.set(place, &mut held)?;
     }
     Ok(())
 }
 
-/// One systematic sample from a list of samples. The real one stands at each of `positions`.
-pub fn listed(adoption: &mut Adoption, design: &ListedDesign, positions: &[usize]) -> Result<()> {
+/// One systematic sample from a list of samples. `copies` are those that equal the real one.
+pub fn listed(adoption: &mut Adoption, design: &ListedDesign, copies: &[usize]) -> Result<()> {
     let random = &mut adoption.past.key.random(Purpose::Adoption, adoption.past.surveys.len(), 0);
     let chances = fixed::distribution(&design.probabilities)?;
-    let mut within = random.below(positions.iter().map(|&position| chances[position]).sum());
+    let mut within = random.below(copies.iter().map(|&copy| chances[copy]).sum());
     let mut start = 0;
-    for &position in positions {
-        if within < chances[position] {
-            start = chances[..position].iter().sum::<u64>() + within;
+    for &copy in copies {
+        if within < chances[copy] {
+            start = chances[..copy].iter().sum::<u64>() + within;
             break;
         }
-        within -= chances[position];
+        within -= chances[copy];
     }
     let starts = Starts::new(adoption, start, random)?;
     let (mut samples, mut end) = (memory::with_capacity(starts.histories.len())?, 0);

@@ -5,11 +5,12 @@ mod file;
 mod format_1;
 mod head;
 mod outline;
+mod packing;
 mod parts;
 mod read;
 mod read_survey;
 mod reader;
-mod rows;
+mod saved_table;
 mod sections;
 mod sink;
 mod stream;
@@ -18,14 +19,14 @@ mod write;
 
 use std::io::Read;
 
-use super::past::Origin;
-use super::real::{Breach, Cause};
+use super::exception::{Breach, Cause};
+use super::way::Origin;
 use super::Register;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 use crate::options::{Goal, Scheme};
 pub use head::Head;
-pub use rows::SavedRows;
+pub use saved_table::SavedTable;
 use stream::Stream;
 pub use turn::Turn;
 pub use write::Contents;
@@ -34,7 +35,7 @@ pub use write::Contents;
 const MAGIC: [u8; 8] = *b"\x89COORD\r\n";
 const FORMAT: u32 = 2;
 
-// Each value is saved as its position here, so these lists only grow.
+// Each value is saved as its number here, so these lists only grow.
 const GOALS: [Goal; 2] = [Goal::Maximize, Goal::Minimize];
 const ORIGINS: [Origin; 4] = [Origin::Drawn, Origin::Scheme, Origin::Numbers, Origin::Reruns];
 const BREACHES: [Breach; 2] = [Breach::NotAvoided, Breach::Overstayed];

@@ -1,19 +1,24 @@
-//! Reads and checks one survey's part, up to its rows.
+//! Reads and checks one survey's part, up to its table.
 
 use std::sync::Arc;
 
-use super::head::{Head, Source, CHAIN};
-use super::reader::Reader;
+use super::head::{Head, Source};
+use super::packing::CHAIN;
+use super::reader::{invalid, Reader};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::IdList;
 use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
+use crate::register::exception::Exception;
 use crate::register::level::Level;
-use crate::register::past::{Past, Record, Relation};
-use crate::register::real::{Exception, Outcome};
+use crate::register::numbering::Place;
+use crate::register::past::Past;
+use crate::register::real::Outcome;
+use crate::register::record::{Record, Relation};
 use crate::register::shared::Shared;
+use crate::register::way::Way;
 
 pub struct Loaded {
     pub record: Record,
@@ -21,17 +26,17 @@ pub struct Loaded {
     pub salt: Option<u64>,
     pub head: Head,
     /// Empty if it was shed.
-    pub rows: Shared,
+    pub table: Shared,
 }
 
 /// The survey that follows `past`. Its births are added to `ids`.
 pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Result<Loaded> {
-    let position = past.surveys.len();
-    let part = &mut Reader::new(body, position + 1, watch);
+    let survey = past.surveys.len();
+    let part = &mut Reader::new(body, survey + 1, watch);
     let mut record = description(part, past)?;
     part.add_ids(ids)?;
-    record.stratum_names = match part.up_to(position)?.checked_sub(1) {
-        Some(survey) => Arc::clone(&past.record(survey).stratum_names),
+    record.stratum_names = match part.up_to(survey)?.checked_sub(1) {
+        Some(earlier) => Arc::clone(&past.record(earlier).stratum_names),
         None => {
             let mut names = IdList::default();
             part.add_ids(&mut names).map(|()| Arc::new(names))?
@@ -45,37 +50,37 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     let mut next = 0;
     let sample = part.list(|part| {
         next += part.up_to(record.size.saturating_sub(next))? + 1;
-        Ok(next as u32 - 1)
+        Ok(Place::new(next - 1))
     })?;
-    let mut outcome = outcome(part, &record, sample, position)?;
+    let mut outcome = outcome(part, &record, sample, survey)?;
     let salt = sections::read(part, &mut record, &mut outcome, past)?;
-    let (bytes, rows) = body.split_at(part.at);
+    let (bytes, table) = body.split_at(part.at);
     Ok(Loaded {
         record,
         outcome,
         salt,
         head: Head { bytes, columns, source, summary: Default::default() },
-        rows,
+        table,
     })
 }
 
 /// The fields up to the relations.
 pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
-    let position = part.count()?;
-    part.require(position == past.surveys.len(), "position")?;
+    let survey = part.count()?;
+    part.require(survey == past.surveys.len(), "position")?;
     let (name, release, note) = (part.name()?, part.name()?, memory::text(part.text()?)?);
-    part.require(past.position(&name).is_none(), "name")?;
-    let (origin, scheme) = (part.code(&ORIGINS)?, part.code(&SCHEMES)?);
+    part.require(past.named(&name).is_none(), "name")?;
+    let way = Way::from_pair(part.code(&ORIGINS)?, part.code(&SCHEMES)?);
+    let way = way.ok_or_else(|| invalid(survey + 1, "scheme"))?;
     let largest_move = f64::from_le_bytes(part.take()?);
     part.require((0.0..=1.0).contains(&largest_move), "largest move")?;
-    let relations = part.list(|part| relation(part, position))?;
+    let relations = part.list(|part| relation(part, survey))?;
     part.require(relations.is_sorted_by(|a, b| a.survey < b.survey), "list of relations")?;
     Ok(Record {
         name,
         release,
         note,
-        origin,
-        scheme,
+        way,
         largest_move,
         relations,
         link: None,
@@ -83,9 +88,9 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         level: Level::TOP,
         within: None,
         links: Vec::new(),
-        follows_links: past.has_links(position),
+        follows_links: past.has_links(survey),
         groups: 0,
-        cluster: String::new(),
+        cluster: Vec::new(),
         intervals: Vec::new(),
         known_units: 0,
         size: 0,
@@ -119,16 +124,21 @@ fn source(part: &mut Reader, past: &Past, record: &Record) -> Result<Source> {
 pub fn outcome(
     part: &mut Reader,
     record: &Record,
-    sample: Vec<u32>,
-    position: usize,
+    sample: Vec<Place>,
+    survey: usize,
 ) -> Result<Outcome> {
     part.require(record.known_units <= limits::UNITS.most, "frame")?;
-    let within = sample.last().is_none_or(|&place| (place as usize) < record.size);
+    let within = sample.last().is_none_or(|&place| place.number() < record.size);
     part.require(within && sample.is_sorted_by(|a, b| a < b), "sample")?;
     let exceptions = part.list(|part| {
-        let (unit, survey) = (part.count()?, part.count()?);
-        part.require(unit < record.known_units && survey < position, "exception")?;
-        Ok(Exception { unit, survey, breach: part.code(&BREACHES)?, cause: part.code(&CAUSES)? })
+        let (unit, related) = (part.count()?, part.count()?);
+        part.require(unit < record.known_units && related < survey, "exception")?;
+        Ok(Exception {
+            unit,
+            survey: related,
+            breach: part.code(&BREACHES)?,
+            cause: part.code(&CAUSES)?,
+        })
     })?;
     Ok(Outcome { sample, exceptions, ..Outcome::default() })
 }

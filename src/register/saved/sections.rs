@@ -2,14 +2,14 @@
 
 use super::reader::{invalid, Reader};
 use super::sink::Sink;
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::design::Pattern;
 use crate::error::{error, quoted, Result};
 use crate::limits;
-use crate::register::level::Within;
-use crate::register::panel::Link;
-use crate::register::past::{Past, Record};
+use crate::register::numbering::Unit;
+use crate::register::past::Past;
 use crate::register::real::Outcome;
+use crate::register::record::{Link, Record, Within};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Section {
@@ -24,7 +24,7 @@ enum Section {
     Cluster,
 }
 
-/// Each is saved as its position here, so this list only grows.
+/// Each is saved as its number here, so this list only grows.
 const SECTIONS: [Section; 9] = [
     Section::Panel,
     Section::Intervals,
@@ -69,20 +69,20 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
             Section::Within => record.within.iter().for_each(|above| {
                 sink.count(above.survey);
                 sink.count(outcome.history.into());
-                sink.list(above.parents.iter(), |sink, &unit| sink.varint(unit.into()));
+                sink.list(above.parents.iter(), |sink, &unit| sink.varint(unit.number() as u64));
             }),
             Section::Links => {
                 let mut next = 0;
                 sink.list(record.links.iter(), |sink, &(heir, former)| {
-                    sink.varint((heir - std::mem::replace(&mut next, heir + 1)).into());
-                    sink.varint(former.into());
+                    sink.step(heir.number(), &mut next);
+                    sink.varint(former.number() as u64);
                 });
             }
             Section::Groups => {
                 sink.count(record.groups);
                 sink.list(outcome.groups.iter(), |sink, &group| sink.varint(group.into()));
             }
-            Section::Cluster => sink.text(&record.cluster),
+            Section::Cluster => sink.list(record.cluster.iter(), |sink, name| sink.text(name)),
         }
     }
 }
@@ -94,7 +94,7 @@ pub fn read(
     outcome: &mut Outcome,
     past: &Past,
 ) -> Result<Option<u64>> {
-    let (mut last, mut salt, position) = (None, None, past.surveys.len());
+    let (mut last, mut salt, survey) = (None, None, past.surveys.len());
     let mut related = memory::collect(record.relations.iter().map(|relation| relation.survey))?;
     for _ in 0..part.count()? {
         let [tag] = part.take()?;
@@ -112,7 +112,7 @@ pub fn read(
                 let (previous, rotated) = (part.count()?, part.code(&[false, true])?);
                 let share = f64::from_le_bytes(part.take()?);
                 let fits = (0.0..=f64::from(rotated)).contains(&share);
-                part.require(fits && previous < position, "panel")?;
+                part.require(fits && previous < survey, "panel")?;
                 record.link = Some(Link { previous, rotation: rotated.then_some(share) });
                 memory::push(&mut related, previous)?;
             }
@@ -126,7 +126,7 @@ pub fn read(
             }
             Section::Salt => salt = Some(u64::from_le_bytes(part.take()?)),
             Section::Numbers => {
-                outcome.numbers = part.column(f64::from_le_bytes)?;
+                outcome.numbers = part.column(f64::from_le_bytes)?.into();
                 let fit = outcome.numbers.iter().all(|number| (0.0..=1.0).contains(number));
                 let is_whole = outcome.numbers.len() == record.size;
                 part.require(fit && is_whole && record.size > 0, "random number")?;
@@ -145,7 +145,7 @@ pub fn read(
                         next <= record.known_units && former < record.known_units,
                         "former id",
                     )?;
-                    Ok((next as u32 - 1, former as u32))
+                    Ok((Unit::new(next - 1), Unit::new(former)))
                 })?;
             }
             Section::Groups => {
@@ -157,10 +157,10 @@ pub fn read(
                 outcome.groups = part.list(|part| Ok(part.up_to(record.groups - 1)? as u16))?;
                 part.require(outcome.groups.len() == outcome.sample.len(), "list of groups")?;
             }
-            Section::Cluster => record.cluster = memory::text(part.text()?)?,
+            Section::Cluster => record.cluster = part.list(|part| memory::text(part.text()?))?,
         }
     }
-    part.require(related.iter().all(|&survey| past.record(survey).level == record.level), "level")?;
+    part.require(related.iter().all(|&own| past.record(own).level == record.level), "level")?;
     Ok(salt)
 }
 
@@ -171,12 +171,12 @@ fn read_within(
     outcome: &mut Outcome,
     past: &Past,
 ) -> Result<()> {
-    let (survey, history, position) = (part.count()?, part.count()?, past.surveys.len());
-    let parents = part.list(|part| Ok(part.up_to(record.known_units)? as u32))?;
+    let (above, history, survey) = (part.count()?, part.count()?, past.surveys.len());
+    let parents = part.list(|part| part.up_to(record.known_units).map(Unit::new))?;
     let fits = parents.is_empty() || parents.len() == record.strata_count();
-    part.require(fits && survey < position && history < past.histories, "level")?;
-    let level = past.record(survey).level.below(!parents.is_empty());
-    record.level = level.map_err(|_| invalid(position + 1, "level"))?;
-    (record.within, outcome.history) = (Some(Within { survey, parents }), history as u16);
+    part.require(fits && above < survey && history < past.histories, "level")?;
+    let level = past.record(above).level.below(!parents.is_empty());
+    record.level = level.map_err(|_| invalid(survey + 1, "level"))?;
+    (record.within, outcome.history) = (Some(Within { survey: above, parents }), history as u16);
     Ok(())
 }

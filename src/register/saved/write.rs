@@ -3,17 +3,17 @@
 use super::head::{Head, Source, Summary};
 use super::sink::{Buffer, Sink};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::design::IdList;
 use crate::error::Result;
-use crate::register::past::Record;
 use crate::register::real::Outcome;
+use crate::register::record::Record;
 use crate::register::shared::Shared;
 
-/// All that is saved of a survey, but for its places and its rows.
+/// All that is saved of a survey, but for its places and its table.
 #[derive(Clone, Copy)]
 pub struct Contents<'a> {
-    pub position: usize,
+    pub survey: usize,
     pub record: &'a Record,
     pub outcome: &'a Outcome,
     pub salt: Option<u64>,
@@ -26,12 +26,12 @@ pub struct Contents<'a> {
 
 impl Contents<'_> {
     pub(super) fn head(self, source: Source, columns: &[u8], summary: Summary) -> Result<Head> {
-        let (Self { position, record, ids, births, names_of, .. }, mut sink) =
+        let (Self { survey, record, ids, births, names_of, .. }, mut sink) =
             (self, Buffer::default());
-        sink.count(position);
+        sink.count(survey);
         description(record, &mut sink);
         sink.ids((births..record.known_units).map(|unit| ids.get(unit)));
-        sink.varint(names_of.map_or(0, |survey| survey as u64 + 1));
+        sink.varint(names_of.map_or(0, |earlier| earlier as u64 + 1));
         if names_of.is_none() {
             sink.ids(record.stratum_names.iter());
         }
@@ -56,8 +56,9 @@ impl Contents<'_> {
 
 fn description(record: &Record, sink: &mut impl Sink) {
     [&record.name, &record.release, &record.note].into_iter().for_each(|text| sink.text(text));
-    sink.code(&ORIGINS, record.origin);
-    sink.code(&SCHEMES, record.scheme);
+    let (origin, scheme) = record.way.to_pair();
+    sink.code(&ORIGINS, origin);
+    sink.code(&SCHEMES, scheme);
     sink.put(&record.largest_move.to_le_bytes());
     sink.list(record.relations.iter(), |sink, relation| {
         sink.count(relation.survey);
@@ -70,9 +71,7 @@ fn description(record: &Record, sink: &mut impl Sink) {
 
 fn outcome(outcome: &Outcome, sink: &mut impl Sink) {
     let mut next = 0;
-    sink.list(outcome.sample.iter(), |sink, &place| {
-        sink.varint((place - std::mem::replace(&mut next, place + 1)).into())
-    });
+    sink.list(outcome.sample.iter(), |sink, place| sink.step(place.number(), &mut next));
     sink.list(outcome.exceptions.iter(), |sink, exception| {
         sink.count(exception.unit);
         sink.count(exception.survey);

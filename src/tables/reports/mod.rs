@@ -1,6 +1,7 @@
 //! What a register knows, as tables.
 
 mod burden;
+mod kinds;
 mod pairs;
 mod samples;
 mod surveys;
@@ -9,59 +10,11 @@ mod units;
 use super::groups::Part;
 use super::ids::{are_numbers, id_column};
 use super::output::column_names;
-use super::words::Words;
 use super::{Column, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{error, Result};
-use crate::{Register, Survey};
-
-/// A table about a register. docs/tables.md lists the columns of each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Report {
-    /// One row, about the register as a whole.
-    Register,
-    /// A row for each survey.
-    Surveys,
-    /// The same rows, with only what needs no look at a frame.
-    Names,
-    /// A row for each stratum of each survey.
-    Strata,
-    /// A row for each relation.
-    Relations,
-    /// A row for each pair of surveys. If just one is named, those are its pairs with all others.
-    Overlaps,
-    /// A row for each unit that was drawn against a relation.
-    Exceptions,
-    /// A row for each sampled unit of each survey.
-    Samples,
-    /// The same rows, with replicate weights.
-    Weights,
-    /// A row for each unit, by rising id, with the columns of each survey.
-    Units,
-    /// A row for each unit, with the number of its samples.
-    Burden,
-    /// A row for each number of samples, with the units that have it.
-    Fairness,
-}
-
-pub const REPORTS: Words<Report> = Words {
-    name: "the report",
-    options: &[
-        ("surveys", Report::Surveys),
-        ("samples", Report::Samples),
-        ("overlaps", Report::Overlaps),
-        ("burden", Report::Burden),
-        ("exceptions", Report::Exceptions),
-        ("register", Report::Register),
-        ("names", Report::Names),
-        ("strata", Report::Strata),
-        ("relations", Report::Relations),
-        ("weights", Report::Weights),
-        ("units", Report::Units),
-        ("fairness", Report::Fairness),
-    ],
-};
+use crate::register::{Register, Survey, Unit};
+pub use kinds::{Report, REPORTS};
 
 /// A register, and the surveys that a report is about.
 struct Scope<'a> {
@@ -69,7 +22,7 @@ struct Scope<'a> {
     all: Vec<Survey<'a>>,
     /// What each of those names its columns after.
     columns: Vec<String>,
-    /// Positions in `all`, in the order in which they were named.
+    /// The numbers of those that were named, in that order.
     chosen: Vec<usize>,
     /// The same with any sets of groups.
     parts: Vec<Part<'a>>,
@@ -78,7 +31,7 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     fn surveys(&self) -> impl Iterator<Item = Survey<'a>> + Clone + '_ {
-        self.chosen.iter().map(|&position| self.all[position])
+        self.chosen.iter().map(|&survey| self.all[survey])
     }
 
     /// Runs a job that reads a survey's whole frame, for each survey.
@@ -89,7 +42,7 @@ impl<'a> Scope<'a> {
         }))
     }
 
-    fn ids(&self, units: impl Iterator<Item = usize>) -> Result<Column> {
+    fn ids(&self, units: impl Iterator<Item = Unit>) -> Result<Column> {
         id_column(units.map(|unit| self.register.id(unit)), are_numbers(self.register.ids()))
     }
 
@@ -120,8 +73,8 @@ impl Job {
             if parts.is_empty() {
                 parts = memory::collect(all.iter().copied().map(Part::whole))?;
             }
-            for position in parts.iter().map(|part| part.survey.position()) {
-                chosen.extend(Some(position).filter(|own| !chosen.contains(own)));
+            for survey in parts.iter().map(|part| part.survey.number()) {
+                chosen.extend(Some(survey).filter(|own| !chosen.contains(own)));
             }
             let is_whole = |own: &&Report| !matches!(own, Report::Samples | Report::Weights);
             let whole = self.reports.iter().find(is_whole);

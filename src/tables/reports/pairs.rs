@@ -4,18 +4,19 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::Scope;
-use crate::base::memory;
+use crate::base::{memory, numbered::Numbered};
 use crate::error::Result;
+use crate::options::Goal;
+use crate::register::{Breach, Cause, Overlap, Relation, Survey, Unit};
 use crate::tables::ids::{are_numbers, id_column};
 use crate::tables::words::RELATION_GOALS;
 use crate::tables::{Column, Table};
-use crate::{Breach, Cause, Goal, Overlap, Relation, Survey};
 
 /// A survey's relations, the strongest first, each with what it is for. A panel avoids its earlier
 /// waves only so that the units that have left may rest, unless that outranks keeping the last.
 fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
     let mut waves = memory::collect(
-        std::iter::successors(survey.previous(), |wave| wave.previous()).map(Survey::position),
+        std::iter::successors(survey.previous(), |wave| wave.previous()).map(Survey::number),
     )?;
     waves.reverse();
     let kept = survey.relations().iter().filter(|own| own.goal == Goal::Maximize);
@@ -33,11 +34,11 @@ fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
 }
 
 impl Scope<'_> {
-    fn names(&self, positions: impl Iterator<Item = usize>) -> Result<Column> {
-        Column::of_texts(positions.map(|position| self.all[position].name()))
+    fn names(&self, surveys: impl Iterator<Item = usize>) -> Result<Column> {
+        Column::of_texts(surveys.map(|survey| self.all[survey].name()))
     }
 
-    /// The relations of some surveys, each after its survey's position.
+    /// The relations of some surveys, each after its survey.
     fn aims_of(&self, surveys: &[usize]) -> Result<Vec<(usize, Relation, &'static str)>> {
         let mut rows = Vec::new();
         for &survey in surveys {
@@ -106,7 +107,7 @@ impl Scope<'_> {
             Cause::Relation => "relation",
             Cause::Size => "size",
         });
-        let ids = rows.clone().map(|(_, own)| self.register.id(own.unit));
+        let ids = rows.clone().map(|(_, own)| self.register.id(Unit::new(own.unit)));
         Table::of([
             ("survey", Column::of_texts(rows.clone().map(|(survey, _)| survey.name()))),
             ("id", id_column(ids, are_numbers(self.register.ids()))),

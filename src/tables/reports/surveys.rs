@@ -3,9 +3,10 @@
 use super::Scope;
 use crate::base::memory;
 use crate::error::Result;
+use crate::options::Figure;
+use crate::register::{Origin, Survey};
 use crate::tables::words::SCHEMES;
 use crate::tables::{Column, Table};
-use crate::{Figure, Origin, Scheme, Survey};
 
 fn origin(survey: Survey) -> &'static str {
     match survey.origin() {
@@ -17,10 +18,7 @@ fn origin(survey: Survey) -> &'static str {
 }
 
 fn scheme(survey: Survey) -> &'static str {
-    match survey.scheme() {
-        Scheme::Unknown => "",
-        scheme => SCHEMES.word(scheme),
-    }
+    survey.way().scheme().map_or("", |scheme| SCHEMES.word(scheme))
 }
 
 fn pattern(survey: Survey) -> String {
@@ -54,7 +52,7 @@ impl Scope<'_> {
                 Column::of_texts(surveys.clone().map(|own| own.within().map_or("", Survey::name))),
             ),
             ("stage", Column::of_counts(surveys.clone().map(Survey::stage))),
-            ("cluster", Column::of_texts(surveys.clone().map(Survey::cluster))),
+            ("cluster", Column::of_texts(surveys.clone().map(|own| own.cluster().join(", ")))),
             ("pattern", Column::of_texts(surveys.clone().map(pattern))),
             ("groups", Column::of_counts(surveys.map(Survey::group_count))),
         ])

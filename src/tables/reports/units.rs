@@ -4,9 +4,9 @@ use super::Scope;
 use crate::base::{memory, sort};
 use crate::design::Id;
 use crate::error::{error, quoted, Result};
-use crate::tables::output::{add_details, add_sample, add_waves, pick};
+use crate::register::{ByUnit, Unit};
+use crate::tables::output::{add_details, add_survey, add_waves, pick};
 use crate::tables::{Column, Table, Texts};
-use crate::Scheme;
 
 /// Digits sort by their value, also with leading zeros.
 fn by_value(digits: &[u8]) -> (usize, &[u8], &[u8]) {
@@ -16,7 +16,7 @@ fn by_value(digits: &[u8]) -> (usize, &[u8], &[u8]) {
 
 impl Scope<'_> {
     /// Ids that are all numbers, or all digits, go by value. Others go by their bytes.
-    fn by_rising_id(&self, mut units: Vec<usize>) -> Result<Vec<usize>> {
+    fn by_rising_id(&self, mut units: Vec<Unit>) -> Result<Vec<Unit>> {
         let ids = units.iter().map(|&unit| self.register.id(unit));
         if ids.clone().all(|id| matches!(id, Id::Number(_))) {
             sort::by_key(&mut units, |&unit| self.register.id(unit), self.watch)?;
@@ -42,46 +42,39 @@ impl Scope<'_> {
                 quoted(other.name())
             ))?;
         }
-        let mut is_listed = memory::filled(self.register.ids().len(), false)?;
+        let mut is_listed = ByUnit::filled(self.register.ids().len(), false)?;
         self.each(|own| {
-            own.units().map(|all| all.iter().for_each(|&unit| is_listed[unit as usize] = true))
+            own.units().map(|all| all.iter().for_each(|&unit| is_listed[unit] = true))
         })?;
-        let units = self
-            .by_rising_id(memory::collect((0..is_listed.len()).filter(|&unit| is_listed[unit]))?)?;
+        let units =
+            self.by_rising_id(memory::collect(is_listed.keys().filter(|&unit| is_listed[unit]))?)?;
         let mut table = Table::of([("id", self.ids(units.iter().copied()))])?;
-        let units = memory::collect(units.into_iter().map(|unit| unit as u32))?;
-        self.each(|survey| {
-            let name = &self.columns[survey.position()];
-            let selected = pick(&units, survey.selected()?)?;
-            add_sample(&mut table, name, &selected, pick(&units, survey.inclusion()?)?)?;
+        let units = memory::collect(units.into_iter().map(Some))?;
+        let levels = self.each(|survey| {
+            let name = &self.columns[survey.number()];
+            let levels = add_survey(&mut table, name, survey, &units)?;
             let names = Texts::written(survey.stratum_names())?;
             if !names.is_empty() {
                 let strata = pick(&units, survey.strata()?)?.into_iter();
                 let strata = strata.map(|own| own.map_or(&[][..], |own| names.bytes(own as usize)));
                 table.add(&format!("stratum_{name}"), Column::Text(Texts::collect(strata)?))?;
             }
-            // The other schemes take no notice of an order.
             let ranks = pick(&units, survey.ranks()?)?;
-            let is_spread = matches!(survey.scheme(), Scheme::Unknown | Scheme::Systematic);
-            if is_spread && ranks.iter().any(Option::is_some) {
-                let places = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
-                table.add(&format!("order_{name}"), Column::of_counts(places)?)?;
+            if survey.way().heeds_order() && ranks.iter().any(Option::is_some) {
+                let from_one = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
+                table.add(&format!("order_{name}"), Column::of_counts(from_one)?)?;
             }
-            Ok(())
+            Ok(levels)
         })?;
         let mut is_wave = memory::filled(self.all.len(), false)?;
         for (wave, previous) in self.all.iter().filter_map(|&own| Some((own, own.previous()?))) {
-            (is_wave[wave.position()], is_wave[previous.position()]) = (true, true);
+            (is_wave[wave.number()], is_wave[previous.number()]) = (true, true);
         }
-        for survey in self.surveys().filter(|survey| is_wave[survey.position()]) {
-            add_waves(
-                &mut table,
-                &self.columns[survey.position()],
-                pick(&units, survey.waves()?)?,
-            )?;
+        for survey in self.surveys().filter(|survey| is_wave[survey.number()]) {
+            add_waves(&mut table, &self.columns[survey.number()], pick(&units, survey.waves()?)?)?;
         }
-        for survey in self.surveys() {
-            add_details(&mut table, &self.columns[survey.position()], survey, &units)?;
+        for (survey, levels) in self.surveys().zip(levels) {
+            add_details(&mut table, &self.columns[survey.number()], survey, &units, levels)?;
         }
         Ok(table)
     }

@@ -5,9 +5,10 @@ use super::designs::LISTS;
 use super::outputs::DataSet;
 use super::parameters::dequote;
 use crate::error::{ensure, Result};
+use crate::options::Goal;
 use crate::tables::wording::in_survey;
+use crate::tables::{Report, Value};
 use crate::warning::doubt;
-use crate::{Goal, Report, Scheme, Value};
 
 const FIGURES: [&str; 4] =
     ["expected_overlap", "bound", "independent_overlap", "variable_size_strata"];
@@ -37,7 +38,7 @@ impl Call {
         }
         let is_redesign = job.surveys[0].sample.is_some();
         ensure!(
-            is_redesign || job.surveys[0].scheme == Scheme::Unknown,
+            is_redesign || !job.surveys[0].scheme.is_declared(),
             InvalidArgument,
             "SCHEME= says how an old sample was drawn, so it needs GIVEN= or SAMPLE="
         );

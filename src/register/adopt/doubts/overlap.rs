@@ -5,30 +5,30 @@ use crate::error::{quoted, Result};
 use crate::options::Scheme;
 use crate::register::adopt::Adoption;
 use crate::register::chance::{is_implausible, others, stands_out, threshold};
-use crate::register::past::Origin;
-use crate::register::table::Row;
+use crate::register::table::HistorySet;
+use crate::register::way::Way;
 use crate::register::Survey;
 use crate::scheme::surprise;
 use crate::warning::doubt;
 
-pub fn overlaps(adoption: &Adoption, how: (Origin, Scheme)) -> Result<()> {
+pub fn overlaps(adoption: &Adoption, way: Way) -> Result<()> {
     // These spread at least as evenly as independent trials, and have exactly their probabilities.
-    let is_even = how.0 == Origin::Scheme && !matches!(how.1, Scheme::Systematic | Scheme::Unknown);
+    let is_even = matches!(way, Way::Scheme(scheme) if scheme != Scheme::Systematic);
     for survey in adoption.peers() {
         let mut misfit = if is_even { against_probabilities(adoption, survey)? } else { None };
         if misfit.is_none() && !survey.is_shed() {
             misfit = against_histories(adoption, survey)?;
         }
         let Some((found, expected)) = misfit else { continue };
-        let remedy = match (how.0, survey.origin()) {
-            (_, Origin::Drawn) => {
+        let remedy = match (way, survey.way()) {
+            (_, Way::Drawn) => {
                 "a sample that depends on one that the register drew must be drawn by the register"
             }
-            (Origin::Reruns, Origin::Reruns) => {
+            (Way::Reruns, Way::Reruns) => {
                 "samples that were coordinated need their reruns in one order, and independent \
                  samples need reruns with different seeds"
             }
-            (Origin::Numbers, Origin::Numbers) => {
+            (Way::Numbers(_), Way::Numbers(_)) => {
                 "a unit must keep its id for as long as it keeps its number, and samples on \
                  different numbers must have been independent"
             }
@@ -50,12 +50,12 @@ pub fn overlaps(adoption: &Adoption, how: (Origin, Scheme)) -> Result<()> {
 /// needs no other histories.
 fn against_probabilities(adoption: &Adoption, survey: Survey) -> Result<Option<(usize, f64)>> {
     let Adoption { past, frame, sampled, .. } = adoption;
-    let earlier = past.unpack(survey.position, adoption.watch)?;
-    let matches = frame.matches(past, survey.position, &earlier)?;
-    let places = survey.outcome().sample.iter().filter_map(|&there| matches.here(there as usize));
-    let places = memory::collect(places.filter(|&place| fixed::is_random(frame.design.pi[place])))?;
+    let earlier = past.unpack(survey.number, adoption.watch)?;
+    let matches = frame.matches(past, survey.number, &earlier)?;
+    let places = survey.outcome().sample.iter().filter_map(|&there| matches.here(there));
+    let places = memory::collect(places.filter(|&place| fixed::is_random(frame.pi[place])))?;
     let found = places.iter().filter(|&&place| sampled[place]).count();
-    let expected = places.iter().map(|&place| fixed::to_real(frame.design.pi[place])).sum();
+    let expected = places.iter().map(|&place| fixed::to_real(frame.pi[place])).sum();
     let is_odd = is_implausible(found, expected, places.len(), past.surveys.len());
     Ok(is_odd.then_some((found, expected)))
 }
@@ -78,26 +78,26 @@ impl Counts {
 fn count(adoption: &Adoption, survey: Survey) -> Result<Vec<Counts>> {
     let Adoption { past, frame, watch, .. } = adoption;
     let mut counts = memory::filled(past.histories, Counts::default())?;
-    let mut last_held = memory::filled(past.histories, usize::MAX)?;
-    let mut buffer = Row::buffer(past.histories)?;
+    let mut last_held = memory::filled(past.histories, None)?;
+    let mut buffer = HistorySet::buffer(past.histories)?;
     // An adoption looks at every survey, and so leaves none open.
     let (places, table) =
-        (past.unpack(survey.position, watch)?, past.unpack_rows(survey.position, watch)?);
+        (past.unpack(survey.number, watch)?, past.unpack_table(survey.number, watch)?);
     watch.spend(places.units.len() + past.histories)?;
-    for (there, here) in frame.matches(past, survey.position, &places)?.firsts() {
-        if !fixed::is_random(places.pi[there]) || !fixed::is_random(frame.design.pi[here]) {
+    for (there, here) in frame.matches(past, survey.number, &places)?.firsts() {
+        if !fixed::is_random(places.pi[there]) || !fixed::is_random(frame.pi[here]) {
             continue;
         }
-        for &history in table.row(there).read(&mut buffer) {
+        for &history in table.of(there).read(&mut buffer) {
             counts[usize::from(history)].earlier += 1;
-            last_held[usize::from(history)] = here;
+            last_held[usize::from(history)] = Some(here);
         }
-        let holders = adoption.table.row(here).read(&mut buffer);
+        let holders = adoption.table.of(here).read(&mut buffer);
         for history in holders.iter().map(|&history| usize::from(history)) {
             counts[history].later += 1;
-            counts[history].both += u32::from(last_held[history] == here);
+            counts[history].both += u32::from(last_held[history] == Some(here));
         }
-        watch.spend(4 + 4 * (holders.len() + table.row(there).bytes.len()))?;
+        watch.spend(4 + 4 * (holders.len() + table.of(there).bytes.len()))?;
     }
     Ok(counts)
 }
