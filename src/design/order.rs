@@ -17,6 +17,6 @@ pub fn sort_along<T: Copy>(
     };
     let mut ranked = watch.collect(items.len(), |index| rank(items[index]))?;
     sort::by_key(&mut ranked, |&(rank, item)| (rank, unit(item)), watch)?;
-    items.iter_mut().zip(ranked).for_each(|(place, (_, item))| *place = item);
+    items.iter_mut().zip(ranked).for_each(|(own, (_, item))| *own = item);
     Ok(())
 }

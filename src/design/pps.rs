@@ -140,7 +140,7 @@ fn match_labels(strata: &Strata, pairs: &[(i64, f64)]) -> Result<Vec<f64>> {
     known.sort_unstable();
     let mut wanted = memory::filled(strata.count(), None)?;
     for &(label, n) in pairs {
-        let Ok(place) = known.binary_search_by_key(&label, |&(label, _)| label) else {
+        let Ok(position) = known.binary_search_by_key(&label, |&(label, _)| label) else {
             ensure!(
                 n == 0.0,
                 InvalidArgument,
@@ -149,7 +149,7 @@ fn match_labels(strata: &Strata, pairs: &[(i64, f64)]) -> Result<Vec<f64>> {
             continue;
         };
         ensure!(
-            wanted[known[place].1].replace(n).is_none(),
+            wanted[known[position].1].replace(n).is_none(),
             InvalidArgument,
             "<stratum {label}> has two sample sizes; give one"
         );

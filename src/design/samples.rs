@@ -29,14 +29,14 @@ impl SampleList {
         for (i, sample) in samples.enumerate() {
             let sorted = members.push(sample.iter().copied())?;
             sorted.sort_unstable();
-            for (place, &k) in sorted.iter().enumerate() {
+            for (at, &k) in sorted.iter().enumerate() {
                 ensure!(
                     (k as usize) < units,
                     InvalidArgument,
                     "<sample {i}> holds <unit {k}>, but the population has only {units} units"
                 );
                 ensure!(
-                    place == 0 || sorted[place - 1] != k,
+                    at == 0 || sorted[at - 1] != k,
                     InvalidArgument,
                     "<sample {i}> holds <unit {k}> twice; list each unit once"
                 );

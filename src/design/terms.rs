@@ -51,8 +51,8 @@ impl Terms {
     pub fn intervals_of(&self, labels: &[i64]) -> Result<Vec<f64>> {
         let labels = if self.intervals.is_empty() { &[] } else { labels };
         memory::try_collect(labels.iter().map(|label| {
-            let place = self.intervals.binary_search_by_key(label, |&(label, _)| label);
-            place.map(|place| self.intervals[place].1).map_err(|_| {
+            let position = self.intervals.binary_search_by_key(label, |&(label, _)| label);
+            position.map(|position| self.intervals[position].1).map_err(|_| {
                 error!(InvalidArgument, "<stratum {label}> has no sampling interval; give one for every stratum, or none")
             })
         }))

@@ -47,7 +47,7 @@ pub(super) struct Side {
     /// Each sampled unit with its probability in the whole design, rising.
     pub sampled: Vec<(usize, f64)>,
     /// The number of each on its level, and its stratum's label.
-    pub places: Vec<(u32, i64)>,
+    pub members: Vec<(u32, i64)>,
     /// The sort key of each, if there is an order.
     pub keys: Vec<f64>,
     /// The position among those of each row of the fit.
@@ -66,14 +66,14 @@ impl Side {
         let sampled = memory::collect(numbers.iter().map(|&k| (sample.own_unit(k), sample.pi[k])))?;
         let label =
             |k: usize| sample.strata.labels().get(sample.strata.of(k)).copied().unwrap_or(0);
-        let places = memory::collect(numbers.iter().map(|&k| (k as u32, label(k))))?;
+        let members = memory::collect(numbers.iter().map(|&k| (k as u32, label(k))))?;
         let mut random =
             memory::collect((0..numbers.len()).filter(|&i| sample.is_random(numbers[i])))?;
         random.sort_unstable_by_key(|&i| numbers[i]);
         let keys =
             memory::collect(sample.order.iter().flat_map(|keys| numbers.iter().map(|&k| keys[k])))?;
         let is_spread = sample.is_sorted() && !sample.is_bound;
-        Ok(Self { sampled, places, keys, random, fit, scales, is_spread, nest: None })
+        Ok(Self { sampled, members, keys, random, fit, scales, is_spread, nest: None })
     }
 }
 
@@ -138,9 +138,9 @@ impl Estimator {
 pub(super) fn check_list<T: PartialEq>(list: &[T], name: impl Fn(&T) -> String) -> Result<()> {
     ensure!(!list.is_empty(), InvalidArgument, "the list of samples is empty; give at least one");
     limits::SAMPLES_TOGETHER.check(list.len())?;
-    for (place, item) in list.iter().enumerate() {
+    for (position, item) in list.iter().enumerate() {
         ensure!(
-            !list[..place].contains(item),
+            !list[..position].contains(item),
             InvalidArgument,
             "{} is given twice; give each once",
             name(item)

@@ -32,10 +32,11 @@ impl JointProbabilities {
         limits::JOINT_UNITS.check(count)?;
         let mut selections = memory::with_capacity(count)?;
         let units = plan.designs[0].pi.len();
-        let mut places = memory::try_collect(designs.iter().map(|_| memory::filled(units, None)))?;
+        let mut positions =
+            memory::try_collect(designs.iter().map(|_| memory::filled(units, None)))?;
         for side in 0..designs.len() {
             for (row, &unit) in random[side].iter().enumerate() {
-                places[side][unit] = Some(selections.len());
+                positions[side][unit] = Some(selections.len());
                 selections.push((side, row, plan.designs[designs[side]].pi[unit]));
             }
         }
@@ -43,8 +44,10 @@ impl JointProbabilities {
         let mut held = memory::with_capacity(count)?;
         for pair in &plan.pairs {
             held.clear();
-            for (places, &design) in places.iter().zip(designs) {
-                held.extend(members(plan, pair, design).iter().filter_map(|&k| places[k as usize]));
+            for (positions, &design) in positions.iter().zip(designs) {
+                held.extend(
+                    members(plan, pair, design).iter().filter_map(|&k| positions[k as usize]),
+                );
             }
             for (start, &a) in held.iter().enumerate() {
                 held[start..].iter().for_each(|&b| joint[a * count + b] += pair.probability);

@@ -1,4 +1,4 @@
-//! What the frames tell of each unit: its strata, its place in each sort order, and whether it is
+//! What the frames tell of each unit: its strata, its position in each sort order, and whether it is
 //! a birth or a death. A design can hold the total of such a *feature* fixed, or nearly so.
 
 use super::collapse::hosts;
@@ -17,14 +17,14 @@ const NONE: u32 = u32::MAX;
 
 /// The features of one or more surveys, numbered together.
 pub struct Features {
-    /// For each survey, a place for each unit. It is empty if the survey holds nothing fixed.
-    places: Vec<Vec<Place>>,
+    /// For each survey, a profile for each unit. It is empty if the survey holds nothing fixed.
+    profiles: Vec<Vec<Profile>>,
     count: u32,
 }
 
 /// One unit's features in one survey.
 #[derive(Clone, Copy)]
-struct Place {
+struct Profile {
     /// The indicator of its stratum, after any collapsing.
     stratum: u32,
     /// The indicator of that stratum's units which another frame lacks.
@@ -37,27 +37,27 @@ struct Place {
     gain: f32,
 }
 
-const NOWHERE: Place =
-    Place { stratum: NONE, strangers: NONE, knot: NONE, onward: 0.0, gains: NONE, gain: 0.0 };
+const BLANK: Profile =
+    Profile { stratum: NONE, strangers: NONE, knot: NONE, onward: 0.0, gains: NONE, gain: 0.0 };
 
 impl Features {
     pub fn new(samples: &[&DrawnSample], watch: &Watch) -> Result<Self> {
         // Many sorted surveys share the knots that two would have, or they would fit every unit.
         let sorted = samples.iter().filter(|sample| sample.is_sorted()).count();
         let spacing = KNOT_SPACING * (sorted as f64 / 2.0).max(1.0);
-        let mut features = Self { places: memory::with_capacity(samples.len())?, count: 0 };
+        let mut features = Self { profiles: memory::with_capacity(samples.len())?, count: 0 };
         for sample in samples {
             watch.spend(4 * samples.len() * sample.units())?;
-            let mut places = Vec::new();
+            let mut profiles = Vec::new();
             if let Some(hosts) = hosts(sample)? {
-                places = features.add_strata(sample, &hosts)?;
-                features.add_strangers(sample, samples, &mut places)?;
-                features.add_gains(&sample.gains, &mut places)?;
+                profiles = features.add_strata(sample, &hosts)?;
+                features.add_strangers(sample, samples, &mut profiles)?;
+                features.add_gains(&sample.gains, &mut profiles)?;
                 if sample.is_sorted() {
-                    features.add_hats(sample, spacing, &mut places, watch)?;
+                    features.add_hats(sample, spacing, &mut profiles, watch)?;
                 }
             }
-            features.places.push(places);
+            features.profiles.push(profiles);
         }
         Ok(features)
     }
@@ -68,27 +68,30 @@ impl Features {
 
     /// The feature that indicates a unit's stratum in one survey.
     pub fn stratum(&self, survey: usize, unit: usize) -> Option<u32> {
-        self.places[survey].get(unit).map(|place| place.stratum).filter(|&found| found != NONE)
+        self.profiles[survey]
+            .get(unit)
+            .map(|profile| profile.stratum)
+            .filter(|&found| found != NONE)
     }
 
     /// Puts a unit's features that are not 0 in `found`, which has room for [`most`](Self::most).
     pub fn list(&self, unit: usize, found: &mut Vec<(u32, f64)>) {
         found.clear();
-        for place in self.places.iter().filter_map(|places| places.get(unit)) {
-            let indicators = [place.stratum, place.strangers].into_iter();
+        for profile in self.profiles.iter().filter_map(|profiles| profiles.get(unit)) {
+            let indicators = [profile.stratum, profile.strangers].into_iter();
             found.extend(indicators.filter(|&feature| feature != NONE).map(|f| (f, 1.0)));
-            if place.gains != NONE {
-                found.push((place.gains, place.gain.into()));
+            if profile.gains != NONE {
+                found.push((profile.gains, profile.gain.into()));
             }
-            if place.knot != NONE {
-                let onward = f64::from(place.onward);
-                found.extend([(place.knot, 1.0 - onward), (place.knot + 1, onward)]);
+            if profile.knot != NONE {
+                let onward = f64::from(profile.onward);
+                found.extend([(profile.knot, 1.0 - onward), (profile.knot + 1, onward)]);
             }
         }
     }
 
     pub fn most(&self) -> usize {
-        5 * self.places.len()
+        5 * self.profiles.len()
     }
 
     /// Gives a feature its number, the first time that it is met.
@@ -99,13 +102,13 @@ impl Features {
         *feature
     }
 
-    fn add_strata(&mut self, sample: &DrawnSample, hosts: &[usize]) -> Result<Vec<Place>> {
+    fn add_strata(&mut self, sample: &DrawnSample, hosts: &[usize]) -> Result<Vec<Profile>> {
         let mut numbers = memory::filled(hosts.len(), NONE)?;
         memory::collect((0..sample.units()).map(|k| match sample.pi[k] > 0.0 {
             true => {
-                Place { stratum: self.number(&mut numbers[hosts[sample.strata.of(k)]]), ..NOWHERE }
+                Profile { stratum: self.number(&mut numbers[hosts[sample.strata.of(k)]]), ..BLANK }
             }
-            false => NOWHERE,
+            false => BLANK,
         }))
     }
 
@@ -113,26 +116,26 @@ impl Features {
         &mut self,
         sample: &DrawnSample,
         all: &[&DrawnSample],
-        places: &mut [Place],
+        profiles: &mut [Profile],
     ) -> Result<()> {
         let is_stranger = |&k: &usize| sample.is_random(k) && all.iter().any(|s| s.pi[k] == 0.0);
         let strangers = memory::collect((0..sample.units()).filter(is_stranger))?;
         let mut classes = memory::filled(self.count(), (0.0, NONE))?;
-        strangers.iter().for_each(|&k| classes[places[k].stratum as usize].0 += sample.pi[k]);
+        strangers.iter().for_each(|&k| classes[profiles[k].stratum as usize].0 += sample.pi[k]);
         for k in strangers {
-            let (expected, feature) = &mut classes[places[k].stratum as usize];
+            let (expected, feature) = &mut classes[profiles[k].stratum as usize];
             if *expected >= LEAST_STRANGERS {
-                places[k].strangers = self.number(feature);
+                profiles[k].strangers = self.number(feature);
             }
         }
         Ok(())
     }
 
-    fn add_gains(&mut self, gains: &[f64], places: &mut [Place]) -> Result<()> {
+    fn add_gains(&mut self, gains: &[f64], profiles: &mut [Profile]) -> Result<()> {
         let mut numbers = memory::filled(self.count(), NONE)?;
-        for (place, &gain) in places.iter_mut().zip(gains).filter(|(_, &gain)| gain != 0.0) {
-            (place.gains, place.gain) =
-                (self.number(&mut numbers[place.stratum as usize]), gain as f32);
+        for (profile, &gain) in profiles.iter_mut().zip(gains).filter(|(_, &gain)| gain != 0.0) {
+            (profile.gains, profile.gain) =
+                (self.number(&mut numbers[profile.stratum as usize]), gain as f32);
         }
         Ok(())
     }
@@ -141,7 +144,7 @@ impl Features {
         &mut self,
         sample: &DrawnSample,
         spacing: f64,
-        places: &mut [Place],
+        profiles: &mut [Profile],
         watch: &Watch,
     ) -> Result<()> {
         // Without the whole frame, each sampled unit stands for its stretch of the order.
@@ -165,8 +168,9 @@ impl Features {
             for k in units {
                 let position = (before + length(k) / 2.0) / size * gaps;
                 let knot = position.floor().min(gaps - 1.0);
-                let place = &mut places[*k as usize];
-                (place.knot, place.onward) = (self.count + knot as u32, (position - knot) as f32);
+                let profile = &mut profiles[*k as usize];
+                (profile.knot, profile.onward) =
+                    (self.count + knot as u32, (position - knot) as f32);
                 before += length(k);
             }
             self.count += gaps as u32 + 1;

@@ -135,12 +135,15 @@ impl Fit {
         let mut residuals = memory::copied(values)?;
         let group = |&(row, _): &(u32, u32)| self.groups[row as usize].map(|group| group.0);
         for run in self.neighbours.chunk_by(|a, b| group(a).is_some() && group(a) == group(b)) {
-            let (value, last) = (|place: usize| values[run[place].0 as usize], run.len() - 1);
-            for place in (0..run.len()).filter(|_| last > 0) {
-                residuals[run[place].0 as usize] = match place {
+            let (value, last) = (|position: usize| values[run[position].0 as usize], run.len() - 1);
+            for position in (0..run.len()).filter(|_| last > 0) {
+                residuals[run[position].0 as usize] = match position {
                     0 => (value(0) - value(1)) / 2f64.sqrt(),
-                    _ if place == last => (value(last) - value(last - 1)) / 2f64.sqrt(),
-                    _ => (2.0 * value(place) - value(place - 1) - value(place + 1)) / 6f64.sqrt(),
+                    _ if position == last => (value(last) - value(last - 1)) / 2f64.sqrt(),
+                    _ => {
+                        (2.0 * value(position) - value(position - 1) - value(position + 1))
+                            / 6f64.sqrt()
+                    }
                 };
             }
         }

@@ -77,7 +77,7 @@ impl Estimator {
     fn part<'a>(&self, side: usize, set: &'a GroupSet) -> Result<Part<'a>> {
         let mut by_unit = memory::filled(self.levels[self.level_of(side)].units, None)?;
         self.sides[side]
-            .places
+            .members
             .iter()
             .zip(&set.groups)
             .for_each(|(own, &group)| by_unit[own.0 as usize] = Some(group));
@@ -124,16 +124,16 @@ impl Estimator {
         let mut sample = DrawnSample::new(&memory::collect(by_unit.iter().map(is_wanted))?, &pi)?;
         let (mut labels, side) = (memory::filled(pi.len(), 0)?, &self.sides[*side]);
         sample.own_units = memory::filled(pi.len(), None)?;
-        for (&(number, label), &(unit, _)) in side.places.iter().zip(&side.sampled) {
+        for (&(number, label), &(unit, _)) in side.members.iter().zip(&side.sampled) {
             (labels[number as usize], sample.own_units[number as usize]) =
                 (label, Some(unit as u32));
         }
         if !side.keys.is_empty() {
             let mut keys = memory::filled(pi.len(), 0.0)?;
-            side.places
+            side.members
                 .iter()
                 .zip(&side.keys)
-                .for_each(|(place, &key)| keys[place.0 as usize] = key);
+                .for_each(|(member, &key)| keys[member.0 as usize] = key);
             sample.set_order(&keys)?;
         }
         // The units that keep their groups have a say that outranks the order.

@@ -81,15 +81,18 @@ impl Overlaps {
                 let (least, most) = (pi[0].min(pi[1]), pi[0].max(pi[1]));
                 // A share of the histories may stray past what the two probabilities allow.
                 let share = share.max((least + most - 1.0) / least).min(1.0);
-                let places = pair.map(|side| {
+                let positions = pair.map(|side| {
                     own.iter().position(|s| (s.unit as usize, s.side as usize) == (*unit, side))
                 });
-                if let ([Some(a), Some(b)], true) = (places, share > most) {
+                if let ([Some(a), Some(b)], true) = (positions, share > most) {
                     covariances[matrix + a * own.len() + b] = 1.0 - most / share;
                     covariances[matrix + b * own.len() + a] = 1.0 - most / share;
                 }
-                for (place, pi) in places.into_iter().zip(pi).filter_map(|(p, pi)| Some((p?, pi))) {
-                    own[place].allowance = own[place].allowance.max((1.0 - share / most) * pi);
+                for (position, pi) in
+                    positions.into_iter().zip(pi).filter_map(|(p, pi)| Some((p?, pi)))
+                {
+                    own[position].allowance =
+                        own[position].allowance.max((1.0 - share / most) * pi);
                 }
             }
         }

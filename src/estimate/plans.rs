@@ -120,7 +120,7 @@ impl Solution {
         let given =
             |label: &i64| self.intervals.binary_search_by_key(label, |&(label, _)| label).ok();
         if sample.strata.labels().iter().any(|label| given(label).is_some()) {
-            let interval = |label| given(label).map_or(0.0, |place| self.intervals[place].1);
+            let interval = |label| given(label).map_or(0.0, |position| self.intervals[position].1);
             sample.intervals = Some(memory::collect(sample.strata.labels().iter().map(interval))?);
         }
         Ok(sample)

@@ -137,16 +137,17 @@ impl Estimator {
         let mut block = memory::filled(side.random.len(), [0.0; LANES])?;
         for first in (0..replicates).step_by(LANES) {
             let width = LANES.min(replicates - first);
-            let lanes =
-                |place: usize| place * replicates + first..place * replicates + first + width;
-            for (row, &place) in block.iter_mut().zip(&side.random) {
-                row[..width].copy_from_slice(&shifts[lanes(place)]);
+            let lanes = |position: usize| {
+                position * replicates + first..position * replicates + first + width
+            };
+            for (row, &position) in block.iter_mut().zip(&side.random) {
+                row[..width].copy_from_slice(&shifts[lanes(position)]);
             }
             let histories =
                 std::array::from_fn(|lane| ((first + lane) % side.fit.imbalance.histories, 1.0));
             side.fit.balance(&mut block, side.fit.imbalances(histories)?, TOLERANCE, watch)?;
-            for (row, &place) in block.iter().zip(&side.random) {
-                shifts[lanes(place)].copy_from_slice(&row[..width]);
+            for (row, &position) in block.iter().zip(&side.random) {
+                shifts[lanes(position)].copy_from_slice(&row[..width]);
             }
         }
         Ok(())

@@ -86,20 +86,20 @@ impl Errors {
             let mut start = 0;
             family.clear();
             for own in selections.chunk_by(|a, b| a.unit == b.unit) {
-                let places = pair
+                let positions = pair
                     .map(|side| Some(start + own.iter().position(|s| s.side as usize == side)?));
                 let (mut unit, others) = (Unit::default(), family.len());
                 start += own.len();
-                for (i, place) in (0..2).filter_map(|i| Some((i, places[i]?))) {
-                    unit.rows[i] = Some(selections[place].row as usize);
-                    unit.weights[i] = covariance(place, place);
-                    unit.allowances[i] = f64::from(are_two) * selections[place].allowance;
+                for (i, position) in (0..2).filter_map(|i| Some((i, positions[i]?))) {
+                    unit.rows[i] = Some(selections[position].row as usize);
+                    unit.weights[i] = covariance(position, position);
+                    unit.allowances[i] = f64::from(are_two) * selections[position].allowance;
                     let with =
-                        |&(other, there)| ([other, (units.len(), i)], covariance(there, place));
+                        |&(other, there)| ([other, (units.len(), i)], covariance(there, position));
                     memory::extend(&mut kin, family[..others].iter().map(with))?;
-                    memory::push(&mut family, ((units.len(), i), place))?;
+                    memory::push(&mut family, ((units.len(), i), position))?;
                 }
-                match places {
+                match positions {
                     [None, None] => continue,
                     [Some(a), Some(b)] => unit.covariance = covariance(a, b),
                     _ => {}

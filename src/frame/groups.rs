@@ -16,7 +16,7 @@ use crate::warning::doubt;
 pub struct Member {
     pub stratum: u32,
     pub pi: f64,
-    /// Its place in the sort order, if there is one.
+    /// Its position in the sort order, if there is one.
     pub rank: Option<u32>,
     /// Its group in an earlier wave.
     pub group: Option<u16>,
@@ -116,7 +116,7 @@ fn kept_extras(
 }
 
 /// Goes along a stratum, and puts each unit that has no group in the one that has had the fewest. A
-/// unit that kept its group counts from half a round before its place.
+/// unit that kept its group counts from half a round before its position.
 fn fill(
     stratum: &[u32],
     groups: &mut [Option<u16>],
@@ -127,8 +127,8 @@ fn fill(
     let open = (0..room.len()).filter(|&group| room[group] > 0);
     let open = open.map(|group| Reverse((0, random.next_u64(), group)));
     let mut queue = BinaryHeap::from(memory::collect(open)?);
-    for (place, &member) in stratum.iter().enumerate() {
-        while ahead < stratum.len().min(place + room.len() / 2 + 1) {
+    for (position, &member) in stratum.iter().enumerate() {
+        while ahead < stratum.len().min(position + room.len() / 2 + 1) {
             groups[stratum[ahead] as usize].inspect(|&group| had[usize::from(group)] += 1);
             ahead += 1;
         }

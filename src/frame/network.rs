@@ -62,11 +62,11 @@ impl FrameNetwork {
 
     #[inline]
     fn stratum_hub(&self, design: usize, unit: usize) -> u32 {
-        let place = match &self.runs[design] {
+        let offset = match &self.runs[design] {
             Some(runs) => runs.of_unit[unit],
             None => self.designs[design].strata.of(unit) as u32,
         };
-        self.design_hubs[design] + 1 + place
+        self.design_hubs[design] + 1 + offset
     }
 
     /// Where a unit's third arc leads once `design` is added, bringing its sum to `whole` and a bit.

@@ -75,9 +75,9 @@ impl Problem {
         }
         names.sort_unstable();
         names.dedup();
-        for (place, &(label, name)) in names.iter().enumerate() {
+        for (position, &(label, name)) in names.iter().enumerate() {
             check_text(name, || format!("the name of <stratum {label}>"))?;
-            let is_first = place == 0 || names[place - 1].0 != label;
+            let is_first = position == 0 || names[position - 1].0 != label;
             ensure!(is_first, InvalidArgument, "<stratum {label}> has two names; give one");
         }
         let labels = memory::collect(names.iter().map(|&(label, _)| label))?;
@@ -91,14 +91,14 @@ impl Problem {
     pub fn set_stratum_intervals(&mut self, intervals: &[(i64, f64)]) -> Result<()> {
         let mut intervals = memory::copied(intervals)?;
         intervals.sort_unstable_by_key(|&(label, _)| label);
-        for (place, &(label, interval)) in intervals.iter().enumerate() {
+        for (position, &(label, interval)) in intervals.iter().enumerate() {
             ensure!(
                 interval >= 0.0 && interval.is_finite(),
                 InvalidArgument,
                 "the sampling interval of <stratum {label}> is {}; give a number of 0 or more",
                 describe(interval)
             );
-            let is_first = place == 0 || intervals[place - 1].0 != label;
+            let is_first = position == 0 || intervals[position - 1].0 != label;
             ensure!(is_first, InvalidArgument, "<stratum {label}> has two intervals; give one");
         }
         self.terms.intervals = intervals;

@@ -23,7 +23,7 @@ use random_numbers::RandomNumbers;
 use shares::Shares;
 
 enum StratumPlan {
-    /// With its place among the conditionals.
+    /// With its position among the conditionals.
     Optimal(usize),
     RandomNumbers,
     Keyfitz,
@@ -135,9 +135,9 @@ impl Redesign {
         for (stratum, (units, plan)) in self.random_units.iter().zip(&self.plans).enumerate() {
             watch.spend(4 * units.len() + 1)?;
             match plan {
-                StratumPlan::Optimal(place) => {
+                StratumPlan::Optimal(position) => {
                     visit(
-                        self.conditionals[*place]
+                        self.conditionals[*position]
                             .given(first)?
                             .ok_or_else(|| self.impossible(stratum))?,
                     )?;
@@ -201,8 +201,8 @@ impl Redesign {
                 pairs.map(|(&old, &new)| fixed::to_real(keyfitz::in_both(old, new, self.goal))),
             )?;
             for (units, plan) in self.random_units.iter().zip(&self.plans) {
-                if let StratumPlan::Optimal(place) = plan {
-                    for (&k, &both) in units.iter().zip(&self.conditionals[*place].in_both) {
+                if let StratumPlan::Optimal(position) = plan {
+                    for (&k, &both) in units.iter().zip(&self.conditionals[*position].in_both) {
                         if fixed::is_random(self.old_pi[k as usize]) {
                             by_unit[k as usize] = fixed::to_real(both);
                         }

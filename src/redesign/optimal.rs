@@ -88,14 +88,14 @@ impl Conditionals {
             memory::push(&mut demand, u128::from(ONE - fraction))?;
             n += 1;
         }
-        let place = |k: u32| units.partition_point(|&other| other < k);
+        let position = |k: u32| units.partition_point(|&other| other < k);
         let sampled = Lists::collect(
-            (0..probabilities.len()).map(|i| outcomes.units(i).map(|k| place(k) as u32)),
+            (0..probabilities.len()).map(|i| outcomes.units(i).map(|k| position(k) as u32)),
         )?;
         let kept_cost = i32::from(goal == Goal::Minimize);
         let costs = |outcome: usize, costs: &mut [i32]| {
             costs.fill(1 - kept_cost);
-            sampled[outcome].iter().for_each(|&place| costs[place as usize] = kept_cost);
+            sampled[outcome].iter().for_each(|&position| costs[position as usize] = kept_cost);
             watch.spend(costs.len() + 4)
         };
         let supply = memory::collect(probabilities.iter().map(|&p| n as u128 * u128::from(p)))?;
@@ -104,15 +104,16 @@ impl Conditionals {
         let transport =
             Transport::solve(supply, demand, memory::copied(&probabilities)?, &costs, watch)?;
         let mut was_sampled = memory::filled(units.len(), usize::MAX)?;
-        for (outcome, places) in sampled.iter().enumerate() {
-            watch.spend(places.len() + n + 1)?;
-            places.iter().for_each(|&place| was_sampled[place as usize] = outcome);
+        for (outcome, positions) in sampled.iter().enumerate() {
+            watch.spend(positions.len() + n + 1)?;
+            positions.iter().for_each(|&position| was_sampled[position as usize] = outcome);
             let flows =
-                transport.flows(outcome).filter(|&(place, _)| (place as usize) < units.len());
-            receivers.push(flows.clone().map(|(place, _)| units[place as usize]))?;
-            for (place, flow) in flows {
+                transport.flows(outcome).filter(|&(position, _)| (position as usize) < units.len());
+            receivers.push(flows.clone().map(|(position, _)| units[position as usize]))?;
+            for (position, flow) in flows {
                 memory::push(&mut shipments, flow)?;
-                in_both[place as usize] += flow * u64::from(was_sampled[place as usize] == outcome);
+                in_both[position as usize] +=
+                    flow * u64::from(was_sampled[position as usize] == outcome);
             }
         }
         Ok(Self { outcomes, probabilities, receivers, shipments, in_both })

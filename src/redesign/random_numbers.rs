@@ -97,7 +97,7 @@ impl RandomNumbers<'_> {
                 let drawn = alike.iter().filter(|&&(_, k)| std::mem::take(&mut second[k])).count();
                 let (total, members) = ((drawn as u128) << fixed::BITS, alike.len() as u128);
                 // These add to the total exactly.
-                let share = |place: u128| ((total + place) / members) as u64;
+                let share = |position: u128| ((total + position) / members) as u64;
                 shares.units.extend(alike.iter().zip(0..).map(|(&(_, k), i)| (k as u32, share(i))));
             }
             shares.draw(self.new, random, second, self.watch)?;

@@ -7,7 +7,7 @@ use super::frame::Frame;
 use super::numbering::{ByPlace, Unit};
 use super::panel::pattern_of;
 use super::real::Outcome;
-use super::record::{Link, Places, Record, Relation, Within};
+use super::record::{PanelLink, Places, Record, Relation, Within};
 use super::saved::Contents;
 use super::table::Table;
 use super::way::Way;
@@ -22,7 +22,7 @@ pub struct Addition<'a> {
     pub name: &'a str,
     pub terms: &'a Terms,
     pub way: Way,
-    pub link: Option<Link>,
+    pub link: Option<PanelLink>,
     pub relations: Vec<Relation>,
     /// The permanent numbers that an adoption brought.
     pub numbers: ByPlace<u64>,

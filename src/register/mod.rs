@@ -54,7 +54,7 @@ pub(crate) use numbering::{ByUnit, Unit};
 pub use overlaps::Overlap;
 use past::Past;
 use real::Outcome;
-use record::Link;
+use record::PanelLink;
 pub use record::Relation;
 pub use saved::Turn;
 pub use survey::Survey;
@@ -143,7 +143,7 @@ impl Register {
 
             let mut witness = Witness::new(self.real_on(frame.level), &frame)?;
             let for_outsiders = panel::are_for_outsiders(past, terms, &relations)?;
-            let link = Link::of_draw(&relations);
+            let link = PanelLink::of_draw(&relations);
             let pattern = panel::pattern_of(past, terms, link);
             let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
             let table = draw::fill(past, &frame, aims, watch, |filled| witness.note(filled))?;

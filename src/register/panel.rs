@@ -4,7 +4,7 @@
 //! only keep the sample.
 
 use super::past::Past;
-use super::record::{Link, Relation};
+use super::record::{PanelLink, Relation};
 use super::Survey;
 use crate::base::{fixed, memory};
 use crate::design::{Pattern, Terms};
@@ -20,7 +20,7 @@ fn kept_first(relations: &[Relation]) -> Option<&Relation> {
     kept.max_by_key(|kept| (kept.share > 0.0, kept.priority, kept.weight.to_bits(), kept.survey))
 }
 
-impl Link {
+impl PanelLink {
     pub fn of_draw(relations: &[Relation]) -> Option<Self> {
         kept_first(relations).map(|kept| Self {
             previous: kept.survey,
@@ -49,7 +49,7 @@ impl Link {
 }
 
 /// A new survey's pattern: its own, or else that of the wave before it.
-pub fn pattern_of(past: &Past, terms: &Terms, link: Option<Link>) -> Option<Pattern> {
+pub fn pattern_of(past: &Past, terms: &Terms, link: Option<PanelLink>) -> Option<Pattern> {
     terms.pattern.unwrap_or_else(|| past.record(link?.previous).pattern)
 }
 

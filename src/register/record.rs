@@ -15,7 +15,7 @@ pub struct Record {
     pub release: String,
     pub way: Way,
     pub relations: Vec<Relation>,
-    pub link: Option<Link>,
+    pub link: Option<PanelLink>,
     /// That of its panel.
     pub pattern: Option<Pattern>,
     pub level: Level,
@@ -77,7 +77,7 @@ pub struct Relation {
 
 /// How a survey goes on from the wave before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Link {
+pub struct PanelLink {
     pub previous: usize,
     /// The share that was rotated, if any was. It is 0 where an adoption did not say.
     pub rotation: Option<f64>,

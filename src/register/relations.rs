@@ -2,7 +2,7 @@
 
 use super::panel::pattern_of;
 use super::past::Past;
-use super::record::{Link, Relation};
+use super::record::{PanelLink, Relation};
 use super::Register;
 use crate::base::memory;
 use crate::design::{Terms, Wish};
@@ -37,7 +37,7 @@ pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
 
 /// Gives the kept wave the share that its pattern rotates.
 fn follow_pattern(past: &Past, terms: &Terms, relations: &mut [Relation]) -> Result<()> {
-    let link = Link::of_draw(relations);
+    let link = PanelLink::of_draw(relations);
     let Some((link, pattern)) = link.zip(pattern_of(past, terms, link)) else { return Ok(()) };
     ensure!(
         link.rotation.is_none_or(|share| (share - pattern.share()).abs() < 0.005),
@@ -97,7 +97,8 @@ impl Register {
             let is_whole = |&wave: &usize| past.surveys[wave].table.is_some();
             let recent = past.waves_since_rotation(last).filter(is_whole).take(GRADED_WAVES + 1);
             let terms = survey.terms_mut();
-            let pattern = pattern_of(past, terms, Some(Link { previous: last, rotation: None }));
+            let pattern =
+                pattern_of(past, terms, Some(PanelLink { previous: last, rotation: None }));
             let rested = past.waves_to_rest(last, pattern)?.into_iter();
             if rotate > 0.0 || pattern.is_some() && terms.follows_pattern {
                 imply(&mut wishes, recent.chain(rested), Minimize, 1);

@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use super::numbering::{ByPlace, ByUnit, Place, Unit};
 use super::past::Past;
-use super::record::{Link, Relation};
+use super::record::{PanelLink, Relation};
 use super::Survey;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::{quoted, Result};
@@ -61,8 +61,9 @@ fn comparable<'a>(
 /// The earlier waves of a panel are left out, since a cohort moves on from them by design.
 pub fn doubt(past: &Past, frame: &Frame, relations: &[Relation], watch: &Watch) -> Result<()> {
     let mut is_old_wave = memory::filled(past.surveys.len(), false)?;
-    let waves =
-        Link::of_draw(relations).into_iter().flat_map(|link| past.waves(link.previous).skip(1));
+    let waves = PanelLink::of_draw(relations)
+        .into_iter()
+        .flat_map(|link| past.waves(link.previous).skip(1));
     waves.for_each(|wave| is_old_wave[wave] = true);
     // A survey to avoid may well cover other units, so it takes a frame that is nearly all new.
     let is_new = 10 * (frame.all_units.len() - past.units.len()) >= 9 * frame.len();
@@ -76,8 +77,13 @@ pub fn doubt(past: &Past, frame: &Frame, relations: &[Relation], watch: &Watch) 
 }
 
 /// The same for the wave that an adoption goes on from.
-pub fn doubt_wave(past: &Past, frame: &Frame, link: Option<Link>, watch: &Watch) -> Result<()> {
-    let check = |link: Link| seems_renumbered(past, link.previous, frame, true, watch);
+pub fn doubt_wave(
+    past: &Past,
+    frame: &Frame,
+    link: Option<PanelLink>,
+    watch: &Watch,
+) -> Result<()> {
+    let check = |link: PanelLink| seems_renumbered(past, link.previous, frame, true, watch);
     link.map(check).transpose().map(drop)
 }
 

@@ -6,7 +6,7 @@ use super::frame::Frame;
 use super::numbering::{ByPlace, Place};
 use super::past::Past;
 use super::real::Outcome;
-use super::record::{Link, Relation};
+use super::record::{PanelLink, Relation};
 use crate::base::{fixed, memory, numbered::Numbered};
 use crate::error::Result;
 use crate::options::Goal;
@@ -74,7 +74,7 @@ impl Witness {
         // unless that rest has the higher priority.
         let (mut in_panel, mut is_wave) =
             (ByPlace::filled(frame.len(), false)?, memory::filled(past.surveys.len(), false)?);
-        if let Some(Link { previous: kept, .. }) = Link::of_draw(relations) {
+        if let Some(PanelLink { previous: kept, .. }) = PanelLink::of_draw(relations) {
             self.returned.iter().for_each(|&place| in_panel[place] = true);
             past.waves(kept).for_each(|wave| is_wave[wave] = true);
             let keeps = relations.iter().filter(|relation| relation.goal == Goal::Maximize);

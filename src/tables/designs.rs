@@ -4,7 +4,7 @@ use super::allocation::check_options;
 use super::checked::{sample_sizes, size_or_equal, Checked};
 use super::column::Column;
 use super::frame::{Frame, LEFT_OUT};
-use super::order::places;
+use super::order::positions;
 use super::population::Population;
 use super::reduced::Reduced;
 use super::strata::NamedStrata;
@@ -53,7 +53,7 @@ fn design(reduced: &Reduced, watch: &Watch) -> Result<Tables> {
     }
     if let Some(order) = &own.order {
         let mut keys = order.keys(strata, watch)?;
-        add("order", places(strata, &keys)?)?;
+        add("order", positions(strata, &keys)?)?;
         if order.turns_on(pi) {
             keys = order.register_keys(strata, pi, watch)?;
         }

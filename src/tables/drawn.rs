@@ -61,11 +61,11 @@ pub fn with_members(
     }
 }
 
-/// Each unit's stratum and any place in the sort order, for a survey that has groups.
+/// Each unit's stratum and any position in the sort order, for a survey that has groups.
 #[derive(Default)]
 pub struct Layout {
     pub strata: Vec<u32>,
-    pub places: Vec<f64>,
+    pub positions: Vec<f64>,
 }
 
 pub struct Drawn<'a> {
@@ -87,7 +87,7 @@ impl Drawn<'_> {
                 let members = memory::collect(self.sampled(d).map(|unit| Member {
                     stratum: layout.strata.get(unit).copied().unwrap_or(0),
                     pi: pi[unit],
-                    rank: layout.places.get(unit).map(|&place| place as u32),
+                    rank: layout.positions.get(unit).map(|&position| position as u32),
                     group: None,
                 }))?;
                 groups = split(

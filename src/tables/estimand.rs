@@ -52,9 +52,9 @@ impl Estimand {
         );
         let Estimand { statistic, relative, before } = self;
         if let Some(name) = before {
-            let place = chosen.iter().position(|&d| surveys[d].name == *name);
+            let position = chosen.iter().position(|&d| surveys[d].name == *name);
             let wrong = || format!("<option before> is {}; name a survey with data", quoted(name));
-            chosen.rotate_left(place.ok_or_else(|| error!(InvalidArgument, "{}", wrong()))?);
+            chosen.rotate_left(position.ok_or_else(|| error!(InvalidArgument, "{}", wrong()))?);
         }
         let (first, last) = (observed(chosen[0]), observed(chosen[chosen.len() - 1]));
         let unlike = [
@@ -89,9 +89,9 @@ impl Estimand {
     ) -> Result<Change> {
         let spread = |side: &Matched, values: Option<&[f64]>| {
             let mut all = memory::filled(estimator.units(), 0.0)?;
-            for (place, &unit) in side.units.iter().enumerate() {
-                if side.domains.as_ref().map(|own| own.get(place)) == label {
-                    all[unit] += values.map_or(1.0, |values| values[place]);
+            for (position, &unit) in side.units.iter().enumerate() {
+                if side.domains.as_ref().map(|own| own.get(position)) == label {
+                    all[unit] += values.map_or(1.0, |values| values[position]);
                 }
             }
             Ok(all)

@@ -154,7 +154,7 @@ impl<'a> Known<'a> {
     pub fn reruns(&self, table: &Table, survey: &Description) -> Result<Lists> {
         let replicate = table.column("replicate")?;
         let columns = id_columns(table, survey, &["replicate", "selected"])?;
-        let places = memory::try_collect((0..table.rows()).map(|row| {
+        let positions = memory::try_collect((0..table.rows()).map(|row| {
             let number = replicate.numbers().map(|numbers| numbers[row]);
             let number = number.or_else(|| replicate.text(row).trim().parse().ok()).and_then(whole);
             let number = number.filter(|&own| (1..=limits::HISTORIES.most as i64).contains(&own));
@@ -163,11 +163,11 @@ impl<'a> Known<'a> {
                 error!(InvalidArgument, "a replicate is {shown}; number the reruns from 1")
             })
         }))?;
-        let rows = counted_rows(table, survey)?.into_iter().map(|row| (places[row], row));
+        let rows = counted_rows(table, survey)?.into_iter().map(|row| (positions[row], row));
         self.lists(
             &columns,
             &memory::collect(rows)?,
-            places.iter().max().map_or(0, |last| last + 1),
+            positions.iter().max().map_or(0, |last| last + 1),
         )
     }
 
@@ -184,8 +184,8 @@ impl<'a> Known<'a> {
         let first_of = first_rows(&ranks)?;
         let mut firsts = memory::copied(&first_of)?;
         firsts.sort_unstable();
-        let place = |rank: u32| firsts.partition_point(|&row| row < first_of[rank as usize]);
-        let rows = memory::collect(ranks.iter().map(|&rank| place(rank)).zip(0..))?;
+        let position = |rank: u32| firsts.partition_point(|&row| row < first_of[rank as usize]);
+        let rows = memory::collect(ranks.iter().map(|&rank| position(rank)).zip(0..))?;
 
         let prob = table.optional("prob").map(|prob| {
             let prob = prob.numbers().ok_or_else(|| holds_text("prob"))?;

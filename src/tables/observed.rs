@@ -67,7 +67,7 @@ impl Matched {
             rows.iter().try_for_each(|&(_, row)| with_id(&[column], row, |id| labels.push(id)))?;
         }
         Ok(Self {
-            units: memory::collect(rows.iter().map(|&(place, _)| units[place]))?,
+            units: memory::collect(rows.iter().map(|&(position, _)| units[position]))?,
             values: memory::try_collect(value.iter().map(|name| reader.numbers(name)))?,
             denominators: denominator.as_ref().map(|name| reader.numbers(name)).transpose()?,
             domains: domain.map(|_| labels),
@@ -100,14 +100,14 @@ fn rows_of(ids: &IdList, columns: &[&Column], watch: &Watch) -> Result<Vec<Row>>
         watch.spend(16)?;
         with_id(columns, row, |id| match index.find(ids, id) {
             None => spare.push(id),
-            Some(place) => {
-                is_found[place as usize] = true;
-                memory::push(&mut rows, (place as usize, row))
+            Some(position) => {
+                is_found[position as usize] = true;
+                memory::push(&mut rows, (position as usize, row))
             }
         })?;
     }
-    let lacking = (0..ids.len()).filter(|&place| !is_found[place]);
-    let lacking = memory::collect(lacking.map(|place| ids.get(place)))?;
+    let lacking = (0..ids.len()).filter(|&position| !is_found[position]);
+    let lacking = memory::collect(lacking.map(|position| ids.get(position)))?;
     match lacking.is_empty() {
         true => Ok(rows),
         false => Err(absent(&lacking, ids.len(), &spare, watch)?),
@@ -119,8 +119,8 @@ fn check_distinct(columns: &[&Column], rows: &[Row]) -> Result<()> {
     let mut firsts = Vec::new();
     for &(_, row) in rows.iter().filter(|own| !columns.iter().any(|c| c.is_missing(own.1))) {
         with_id(columns, row, |id| {
-            let place = index.find_or_add(&ids, id, ids.len() as u32)?;
-            match firsts.get(place as usize) {
+            let position = index.find_or_add(&ids, id, ids.len() as u32)?;
+            match firsts.get(position as usize) {
                 Some(&first) => Err(id.repeated(first, row as u32)),
                 None => ids.push(id).and(memory::push(&mut firsts, row as u32)),
             }
@@ -170,8 +170,8 @@ impl<'a> Reader<'a> {
             "{} is {fault} in {} of the sample's rows: {}; {remedy}",
             column_tag(name),
             odd.len(),
-            some_of(&odd, 5, |&&(place, row)| match self.key {
-                Key::Ids(ids, _) => format!("<row {row}> (id {})", ids.get(place).shown()),
+            some_of(&odd, 5, |&&(position, row)| match self.key {
+                Key::Ids(ids, _) => format!("<row {row}> (id {})", ids.get(position).shown()),
                 Key::Rows(_) => format!("<row {row}>"),
             })
         );

@@ -65,8 +65,8 @@ pub fn refine(
     sort::by_key(&mut sorted, |&(cell, _, value)| (cell, value), watch)?;
     let (mut refined, mut next) = (memory::filled(cells.len(), 0)?, 0);
     for stratum in sorted.chunk_by_mut(|a, b| strata[a.1 as usize] == strata[b.1 as usize]) {
-        for (place, cell) in stratum.chunk_by_mut(|a, b| a.0 == b.0).enumerate() {
-            if serpentine && place % 2 == 1 {
+        for (position, cell) in stratum.chunk_by_mut(|a, b| a.0 == b.0).enumerate() {
+            if serpentine && position % 2 == 1 {
                 cell.reverse();
             }
             for tied in cell.chunk_by(|a, b| a.2 == b.2) {
@@ -135,17 +135,17 @@ pub fn first_rows(ranks: &[u32]) -> Result<Vec<u32>> {
     Ok(firsts)
 }
 
-/// Each row's place from 1. Ties go by row, so the places hold however frames are joined, and strata
+/// Each row's position from 1. Ties go by row, so the positions hold however frames are joined, and strata
 /// go as they come, so their labels have no say.
-pub(super) fn places(strata: &[u32], keys: &[u32]) -> Result<Vec<f64>> {
+pub(super) fn positions(strata: &[u32], keys: &[u32]) -> Result<Vec<f64>> {
     let strata = Strata::new(&memory::collect(strata.iter().map(|&h| i64::from(h)))?)?;
     let by_key = Lists::group(keys.len(), keys.iter().map(|&key| key as usize).zip(0..))?;
     let rows = by_key.items().iter().map(|&row| (strata.of(row as usize), row));
-    let mut places = memory::filled(keys.len(), 0.0)?;
-    for (place, &row) in Lists::group(strata.count(), rows)?.items().iter().enumerate() {
-        places[row as usize] = (place + 1) as f64;
+    let mut positions = memory::filled(keys.len(), 0.0)?;
+    for (position, &row) in Lists::group(strata.count(), rows)?.items().iter().enumerate() {
+        positions[row as usize] = (position + 1) as f64;
     }
-    Ok(places)
+    Ok(positions)
 }
 
 #[cfg(test)]
@@ -159,7 +159,7 @@ mod tests {
 
     #[test]
     fn a_serpentine_sort_of_three_flags_is_the_gray_code() {
-        let bit = |place: u8| (0..8).map(|k| f64::from(k >> place & 1)).collect::<Vec<_>>();
+        let bit = |position: u8| (0..8).map(|k| f64::from(k >> position & 1)).collect::<Vec<_>>();
         let columns: [&[f64]; 3] = [&bit(2), &bit(1), &bit(0)];
         assert_eq!(sorted(&[0; 8], &columns, false), [0, 1, 2, 3, 4, 5, 6, 7]);
         assert_eq!(sorted(&[0; 8], &columns, true), [0, 1, 3, 2, 7, 6, 4, 5]);
@@ -171,6 +171,6 @@ mod tests {
         let strata = [1, 1, 0, 0, 0, 0, 0];
         let keys = sorted(&strata, &[&first, &second], true);
         assert_eq!(keys, [5, 4, 1, 0, 3, 2, 3]);
-        assert_eq!(places(&strata, &keys).unwrap(), [2., 1., 4., 3., 6., 5., 7.]);
+        assert_eq!(positions(&strata, &keys).unwrap(), [2., 1., 4., 3., 6., 5., 7.]);
     }
 }

@@ -91,14 +91,14 @@ pub fn doubt_spellings<'a>(
     values.sort_unstable_by_key(|&(_, row)| row);
     let first = first_lookalikes(&memory::collect(values.iter().map(|value| value.0))?, watch)?;
     let odd = memory::collect((0..values.len()).filter(|&k| first[k] != k))?;
-    let place = |k: usize| {
+    let spelt = |k: usize| {
         format!("{} in <row {}>", quoted(&String::from_utf8_lossy(values[k].0)), values[k].1)
     };
     if !odd.is_empty() {
         doubt!(
             "{column} has values that differ only in how they are written, and count as different \
              {things}: {}; write each in one way, or give them clearly different labels",
-            some_of(&odd, 5, |&k| format!("{} and {}", place(first[k]), place(k)))
+            some_of(&odd, 5, |&k| format!("{} and {}", spelt(first[k]), spelt(k)))
         );
     }
     Ok(())

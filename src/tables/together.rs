@@ -6,7 +6,7 @@ use super::drawn::{with_members, Drawn, Layout};
 use super::groups::wanted;
 use super::job::rows_table;
 use super::members::{needs_ids, sample_of, Known};
-use super::order::places;
+use super::order::positions;
 use super::population::Population;
 use super::reduced::Reduced;
 use super::wording::{in_option, in_survey, Wording};
@@ -49,10 +49,10 @@ impl Joined<'_> {
                 problem.set_inclusion(d, &population.spread(d, 0.0, |row| pi[row])?)?;
             }
             if let Some(order) = &own.order {
-                let places = places(strata, &order.keys(strata, watch)?)?;
-                let places = population.spread(d, 0.0, |row| places[row])?;
-                problem.set_order(d, &places)?;
-                layout.places = if has_groups { places } else { Vec::new() };
+                let positions = positions(strata, &order.keys(strata, watch)?)?;
+                let positions = population.spread(d, 0.0, |row| positions[row])?;
+                problem.set_order(d, &positions)?;
+                layout.positions = if has_groups { positions } else { Vec::new() };
             }
             if has_groups {
                 layout.strata = population.spread(d, 0, |row| strata[row])?;

@@ -51,10 +51,11 @@ impl<'a> Wording<'a> {
 
     fn reworded(self, tagged: &str) -> String {
         // Brackets never nest, so every second piece is a reference.
-        let pieces = tagged.split(['<', '>']).enumerate().map(|(place, piece)| match place % 2 {
-            0 => piece.to_owned(),
-            _ => self.reference(piece).unwrap_or_else(|| format!("<{piece}>")),
-        });
+        let pieces =
+            tagged.split(['<', '>']).enumerate().map(|(position, piece)| match position % 2 {
+                0 => piece.to_owned(),
+                _ => self.reference(piece).unwrap_or_else(|| format!("<{piece}>")),
+            });
         std::iter::once(self.prefix.to_owned()).chain(pieces).collect()
     }
 

@@ -63,7 +63,7 @@ pub fn push_decomposed(text: &mut String, letter: char) {
     if letter.is_ascii() {
         return text.push(letter);
     }
-    match PARTS.binary_search_by_key(&letter, |parts| parts.0).map(|place| PARTS[place]) {
+    match PARTS.binary_search_by_key(&letter, |parts| parts.0).map(|position| PARTS[position]) {
         Ok((_, bare, accent)) => {
             push_decomposed(text, bare);
             text.push(accent);

@@ -47,9 +47,9 @@ pub fn first_lookalikes(labels: &[&[u8]], watch: &Watch) -> Result<Vec<usize>> {
     sort::by(&mut digests, Ord::cmp, watch)?;
     let mut first = memory::collect(0..labels.len())?;
     for alike in digests.chunk_by(|a, b| a.0 == b.0) {
-        for (place, &(_, k)) in alike.iter().enumerate().skip(1) {
+        for (position, &(_, k)) in alike.iter().enumerate().skip(1) {
             watch.spend(32 + 8 * labels[k].len())?;
-            let mut earlier = alike[..place].iter().map(|&(_, j)| j);
+            let mut earlier = alike[..position].iter().map(|&(_, j)| j);
             first[k] =
                 earlier.find(|&j| labels[j] == labels[k] || plain(j) == plain(k)).unwrap_or(k);
         }

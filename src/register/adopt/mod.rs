@@ -19,7 +19,7 @@ use super::frame::Frame;
 use super::numbering::{ByPlace, Place};
 use super::past::Past;
 use super::real::Outcome;
-use super::record::Link;
+use super::record::PanelLink;
 use super::table::Table;
 use super::way::Way;
 use super::{inclusion, turnover, Register, Survey};
@@ -159,7 +159,7 @@ impl Register {
         let (design, terms) = survey.survey()?;
         self.check_new(name)?;
         check_length("sample", sample.len(), survey.units(), "unit")?;
-        Link::of_adoption(&self.past, terms)?;
+        PanelLink::of_adoption(&self.past, terms)?;
         Ok(design)
     }
 
@@ -205,7 +205,7 @@ impl Register {
             doubts::few_histories(frame.pi.values(), past.histories)?;
         }
         let sample = memory::collect(frame.places().filter(|&place| sampled[place]))?;
-        let link = Link::of_adoption(past, terms)?;
+        let link = PanelLink::of_adoption(past, terms)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
         let addition = Addition { name, terms, way, link, relations: Vec::new(), numbers };

@@ -12,7 +12,7 @@ use crate::register::frame::Frame;
 use crate::register::key::Purpose;
 use crate::register::numbering::{BySeat, Seat};
 use crate::register::past::Past;
-use crate::register::record::{Link, Relation};
+use crate::register::record::{PanelLink, Relation};
 use crate::register::seating::Seating;
 use crate::solver::assignment::Costs;
 
@@ -73,7 +73,7 @@ impl<'a> Pricing<'a> {
             Err(_) => new(survey, watch),
         };
         let (mut layers, mut outside, mut rotations) = (Vec::new(), Vec::new(), Vec::new());
-        let link = Link::of_draw(relations);
+        let link = PanelLink::of_draw(relations);
         for (k, worth) in weights::worth(relations)?.into_iter().enumerate() {
             let relation = &relations[k];
             if relation.share > 0.0 {

@@ -8,7 +8,7 @@ use crate::register::frame::Frame;
 use crate::register::key::Purpose;
 use crate::register::numbering::{ByPlace, BySeat, Place};
 use crate::register::past::Past;
-use crate::register::record::{Link, Relation};
+use crate::register::record::{PanelLink, Relation};
 use crate::register::seating::Seating;
 use crate::register::way::Way;
 use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
@@ -18,7 +18,8 @@ use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
 pub fn first_wave(past: &Past, relations: &[Relation]) -> usize {
     let is_first =
         |&wave: &usize| past.record(wave).way != Way::Drawn || past.record(wave).link.is_none();
-    let first = Link::of_draw(relations).and_then(|link| past.waves(link.previous).find(is_first));
+    let first =
+        PanelLink::of_draw(relations).and_then(|link| past.waves(link.previous).find(is_first));
     first.unwrap_or(past.surveys.len())
 }
 

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::register::frame::Frame;
 use crate::register::numbering::{ByPlace, Place};
 use crate::register::past::Past;
-use crate::register::record::{Link, Relation};
+use crate::register::record::{PanelLink, Relation};
 
 /// How a unit's probability compares with that in the kept survey, from the freest to choose.
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ pub struct Kinds {
 
 impl Kinds {
     pub fn new(past: &Past, frame: &Frame, relations: &[Relation], watch: &Watch) -> Result<Self> {
-        let kept = Link::of_draw(relations).map(|link| link.previous);
+        let kept = PanelLink::of_draw(relations).map(|link| link.previous);
         let mut earlier = ByPlace::filled(frame.len(), 0.0)?;
         for relation in
             relations.iter().filter(|relation| kept.is_none_or(|kept| kept == relation.survey))

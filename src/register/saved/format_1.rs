@@ -14,7 +14,7 @@ use crate::register::adopt::grid::Grid;
 use crate::register::key::{Key, Purpose};
 use crate::register::numbering::Unit;
 use crate::register::past::Past;
-use crate::register::record::{Link, Places, Record};
+use crate::register::record::{PanelLink, Places, Record};
 use crate::register::shared::Shared;
 use crate::register::way::Way;
 
@@ -50,7 +50,7 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     if matches!(record.way, Way::Numbers(_)) {
         add_digits(places.numbers.values_mut(), &past.key)?;
     }
-    record.link = Link::of_draw(&record.relations);
+    record.link = PanelLink::of_draw(&record.relations);
     record.intervals = intervals_from_r(&record)?;
     watch.spend(8 * record.size + ids.len())?;
     let (salt, names_of) = (None, None);

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::register::numbering::Unit;
 use crate::register::past::Past;
 use crate::register::real::Outcome;
-use crate::register::record::{Link, Record, Within};
+use crate::register::record::{PanelLink, Record, Within};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Section {
@@ -113,7 +113,7 @@ pub fn read(
                 let share = f64::from_le_bytes(part.take()?);
                 let fits = (0.0..=f64::from(rotated)).contains(&share);
                 part.require(fits && previous < survey, "panel")?;
-                record.link = Some(Link { previous, rotation: rotated.then_some(share) });
+                record.link = Some(PanelLink { previous, rotation: rotated.then_some(share) });
                 memory::push(&mut related, previous)?;
             }
             Section::Intervals => {
