@@ -37,10 +37,7 @@
  *           state, and may be NULL only where its function says so.
  * Threads   Handles and registers are independent. Calls that take a const one may run on it at
  *           once; any other call needs it to itself.
- * Seeds     The same frame designs, or the same plan, give the same draw for a seed on every
- *           platform, through every binding and in every release. A register promises less, so that
- *           its method can improve: stored samples never change, and the same register and survey
- *           give the same draw on every platform within a release.
+ * Seeds     docs/promises.md says what to keep, so that a seed gives the same draw again.
  *
  * The library never prints, exits or handles signals. It opens files only in the calls that take a
  * path, and starts threads only when asked.
