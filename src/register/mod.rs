@@ -144,6 +144,7 @@ impl Register {
             let mut witness = Witness::new(self.real_on(frame.level), &frame)?;
             let for_outsiders = panel::are_for_outsiders(past, terms, &relations)?;
             let link = PanelLink::of_draw(&relations);
+            panel::doubt_stale(past, link);
             let pattern = panel::pattern_of(past, terms, link);
             let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
             let table = draw::fill(past, &frame, aims, watch, |filled| witness.note(filled))?;

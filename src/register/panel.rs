@@ -8,8 +8,9 @@ use super::record::{PanelLink, Relation};
 use super::Survey;
 use crate::base::{fixed, memory};
 use crate::design::{Pattern, Terms};
-use crate::error::{ensure, Result};
+use crate::error::{ensure, quoted, Result};
 use crate::options::Goal;
+use crate::warning::doubt;
 
 /// Shares that add to this make a whole turn, so that 0.33 stands for a third.
 pub const WHOLE_TURN: f64 = 0.989;
@@ -45,6 +46,21 @@ impl PanelLink {
         let previous = past.find(name)?;
         past.check_level(previous, past.level_of(terms)?, "it cannot be the wave before this one")?;
         Ok(Some(Self { previous, rotation: Some(share) }))
+    }
+}
+
+/// Warns of a second rotation from one wave, as when last year's command is run with a new name.
+pub fn doubt_stale(past: &Past, link: Option<PanelLink>) {
+    let rotated = |link: Option<PanelLink>| link?.rotation.and(link.map(|own| own.previous));
+    let Some(wave) = rotated(link) else { return };
+    let mut records = past.surveys.iter().map(|entry| &entry.record);
+    if let Some(later) = records.rfind(|own| rotated(own.link) == Some(wave)) {
+        doubt!(
+            "survey {} has been rotated already, by {}, so this begins a second panel from it; if \
+             it is meant as the next wave, withdraw it and keep the latest one",
+            quoted(&past.record(wave).name),
+            quoted(&later.name)
+        );
     }
 }
 

@@ -197,6 +197,24 @@ fn nobody_overstays_among_births_deaths_and_a_sort_order() {
     assert_close(left, 0.25, 0.02);
 }
 
+#[test]
+fn a_second_rotation_from_one_wave_is_doubted() {
+    let frame = Frame::unstratified(&[0.25; 40]);
+    let mut panel = Panel::new(1, 8);
+    panel.draw(&frame, &[0.0, 0.25, 0.0]);
+    let from = |wave: &str, share: f64| {
+        let (mut register, mut next) = (panel.register.clone(), survey(&frame));
+        register.relate(&mut next, &[wave], &[], share).unwrap();
+        register.draw("next", &next)
+    };
+    assert_doubted(from("0", 0.25), &["\"0\" has been rotated already, by \"1\""]);
+    // A survey may overlap with an old wave, and a rotation may pass over a refresh.
+    for (wave, share) in [("0", 0.0), ("1", 0.25), ("2", 0.25)] {
+        from(wave, share).unwrap();
+        assert_eq!(coord::last_warning(), None);
+    }
+}
+
 /// Saved by the release that brought format 1: three rotations of a quarter, and then a refresh.
 #[test]
 fn a_panel_of_format_1_goes_on() {
