@@ -181,7 +181,7 @@ fn joint_probabilities(
             doubt!(
                 "<design {design}> has pairs of units that the plan never samples together \
                  ({unmet}), so no unbiased variance exists; the standard errors are approximate, \
-                 and can be too small; <coord_solve_nearest> keeps more pairs at the same overlap"
+                 and can be too small; <coord_solve_nearest> parts the fewest at the best overlap"
             );
             return Ok(None);
         }

@@ -24,7 +24,7 @@ impl FramePlan {
             goal == Goal::Minimize || designs <= 2,
             Unsupported,
             "the overlap of {designs} designs can be minimised but not maximised; maximise for two, \
-             then add each further survey with <coord_solve_successive>"
+             or draw them one after another with <coord_register_draw>, each keeping those before"
         );
         Ok(())
     }

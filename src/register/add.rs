@@ -34,7 +34,8 @@ impl Register {
         ensure!(
             self.past.named(name).is_none(),
             InvalidArgument,
-            "the register has a survey {} already; give the new one another name",
+            "the register has a survey {} already; read its stored sample, withdraw it if its \
+             design was wrong, or give a new survey another name",
             quoted(name)
         );
         limits::SURVEYS.check(self.past.surveys.len() + 1)
