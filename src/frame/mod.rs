@@ -24,7 +24,8 @@ impl FramePlan {
             goal == Goal::Minimize || designs <= 2,
             Unsupported,
             "the overlap of {designs} designs can be minimised but not maximised; maximise for two, \
-             or draw them one after another with <coord_register_draw>, each keeping those before"
+             then add each further survey with <coord_solve_successive>, or let each keep those before \
+             it with <coord_register_draw>"
         );
         Ok(())
     }
