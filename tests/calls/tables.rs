@@ -36,7 +36,7 @@ impl Run<'_, '_> {
     unsafe fn table(&mut self) -> Handle {
         let mut table = null_mut();
         let out = self.a.or_null(&mut table);
-        self.note(call!(coord_table_new(out)));
+        assert_eq!(self.note(call!(coord_table_new(out))), !out.is_null());
         for name in COLUMNS {
             let (a, is_id) = (&mut self.a, name == c"id");
             let (t, rows) = (a.or_null(table), a.length(a.units));
@@ -125,7 +125,7 @@ impl Run<'_, '_> {
     unsafe fn job(&mut self, register: Handle) {
         let (mut job, verb) = (null_mut(), self.a.text(&VERBS));
         let out = self.a.or_null(&mut job);
-        self.note(call!(coord_job_new(out)));
+        assert_eq!(self.note(call!(coord_job_new(out))), !out.is_null());
         let in_register = if self.a.below(2) == 0 { register } else { null_mut() };
         self.set_table(job, c"frame".as_ptr());
         let mut usual = vec![(c"id", c"id"), (c"name", [c"a", c"b", c"id"][self.a.below(3)])];
