@@ -57,7 +57,7 @@ impl Source {
 
     fn is_sum(&self, row: usize, column: usize, mark: Mark) -> bool {
         let number = |row: usize| parse(self.grid.cell(self.first + row, column), mark);
-        let Some(total) = number(row) else { return false };
+        let Some(total) = number(row).filter(|&total| total > 0.0) else { return false };
         let (mut left, mut terms, noise) = (total, 0, 1e-9 * total);
         for term in (0..row).filter_map(number).filter(|&term| term > 0.0) {
             (left, terms) = (left - term, terms + 1);
