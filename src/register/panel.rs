@@ -51,7 +51,8 @@ impl PanelLink {
 
 /// Warns of a second rotation from one wave, as when last year's command is run with a new name.
 pub fn doubt_stale(past: &Past, link: Option<PanelLink>) {
-    let rotated = |link: Option<PanelLink>| link?.rotation.and(link.map(|own| own.previous));
+    let rotated =
+        |link: Option<PanelLink>| link.filter(|own| own.rotation.is_some()).map(|own| own.previous);
     let Some(wave) = rotated(link) else { return };
     let mut records = past.surveys.iter().map(|entry| &entry.record);
     if let Some(later) = records.rfind(|own| rotated(own.link) == Some(wave)) {
