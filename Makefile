@@ -81,12 +81,13 @@ $(BUILD)/%: tests/c/%.c $(wildcard tests/c/*.h) include/coord.h | library
 	@mkdir -p $(BUILD)
 	$(CC) -std=c99 -g $(WARNINGS) -Iinclude $< -o $@ $(LINK_COORD)
 
-test-c: $(BUILD)/client $(BUILD)/register $(BUILD)/address_limit demo
+test-c: $(BUILD)/client $(BUILD)/register $(BUILD)/address_limit $(BUILD)/traps demo
 	@$(REQUIRE) valgrind=valgrind
 	valgrind --quiet --error-exitcode=1 --leak-check=full $(BUILD)/client > $(BUILD)/draws.txt
 	diff tests/c/draws.txt $(BUILD)/draws.txt
 	valgrind --quiet --error-exitcode=1 --leak-check=full $(BUILD)/register > $(BUILD)/register.txt
 	ulimit -v 200000 && $(BUILD)/address_limit
+	$(BUILD)/traps
 
 $(BUILD)/file-%: tests/file/%.c tests/file/support.h include/coord.h | library
 	@mkdir -p $(BUILD)

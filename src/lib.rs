@@ -41,6 +41,8 @@ mod solver;
 mod tables;
 mod warning;
 
+pub use base::file::NewFile;
+pub use design::spelling::{plain_digits, Mark};
 pub use design::{
     inclusion_probabilities, inclusion_probabilities_take_all, Id, SampleList, SampleSizes,
 };

@@ -325,7 +325,7 @@ run;
 %check_verdict(replicate weights bring national letters back from the register)
 
 %coord_register_withdraw(register=&check_file, name=related)
-%coord_register_shed(register=&check_file, name=by_reruns)
+%coord_register_shed(register=&check_file, name=by_reruns, force=yes)
 %coord_register_report(register=&check_file, report=surveys, out=work._check_surveys)
 
 data _null_;

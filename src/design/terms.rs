@@ -12,6 +12,8 @@ use crate::options::Goal;
 pub struct Terms {
     pub ids: Option<FrameIds>,
     pub relations: BTreeMap<String, Wish>,
+    /// Whether those began as the usual ones, whose priorities leave room for a panel's earlier waves.
+    pub are_usual: bool,
     /// The share to rotate, of each kept survey that has one.
     pub rotations: BTreeMap<String, f64>,
     /// Labels in rising order, and the name of each.
@@ -24,7 +26,7 @@ pub struct Terms {
     pub former: FormerIds,
     /// A panel's new pattern, or the end of its old one.
     pub pattern: Option<Option<Pattern>>,
-    /// Whether any pattern moves on by a wave, though no share is given to rotate.
+    /// Whether any pattern moves on by a wave where no share is given to rotate.
     pub follows_pattern: bool,
     /// The number of groups to split the sample into, or 0.
     pub groups: usize,
@@ -64,6 +66,4 @@ pub struct Wish {
     pub goal: Goal,
     pub priority: i32,
     pub weight: f64,
-    /// Whether it is to an earlier wave of a panel, which the user did not name.
-    pub is_implied: bool,
 }

@@ -82,7 +82,11 @@ impl Estimator {
         let of_change = variance(slopes)?;
         let before_se = variance([1.0, 0.0])?.value.sqrt();
         let after_se = variance([0.0, 1.0])?.value.sqrt();
-        let independent_se = f64::hypot(slopes[0] * before_se, slopes[1] * after_se);
+        let independent_se = {
+            // `hypot` would need glibc 2.35, which RHEL 9 lacks.
+            let [before, after] = [slopes[0] * before_se, slopes[1] * after_se];
+            (before * before + after * after).sqrt()
+        };
         let (se, degrees_of_freedom) = (of_change.value.sqrt(), of_change.degrees_of_freedom);
         ensure!(
             [change, se, independent_se].iter().all(|number| number.is_finite()),

@@ -8,6 +8,7 @@ use std::sync::Once;
 use libc::c_char;
 
 use super::constants::{coord_status, status, COORD_OK};
+use super::floats::HostFloats;
 use crate::error::{error, Error, Result};
 use crate::warning;
 
@@ -23,6 +24,13 @@ thread_local! {
 
 /// Runs the body of an export.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> coord_status {
+    let _host = HostFloats::set_aside();
+    caught(body)
+}
+
+/// It is never inlined, so that no arithmetic can move to where the host's traps are on.
+#[inline(never)]
+fn caught(body: impl FnOnce() -> Result<()>) -> coord_status {
     silence_guarded_panics();
     let outer = GUARDED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|payload| {

@@ -7,6 +7,7 @@
 
 // The header lists the exports in this order, which the blank lines keep from being sorted.
 mod constants;
+mod floats;
 mod guard;
 mod handle;
 mod pointers;

@@ -46,7 +46,7 @@ impl Problem {
         );
         let relations = &mut self.terms.relations;
         limits::SURVEYS.check(relations.len() + usize::from(!relations.contains_key(survey)))?;
-        relations.insert(survey.to_owned(), Wish { goal, priority, weight, is_implied: false });
+        relations.insert(survey.to_owned(), Wish { goal, priority, weight });
         Ok(())
     }
 
@@ -122,6 +122,7 @@ impl Problem {
         rotation.map_or(Ok(()), |(_, share)| check_share(share))?;
         self.terms.relations =
             wishes.into_iter().map(|(name, wish)| (name.to_owned(), wish)).collect();
+        self.terms.are_usual = rotation.is_some();
         self.terms.rotations =
             rotation.map(|(name, share)| (name.to_owned(), share)).into_iter().collect();
         Ok(())

@@ -11,10 +11,10 @@ use super::table::Table;
 use super::units::Units;
 use super::way::Way;
 use crate::base::{fixed, memory, numbered::Numbered, random::mix, sort, watch::Watch};
-use crate::design::{sort_along, Design, FormerIds, FrameDesign, Probabilities, Strata, Terms};
+use crate::design::{sort_along, Design, FrameDesign, IdList, Probabilities, Strata, Terms};
 use crate::error::{ensure, error, Result};
 use crate::limits;
-use crate::options::Scheme;
+use crate::options::{Goal, Scheme};
 use crate::warning::doubt;
 
 /// A row with probability 0 counts as no row, and has no place here.
@@ -54,6 +54,12 @@ impl Frame {
         let ids = terms.ids.as_ref().ok_or_else(|| {
             error!(InvalidArgument, "a register knows units by id; give them with <coord_set_ids>")
         })?;
+        let level = past.level_of(terms)?;
+        // The spelling of a kept survey goes before that of the latest.
+        let kept = terms.relations.iter().filter(|own| own.1.goal == Goal::Maximize);
+        let models = kept.filter_map(|own| past.named(own.0)).chain(past.on_level(level).rev());
+        let respelt = past.respelt_frame(ids, models.clone(), watch)?;
+        let ids = respelt.as_ref().unwrap_or(ids);
         limits::CELLS.check_count(past.histories as f64 * pi.iter().sum::<f64>())?;
         let present = || ids.rows.iter().enumerate().filter(|(_, &row)| pi[row as usize] > 0.0);
         let rows = ByPlace::collect(present().map(|(_, &row)| row))?;
@@ -98,12 +104,17 @@ impl Frame {
             units,
             place_of,
             all_units,
-            level: past.level_of(terms)?,
+            level,
             parents,
             links: Vec::new(),
             digests: ByPlace::default(),
         };
-        frame.link(past, &terms.former, watch)?;
+        let former = past.respelt(&terms.former.ids, models, watch)?;
+        frame.link(
+            past,
+            (&terms.former.rows, former.as_ref().unwrap_or(&terms.former.ids)),
+            watch,
+        )?;
         frame.doubt_lookalikes(past, watch).map(|()| frame)
     }
 
@@ -138,10 +149,16 @@ impl Frame {
         Later { survey, level: self.level, links: &self.links, known_units }
     }
 
-    fn link(&mut self, past: &Past, former: &FormerIds, watch: &Watch) -> Result<()> {
-        if !former.rows.is_empty() {
+    /// `rows` have former ids, which are `former`.
+    fn link(
+        &mut self,
+        past: &Past,
+        (rows, former): (&[u32], &IdList),
+        watch: &Watch,
+    ) -> Result<()> {
+        if !rows.is_empty() {
             let named = self.units.iter().zip(self.rows.iter()).filter_map(|(&unit, row)| {
-                let id = former.ids.get(former.rows.binary_search(row).ok()?);
+                let id = former.get(rows.binary_search(row).ok()?);
                 (id != self.all_units.id(unit)).then_some((unit, id))
             });
             self.links = past.new_links(self.as_later(past), named, watch)?;

@@ -2,6 +2,7 @@
 
 mod add;
 mod adopt;
+mod adopted_pattern;
 mod burden;
 mod chance;
 mod draw;
@@ -24,10 +25,12 @@ mod past;
 mod real;
 mod record;
 mod relations;
+mod respelling;
 mod rows;
 mod saved;
 mod seating;
 mod shared;
+mod shedding;
 mod survey;
 mod table;
 mod turnover;
@@ -146,6 +149,9 @@ impl Register {
             let link = PanelLink::of_draw(&relations);
             panel::doubt_stale(past, link);
             let pattern = panel::pattern_of(past, terms, link);
+            if let Some((link, pattern)) = link.zip(pattern) {
+                self.check_adopted_waves(link, pattern)?;
+            }
             let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
             let table = draw::fill(past, &frame, aims, watch, |filled| witness.note(filled))?;
             let earlier = |survey: usize| &self.outcomes[survey].sample[..];
@@ -185,15 +191,6 @@ impl Register {
         }
         self.past.surveys.pop();
         self.outcomes.pop();
-        Ok(())
-    }
-
-    /// Frees the room that a survey's other histories take. Its design and sample stay, but no later
-    /// survey can keep or avoid it, and its expected overlaps are lost.
-    pub fn shed(&mut self, name: &str) -> Result<()> {
-        let survey = self.past.find(name)?;
-        self.past.surveys[survey].head.detach()?;
-        self.past.surveys[survey].table = None;
         Ok(())
     }
 

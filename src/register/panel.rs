@@ -16,7 +16,7 @@ use crate::warning::doubt;
 pub const WHOLE_TURN: f64 = 0.989;
 
 /// The survey that is kept first: one that rotates, then by priority and weight, and then the latest.
-fn kept_first(relations: &[Relation]) -> Option<&Relation> {
+pub fn kept_first(relations: &[Relation]) -> Option<&Relation> {
     let kept = relations.iter().filter(|relation| relation.goal == Goal::Maximize);
     kept.max_by_key(|kept| (kept.share > 0.0, kept.priority, kept.weight.to_bits(), kept.survey))
 }
@@ -31,7 +31,7 @@ impl PanelLink {
 
     /// An adoption names the wave before it as a draw would keep it.
     pub fn of_adoption(past: &Past, terms: &Terms) -> Result<Option<Self>> {
-        let mut named = terms.relations.iter().filter(|(_, wish)| !wish.is_implied);
+        let mut named = terms.relations.iter();
         let first = named.next();
         let is_wave =
             |name| first.is_some_and(|(own, wish)| own == name && wish.goal == Goal::Maximize);
@@ -70,6 +70,13 @@ pub fn pattern_of(past: &Past, terms: &Terms, link: Option<PanelLink>) -> Option
     terms.pattern.unwrap_or_else(|| past.record(link?.previous).pattern)
 }
 
+/// A wave whose units are to rest.
+pub struct Rested {
+    pub wave: usize,
+    /// Whether some of them are in no other such wave, now or once the panel has moved on.
+    pub is_needed: bool,
+}
+
 impl Past {
     /// A survey and the waves of its panel before it, the latest first.
     pub fn waves(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
@@ -89,12 +96,28 @@ impl Past {
         links.map_while(|link| link.rotation.is_none().then_some(link.previous))
     }
 
+    /// The last wave of each round that tells how long a survey's units have served, if this share
+    /// of them is to rotate. The latest comes first.
+    pub fn turn_before(
+        &self,
+        survey: usize,
+        share: f64,
+        pattern: Option<Pattern>,
+    ) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let (mut rotated, mut waves) = (share, 1);
+        self.rounds_before(survey).take_while(move |&(_, share)| {
+            let is_over = pattern.map_or(rotated >= WHOLE_TURN, |own| waves == own.memory());
+            (rotated, waves) = (rotated + share, waves + 1);
+            !is_over
+        })
+    }
+
     /// Waves that between them hold all who served before a survey's round, the latest first: each
     /// round of the last turn, and before that one round of each turn. They go back only until the
     /// panel has been once round its frame, since a unit from before then is due again.
     ///
     /// Under a pattern, a turn is its longest spell, and every round of one life is among them.
-    pub fn waves_to_rest(&self, survey: usize, pattern: Option<Pattern>) -> Result<Vec<usize>> {
+    pub fn waves_to_rest(&self, survey: usize, pattern: Option<Pattern>) -> Result<Vec<Rested>> {
         // With an unknown share, nobody need have served for more than one round.
         let known = |(wave, share): (usize, f64)| match pattern {
             Some(pattern) => (wave, 1.0 / pattern.longest_spell() as f64),
@@ -112,11 +135,11 @@ impl Past {
         let mut to_come: f64 = rounds.iter().map(|&(_, share)| share).sum();
         let (mut waves, mut passed) = (Vec::new(), f64::INFINITY);
         for (back, &(wave, share)) in rounds.iter().enumerate().rev() {
-            let is_needed =
-                back < life || to_come <= 1.0 / WHOLE_TURN || passed + share > 1.0 / WHOLE_TURN;
-            if is_needed && self.surveys[wave].table.is_some() {
-                memory::push(&mut waves, wave)?;
-                passed = 0.0;
+            let is_needed = passed + share > 1.0 / WHOLE_TURN;
+            let is_late = back < life || to_come <= 1.0 / WHOLE_TURN;
+            if (is_needed || is_late) && self.surveys[wave].table.is_some() {
+                memory::push(&mut waves, Rested { wave, is_needed })?;
+                passed = if is_needed { 0.0 } else { passed };
             }
             (passed, to_come) = (passed + share, to_come - share);
         }
@@ -135,7 +158,7 @@ pub fn are_for_outsiders(past: &Past, terms: &Terms, relations: &[Relation]) -> 
     for wave in past.waves(kept.survey).skip(1) {
         if let Ok(k) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
             let rests = kept.share > 0.0 && relations[k].goal == Goal::Minimize;
-            let is_implied = terms.relations[&past.record(wave).name].is_implied;
+            let is_implied = !terms.relations.contains_key(&past.record(wave).name);
             found[k] =
                 relations[k].priority < kept.priority && (rests || is_implied && has_rotated);
         }

@@ -1,11 +1,11 @@
-//! A new survey's relations: checked against the register, or derived for a panel.
+//! A new survey's relations: checked against the register, and completed for a panel.
 
-use super::panel::pattern_of;
+use super::panel::{kept_first, pattern_of};
 use super::past::Past;
 use super::record::{PanelLink, Relation};
 use super::Register;
 use crate::base::memory;
-use crate::design::{Terms, Wish};
+use crate::design::{Pattern, Terms, Wish};
 use crate::error::{ensure, quoted, Result};
 use crate::options::Goal::{self, Maximize, Minimize};
 use crate::problem::Problem;
@@ -14,6 +14,7 @@ use crate::problem::Problem;
 const GRADED_WAVES: usize = 10;
 
 /// The relations in the order of their surveys, so that the order of the calls does not matter.
+/// They include those to a panel's earlier waves, however the others were given.
 pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
     for name in terms.rotations.keys() {
         past.find(name)?;
@@ -25,29 +26,70 @@ pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
         );
     }
     let mut relations = memory::try_collect(terms.relations.iter().map(|(name, wish)| {
-        let (survey, Wish { goal, priority, weight, .. }) = (past.find(name)?, *wish);
+        let (survey, Wish { goal, priority, weight }) = (past.find(name)?, *wish);
         past.check_level(survey, past.level_of(terms)?, "this one cannot keep or avoid it")?;
         past.lazy_table(survey)?;
         let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
         Ok(Relation { survey, goal, priority, weight, share })
     }))?;
     relations.sort_unstable_by_key(|relation| relation.survey);
-    follow_pattern(past, terms, &mut relations).map(|()| relations)
+    let pattern = pattern_of(past, terms, PanelLink::of_draw(&relations));
+    pattern.map_or(Ok(()), |pattern| follow_pattern(past, terms, pattern, &mut relations))?;
+    add_earlier_waves(past, terms, pattern, &mut relations).map(|()| relations)
 }
 
 /// Gives the kept wave the share that its pattern rotates.
-fn follow_pattern(past: &Past, terms: &Terms, relations: &mut [Relation]) -> Result<()> {
-    let link = PanelLink::of_draw(relations);
-    let Some((link, pattern)) = link.zip(pattern_of(past, terms, link)) else { return Ok(()) };
+fn follow_pattern(
+    past: &Past,
+    terms: &Terms,
+    pattern: Pattern,
+    relations: &mut [Relation],
+) -> Result<()> {
+    let Some(link) = PanelLink::of_draw(relations) else { return Ok(()) };
     ensure!(
         link.rotation.is_none_or(|share| (share - pattern.share()).abs() < 0.005),
         InvalidArgument,
         "the panel follows the pattern {pattern}, which says who leaves; leave <option rotate> out, \
          give 0 for a refresh, or end the pattern with <option pattern> none"
     );
-    let rotates = terms.follows_pattern || link.rotation.is_some();
+    let has_share = terms.rotations.contains_key(&past.record(link.previous).name);
+    let rotates = terms.follows_pattern && !has_share || link.rotation.is_some();
     let kept = relations.iter_mut().filter(|relation| rotates && relation.survey == link.previous);
     kept.for_each(|relation| relation.share = pattern.share());
+    Ok(())
+}
+
+/// Relates a survey to those of its panel's earlier waves that the user did not name, so that units
+/// which have served get their rest. A wave counts half as much as the one after it.
+fn add_earlier_waves(
+    past: &Past,
+    terms: &Terms,
+    pattern: Option<Pattern>,
+    relations: &mut Vec<Relation>,
+) -> Result<()> {
+    let Some(&kept) = kept_first(relations) else { return Ok(()) };
+    let lowest = relations.iter().map(|own| own.priority).min().unwrap_or(kept.priority);
+    let above = if terms.are_usual { kept.priority.min(2) } else { lowest };
+    let (named, priority) = (relations.len(), above.saturating_sub(1));
+    let mut add = |waves: &mut dyn Iterator<Item = usize>, goal: Goal, priority: i32| {
+        for (age, survey) in waves.enumerate() {
+            if relations[..named].binary_search_by_key(&survey, |own| own.survey).is_err() {
+                let weight = 1.0 / f64::from(1 << age.min(GRADED_WAVES));
+                memory::push(relations, Relation { survey, goal, priority, weight, share: 0.0 })?;
+            }
+        }
+        Ok(())
+    };
+    let is_whole = |&wave: &usize| past.surveys[wave].table.is_some();
+    let mut recent = past.waves_since_rotation(kept.survey).filter(is_whole).take(GRADED_WAVES + 1);
+    let mut rested = past.waves_to_rest(kept.survey, pattern)?.into_iter().map(|own| own.wave);
+    if kept.share > 0.0 {
+        add(&mut recent.chain(rested), Minimize, priority)?;
+    } else {
+        add(&mut recent, Maximize, priority)?;
+        add(&mut rested, Minimize, priority.saturating_sub(1))?;
+    }
+    relations.sort_unstable_by_key(|relation| relation.survey);
     Ok(())
 }
 
@@ -62,7 +104,8 @@ impl Register {
     /// | 1 | Keep its waves since the last rotation or, if it rotates, avoid its earlier waves. |
     /// | 0 | If it does not rotate, avoid its waves before the last rotation. |
     ///
-    /// A wave counts half as much as the one after it, and one that has been shed is left out.
+    /// The draw itself adds the last two, also below relations that were set one by one. A wave counts
+    /// half as much as the one after it, and one that has been shed is left out.
     pub fn relate(
         &self,
         survey: &mut Problem,
@@ -79,12 +122,7 @@ impl Register {
         let mut wishes: Vec<Option<Wish>> = memory::filled(past.surveys.len(), None)?;
         let kept = keep.iter().enumerate().map(|(i, name)| (name, Maximize, 3 + i32::from(i == 0)));
         for (name, goal, priority) in kept.chain(avoid.iter().map(|name| (name, Minimize, 2))) {
-            let wish = wishes[past.find(name)?].get_or_insert(Wish {
-                goal,
-                priority,
-                weight: 1.0,
-                is_implied: false,
-            });
+            let wish = wishes[past.find(name)?].get_or_insert(Wish { goal, priority, weight: 1.0 });
             ensure!(
                 wish.goal == goal,
                 InvalidArgument,
@@ -92,36 +130,8 @@ impl Register {
                 quoted(name)
             );
         }
-        if let Some(last) = keep.first() {
-            let last = past.find(last)?;
-            let is_whole = |&wave: &usize| past.surveys[wave].table.is_some();
-            let recent = past.waves_since_rotation(last).filter(is_whole).take(GRADED_WAVES + 1);
-            let terms = survey.terms_mut();
-            let pattern =
-                pattern_of(past, terms, Some(PanelLink { previous: last, rotation: None }));
-            let rested = past.waves_to_rest(last, pattern)?.into_iter();
-            if rotate > 0.0 || pattern.is_some() && terms.follows_pattern {
-                imply(&mut wishes, recent.chain(rested), Minimize, 1);
-            } else {
-                imply(&mut wishes, recent, Maximize, 1);
-                imply(&mut wishes, rested, Minimize, 0);
-            }
-        }
         let named = wishes.into_iter().zip(&past.surveys);
         let named = named.filter_map(|(wish, entry)| Some((entry.record.name.as_str(), wish?)));
         survey.relate(memory::collect(named)?, keep.first().map(|&last| (last, rotate)))
-    }
-}
-
-/// Adds a relation to each of a panel's waves that has none. The latest comes first.
-fn imply(
-    wishes: &mut [Option<Wish>],
-    waves: impl Iterator<Item = usize>,
-    goal: Goal,
-    priority: i32,
-) {
-    for (age, wave) in waves.enumerate() {
-        let weight = 1.0 / f64::from(1 << age.min(GRADED_WAVES));
-        wishes[wave].get_or_insert(Wish { goal, priority, weight, is_implied: true });
     }
 }

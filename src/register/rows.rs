@@ -12,14 +12,13 @@ impl Register {
         self.past.units.id(unit)
     }
 
-    pub(crate) fn unit(&self, id: Id) -> Option<Unit> {
-        self.past.units.find(id)
-    }
-
-    /// The unit of each of a survey's rows. An id that the register lacks has none.
+    /// The unit of each of the last survey's rows. An id that the register lacks has none.
     pub(crate) fn units_of(&self, survey: &Problem, watch: &Watch) -> Result<Vec<Option<Unit>>> {
         let mut units = memory::filled(survey.units(), None)?;
         if let Some(ids) = &survey.survey()?.1.ids {
+            let last = self.past.surveys.len().checked_sub(1).into_iter();
+            let respelt = self.past.respelt_frame(ids, last, watch)?;
+            let ids = respelt.as_ref().unwrap_or(ids);
             let (sorted, _) = self.past.units.admit(ids.sorted.iter(), watch)?;
             let known =
                 ids.rows.iter().zip(sorted).filter(|own| own.1.number() < self.past.units.len());

@@ -7,8 +7,8 @@ use super::real::Outcome;
 use super::record::{Places, Record, Relation};
 use super::way::{Origin, Way};
 use super::Register;
-use crate::base::memory;
-use crate::design::Id;
+use crate::base::{memory, watch::Watch};
+use crate::design::{Id, IdList};
 use crate::error::Result;
 use crate::options::Scheme;
 
@@ -148,13 +148,15 @@ impl<'a> Survey<'a> {
     /// Whether the units with these ids are sampled. One that the frame lacked is not.
     pub fn sample<'i>(self, ids: impl IntoIterator<Item = impl Into<Id<'i>>>) -> Result<Vec<bool>> {
         let (selected, units) = (self.is_sampled()?, &self.register.past.units);
-        memory::collect(ids.into_iter().map(|id| {
-            let id = match id.into() {
-                Id::Text(text) => text.into(),
-                number => number,
-            };
-            units.find(id).is_some_and(|unit| selected[unit])
-        }))
+        let ids = IdList::collect(ids.into_iter().map(|id| match id.into() {
+            // No unit has a blank id, and a list holds no empty one.
+            Id::Text("") => Id::Text(" "),
+            Id::Text(text) => text.into(),
+            number => number,
+        }))?;
+        let spelt = self.past().respelt(&ids, [self.number].into_iter(), &Watch::unlimited())?;
+        let is_sampled = |id| units.find(id).is_some_and(|unit| selected[unit]);
+        memory::collect(spelt.as_ref().unwrap_or(&ids).iter().map(is_sampled))
     }
 
     /// The name of each stratum, or else its label. A design without strata has none.

@@ -14,7 +14,8 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{
     inclusion_probabilities, inclusion_probabilities_take_all, Probabilities, SampleSizes,
 };
-use crate::error::{ensure, Result};
+use crate::error::{ensure, Error, Result};
+use crate::options::Scheme;
 use crate::warning::doubt;
 
 pub struct Checked<'a> {
@@ -96,10 +97,10 @@ impl<'a> Checked<'a> {
         Ok(odd.is_none())
     }
 
-    /// Warns of units whose share of their stratum's sample is more than one unit. A systematic or
+    /// Advice on units whose share of their stratum's sample is more than one unit. A systematic or
     /// sequential method may hit those several times, and then leaves the others their share.
-    pub fn doubt_capped(&self) -> Result<()> {
-        let (Some(size), Some(pi)) = (&self.size, &self.pi) else { return Ok(()) };
+    pub fn several_hits(&self) -> Result<Option<String>> {
+        let (Some(size), Some(pi)) = (&self.size, &self.pi) else { return Ok(None) };
         let stratum = |row: usize| self.strata.of_row[row] as usize;
         let mut sums = memory::filled(self.strata.count(), (0.0, 0.0, false))?;
         for (row, (&size, &pi)) in size.iter().zip(pi.iter()).enumerate() {
@@ -109,8 +110,8 @@ impl<'a> Checked<'a> {
         let hits = |row: usize| size[row] / sums[stratum(row)].0 * sums[stratum(row)].1;
         let is_capped = |&row: &usize| hits(row) > 1.0 + 1e-9 && sums[stratum(row)].2;
         let capped = memory::collect((0..pi.len()).filter(is_capped))?;
-        if let Some(most) = capped.iter().map(|&row| hits(row)).reduce(f64::max) {
-            doubt!(
+        Ok(capped.iter().map(|&row| hits(row)).reduce(f64::max).map(|most| {
+            format!(
                 "the probability is capped at 1 in {}, where the size expects up to {} hits, and \
                  the other units share the excess; a program that can hit a unit twice, as PPS_SYS \
                  and PPS_SEQ do, gives them less, so adopt its sample by <option reruns> with \
@@ -118,9 +119,23 @@ impl<'a> Checked<'a> {
                  probabilities alone",
                 self.frame.name_rows(&capped),
                 written((most * 100.0).ceil() / 100.0)
-            );
-        }
-        Ok(())
+            )
+        }))
+    }
+}
+
+/// Where a systematic sample does not fit its design, several hits of one unit are a likelier cause
+/// than the frame's order.
+pub fn blame_hits(survey: &Description, error: Error, watch: &Watch) -> Error {
+    let is_of_sample = ["old sample", "comes twice"].iter().any(|own| error.tagged().contains(own));
+    if survey.scheme != Scheme::Systematic || !is_of_sample {
+        return error;
+    }
+    match Checked::new(survey, watch).and_then(|own| own.several_hits()) {
+        Ok(Some(advice)) => error.reworded(|own| {
+            format!("{}; the likely cause is that {advice}", own.split("; ").next().unwrap_or(own))
+        }),
+        _ => error,
     }
 }
 
@@ -186,6 +201,9 @@ fn proportional(
         };
         size = Cow::Owned(others);
     }
+    if !survey.take_all {
+        strata.check_strays(|| short_strata(strata, &size, &n))?;
+    }
     let by_label = memory::collect((0..).zip(n.iter().copied()))?;
     let n =
         if labels.is_some() { SampleSizes::ByLabel(&by_label) } else { SampleSizes::Each(n[0]) };
@@ -195,6 +213,17 @@ fn proportional(
     })?;
     certain.iter().for_each(|&row| pi[row as usize] = 1.0);
     Ok(pi)
+}
+
+/// The strata that have fewer units than their sample size.
+fn short_strata(strata: &NamedStrata, size: &[f64], n: &[f64]) -> Result<Vec<usize>> {
+    let mut units = memory::filled(n.len(), 0.0)?;
+    strata
+        .of_row
+        .iter()
+        .zip(size)
+        .for_each(|(&h, &size)| units[h as usize] += f64::from(size > 0.0));
+    memory::collect((0..n.len()).filter(|&h| n[h] > units[h]))
 }
 
 /// Warns of a file of sampled units that was taken for their frame.

@@ -60,10 +60,20 @@ pub fn of(survey: &Description, watch: &Watch) -> Result<(Vec<u32>, Sums)> {
         {
             let (cluster, shown) = (clusters[row] as usize, |row| column.shown_or_missing(row));
             let first = members[cluster][0] as usize;
+            let mut remedy = "give all its rows the same value".to_owned();
+            if survey.strata.contains(name) {
+                let columns =
+                    [name].into_iter().chain(&survey.cluster).cloned().collect::<Vec<_>>();
+                let columns = quoted(&columns.join(","));
+                remedy = format!(
+                    "if the codes begin anew in each stratum, give {columns} as <option cluster>, and \
+                     otherwise {remedy}"
+                );
+            }
             Err(error!(
                 InvalidArgument,
-                "{} is {} in <row {first}> and {} in <row {row}> of cluster {}; a cluster is drawn \
-                 whole, so give all its rows the same value",
+                "{} is {} in <row {first}> and {} in <row {row}> of cluster {}, and a cluster is \
+                 drawn whole; {remedy}",
                 column_tag(name),
                 shown(first),
                 shown(row),
@@ -100,13 +110,14 @@ fn add_up(frame: Frame, name: &str, members: &Lists, is_size: bool) -> Result<Ve
     let large = || members.iter().filter(|rows| rows.len() > 1);
     let is_repeated = large().all(|rows| rows.iter().all(|row| value(row) == value(&rows[0])));
     let mut firsts = large().map(|rows| value(&rows[0])).filter(|&own| own != 0.0);
-    if is_size && is_repeated && firsts.next().is_some_and(|first| firsts.any(|own| own != first)) {
-        doubt!(
-            "{} is the same in all rows of each cluster, and a cluster's size is the sum of its rows; \
-             if it is the size of the whole cluster, share it out among the rows",
-            column_tag(name)
-        );
-    }
+    ensure!(
+        !is_repeated || firsts.next().is_none_or(|first| firsts.all(|own| own == first)),
+        InvalidArgument,
+        "{} is the same in all rows of each cluster, so it may be the whole cluster's, yet the rows \
+         would be added up; put each cluster's whole value in one of its rows and 0 in the others, or \
+         give a frame with a row for each cluster",
+        column_tag(name)
+    );
     let mut own = Vec::new();
     memory::try_collect(members.iter().map(|rows| {
         // Sorted, they have the same sum in any order of the rows.

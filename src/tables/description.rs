@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Table;
+use super::{Condition, Table};
 use crate::error::{ensure, Result};
 use crate::limits;
 use crate::options::{Direction, Scheme};
@@ -50,6 +50,9 @@ pub struct Description {
     pub observed: Observed,
     /// A row for each unit. A listed design may do without.
     pub frame: Option<Arc<Table>>,
+    /// The option `where`: conditions such as `level=village` or `amount>0`, which say which rows are
+    /// units.
+    pub conditions: Vec<Condition>,
     /// The columns that together identify a unit.
     pub id: Vec<String>,
     /// The columns that identify a cluster, whose rows are drawn as one unit.
@@ -64,7 +67,9 @@ pub struct Description {
     pub strata: Vec<String>,
     /// The columns to sort by within each stratum, the most important first.
     pub order: Vec<String>,
-    /// Whether each of those is reversed whenever one before it changes.
+    /// Those of them that sort as text, although they spell numbers.
+    pub as_text: Vec<String>,
+    /// Whether each of them is reversed whenever one before it changes.
     pub serpentine: bool,
     /// The size measure. Without one, the probabilities are equal within each stratum.
     pub size: Option<String>,

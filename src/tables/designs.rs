@@ -8,7 +8,7 @@ use super::order::positions;
 use super::population::Population;
 use super::reduced::Reduced;
 use super::strata::NamedStrata;
-use super::{Description, Job, Table, Tables};
+use super::{within, Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, Result};
 use crate::register::Register;
@@ -16,8 +16,8 @@ use crate::register::Register;
 impl Job {
     /// Checks one survey, and gives the tables `design` and `strata`.
     pub fn design(&self) -> Result<Tables> {
-        self.run(|watch| {
-            let reduced = Reduced::new(self.one_survey()?, None, watch)?;
+        self.run_on_units(|job, watch| {
+            let reduced = Reduced::new(job.one_survey()?, None, watch)?;
             reduced.wording().apply(|| design(&reduced, watch))
         })
     }
@@ -25,14 +25,15 @@ impl Job {
     /// Allocates one survey's total, and gives the table `sizes`. Only a survey that lies within
     /// another needs the register.
     pub fn allocate(&self, register: Option<&Register>) -> Result<Tables> {
-        self.run(|watch| {
-            let survey = self.one_survey()?;
+        self.run_on_units(|job, watch| {
+            let survey = job.one_survey()?;
             ensure!(
                 survey.total.is_some(),
                 InvalidArgument,
                 "there is nothing to allocate; give <option total>"
             );
             let (reduced, mut tables) = (Reduced::new(survey, register, watch)?, Tables::default());
+            reduced.wording().apply(|| within::check_sizes(&reduced.survey))?;
             tables.add("sizes", reduced.wording().apply(|| sizes(&reduced.survey, watch))?);
             Ok(tables)
         })

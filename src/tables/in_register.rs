@@ -1,6 +1,6 @@
 //! Draws a described survey in a register, or adopts one.
 
-use super::checked::doubt_census;
+use super::checked::{blame_hits, doubt_census};
 use super::clusters::doubt_forgotten;
 use super::description::first_given;
 use super::members::{own_draw, sample_of, Known};
@@ -8,7 +8,7 @@ use super::output::{add_details, add_survey, add_waves, column_names, pick};
 use super::ready::Ready;
 use super::reduced::Reduced;
 use super::wording::in_option;
-use super::{Description, Job, Sample, Table, Tables};
+use super::{within, Description, Job, Sample, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Scheme;
@@ -19,8 +19,8 @@ impl Job {
     /// Draws the job's one survey in a register, and gives the table `sample`, which has the rows
     /// of its frame.
     pub fn draw_in(&self, register: &mut Register) -> Result<Tables> {
-        self.run(|watch| {
-            let survey = self.one_survey()?;
+        self.run_on_units(|job, watch| {
+            let survey = job.one_survey()?;
             let given =
                 [("sample", survey.sample.is_some()), ("samples", survey.samples.is_some())];
             if let Some(option) = first_given(given).or(survey.adoption_option()) {
@@ -34,7 +34,8 @@ impl Job {
                 (Reduced::new(survey, Some(register), watch)?, register.try_clone()?);
             doubt_forgotten(register, survey, &reduced.survey);
             let units = reduced.wording().apply(|| {
-                let ready = Ready::new(self, &reduced.survey, register, watch)?;
+                within::check_sizes(&reduced.survey)?;
+                let ready = Ready::new(job, &reduced.survey, register, watch)?;
                 ready.wording().apply(|| next.draw(&survey.name, &ready.problem))?;
                 next.units_of(&ready.problem, watch)
             })?;
@@ -57,19 +58,29 @@ impl Job {
     /// Adopts the sample of the job's one survey: by its numbers, by its reruns, or else by its list
     /// of samples or its scheme.
     pub fn adopt_in(&self, register: &mut Register) -> Result<()> {
-        self.run(|watch| {
-            let survey = self.one_survey()?;
+        let adopted = self.run_on_units(|job, watch| {
+            let survey = job.one_survey()?;
             check_way(survey)?;
             let reduced = Reduced::new(survey, Some(register), watch)?;
             doubt_forgotten(register, survey, &reduced.survey);
-            reduced.wording().apply(|| self.adopt(&reduced.survey, register, watch))
-        })
+            reduced.wording().apply(|| job.adopt(&reduced.survey, register, watch))?;
+            Ok(Tables::default())
+        });
+        adopted.map(drop)
+    }
+
+    /// Sheds the surveys that the job names, as [`Register::shed`] does. With `force` it sheds them
+    /// whatever needs them.
+    pub fn shed_in(&self, register: &mut Register) -> Result<()> {
+        let names = memory::collect(self.surveys.iter().map(|own| own.name.as_str()))?;
+        self.run(|_| register.shed_all(&names, self.force))
     }
 
     fn adopt(&self, survey: &Description, register: &mut Register, watch: &Watch) -> Result<()> {
         let mut ready = Ready::new(self, survey, register, watch)?;
         let known = Known::new(&ready.ids, watch)?;
-        let sample = sample_of(survey, Some(&known), ready.ids.len())?;
+        let sample = sample_of(survey, Some(&known), ready.ids.len());
+        let sample = sample.map_err(|error| blame_hits(survey, error, watch))?;
         let list = match (&survey.reruns, &survey.samples) {
             (Some(table), _) => Some((in_option("reruns", || known.reruns(table, survey))?, None)),
             (_, Some(table)) => Some(in_option("samples", || known.listed(table, survey))?),
@@ -91,7 +102,9 @@ impl Job {
                 register.adopt_numbers(name, problem, numbers, start, direction, &sample)
             }
             None if survey.reruns.is_some() => register.adopt_reruns(name, problem, &sample),
-            None => register.adopt(name, problem, &sample),
+            None => register
+                .adopt(name, problem, &sample)
+                .map_err(|error| blame_hits(survey, error, watch)),
         })
     }
 }
@@ -122,7 +135,7 @@ fn doubt_adoption(
         return Ok(());
     };
     if survey.reruns.is_some() || survey.scheme == Scheme::Systematic {
-        own.doubt_capped()?;
+        own.several_hits()?.inspect(|advice| doubt!("{advice}"));
     }
     if survey.reruns.is_none() && survey.samples.is_none() && survey.scheme.is_declared() {
         if let Some(name) = drawn_here(register, survey, ready, sample)? {

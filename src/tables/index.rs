@@ -2,11 +2,63 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use super::column::Column;
+use super::ids::with_id;
 use crate::base::{memory, watch::Watch};
+use crate::design::spelling::{plain_id, plain_ids};
 use crate::design::{Id, IdList};
 use crate::error::Result;
 
 const EMPTY: u32 = u32::MAX;
+
+/// The position of a row that has none.
+pub const ABSENT: u32 = u32::MAX;
+
+/// Where the rows of a table stand among some ids of a register.
+pub struct Found {
+    /// For each row, the position of its id, or `ABSENT`.
+    pub positions: Vec<u32>,
+    /// For each id, whether any row has it.
+    pub has_rows: Vec<bool>,
+}
+
+impl Found {
+    /// An id that no row has as it is spelt takes the rows that write its number in another way.
+    pub fn among(ids: &IdList, columns: &[&Column], watch: &Watch) -> Result<Self> {
+        let (positions, has_rows) =
+            (memory::filled(columns[0].len(), ABSENT)?, memory::filled(ids.len(), false)?);
+        let (mut found, index) = (Self { positions, has_rows }, Index::of(ids, watch)?);
+        found.add(columns, |id| index.find(ids, id), watch)?;
+        if found.has_rows.contains(&false) {
+            let (plain, mut index) = (plain_ids(ids, watch)?, Index::with_room(ids.len())?);
+            for position in (0..ids.len()).filter(|&position| !found.has_rows[position]) {
+                index.find_or_add(&plain, plain.get(position), position as u32)?;
+            }
+            found.add(
+                columns,
+                |id| index.find(&plain, plain_id(id).as_deref().map_or(id, Id::from)),
+                watch,
+            )?;
+        }
+        Ok(found)
+    }
+
+    fn add(
+        &mut self,
+        columns: &[&Column],
+        find: impl Fn(Id) -> Option<u32>,
+        watch: &Watch,
+    ) -> Result<()> {
+        for (row, own) in self.positions.iter_mut().enumerate().filter(|own| *own.1 == ABSENT) {
+            watch.spend(16)?;
+            let is_whole = !columns.iter().any(|column| column.is_missing(row));
+            if let Some(position) = is_whole.then(|| with_id(columns, row, &find)).flatten() {
+                (*own, self.has_rows[position as usize]) = (position, true);
+            }
+        }
+        Ok(())
+    }
+}
 
 /// Open addressing, at most half full. It serves one list, which each call is given.
 pub struct Index {

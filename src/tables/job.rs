@@ -54,6 +54,8 @@ pub struct Job {
     pub reports: Vec<Report>,
     /// What to estimate from the surveys' data.
     pub estimand: Estimand,
+    /// Whether to shed surveys that a panel or a further stage still needs.
+    pub force: bool,
     /// As [`Problem::set_threads`].
     pub threads: Option<usize>,
     /// As [`Problem::set_time_limit`].
@@ -136,14 +138,14 @@ impl Job {
     /// Matches the surveys' frames by id, and gives the table `rows`. If the first survey has a
     /// sample, the table `sample` has its flags.
     pub fn match_frames(&self) -> Result<Tables> {
-        self.run(|watch| {
-            let (population, names) = self.population(watch)?;
+        self.run_on_units(|job, watch| {
+            let (population, names) = job.population(watch)?;
             let mut tables = Tables::default();
             tables.add("rows", rows_table(&population, &names)?);
-            if self.surveys[0].sample.is_some() {
+            if job.surveys[0].sample.is_some() {
                 let known =
                     population.ids.as_ref().map(|ids| Known::new(ids, watch)).transpose()?;
-                let flags = sample_of(&self.surveys[0], known.as_ref(), population.units)?;
+                let flags = sample_of(&job.surveys[0], known.as_ref(), population.units)?;
                 tables.add("sample", Table::of([(&names[0], Column::of_numbers(flags))])?);
             }
             Ok(tables)

@@ -53,6 +53,12 @@ fn remedy(names: &[&str], plain: &str) -> String {
     }
 }
 
+/// Whether a slip or two of the hand would turn one text into the other.
+pub(super) fn is_near(one: &str, other: &str) -> bool {
+    let slips = other.chars().count().min(8) / 4;
+    one.len().abs_diff(other.len()) <= 4 * slips && distance(one, other) <= slips
+}
+
 /// Levenshtein's distance.
 fn distance(one: &str, other: &str) -> usize {
     let other: Vec<char> = other.chars().take(COMPARED).collect();

@@ -30,11 +30,15 @@ struct Given<'a>(&'static str, Value<'a>);
 
 type Setter<T> = fn(&mut T, Given) -> Result<()>;
 
-const OF_SURVEY: [(&str, Setter<Description>); 38] = [
+const OF_SURVEY: &[(&str, Setter<Description>)] = &[
     ("frame", |s, v| v.table().map(|own| s.frame = Some(own))),
+    ("where", |s, v| {
+        v.check_room(&s.conditions).and(v.text()?.parse()).map(|own| s.conditions.push(own))
+    }),
     ("id", |s, v| v.add_to(&mut s.id)),
     ("strata", |s, v| v.add_to(&mut s.strata)),
     ("order", |s, v| v.add_to(&mut s.order)),
+    ("as_text", |s, v| v.add_to(&mut s.as_text)),
     ("serpentine", |s, v| v.flag().map(|own| s.serpentine = own)),
     ("size", |s, v| v.text().map(|own| s.size = Some(own))),
     ("prob", |s, v| v.text().map(|own| s.prob = Some(own))),
@@ -71,13 +75,14 @@ const OF_SURVEY: [(&str, Setter<Description>); 38] = [
     ("domain", |s, v| v.text().map(|own| s.observed.domain = Some(own))),
 ];
 
-const OF_JOB: [(&str, Setter<Job>); 11] = [
+const OF_JOB: &[(&str, Setter<Job>)] = &[
     ("name", |job, v| job.begin_survey(v.text()?)),
     ("goal", |job, v| v.word(&GOALS).map(|own| job.goal = own)),
     ("method", |job, v| v.word(&METHODS).map(|own| job.method = Some(own))),
     ("seed", |job, v| v.natural().map(|own| job.seed = Some(own))),
     ("replicates", |job, v| v.count().map(|own| job.replicates = Some(own))),
     ("report", |job, v| v.word(&REPORTS).map(|own| job.add_report(own))),
+    ("force", |job, v| v.flag().map(|own| job.force = own)),
     ("threads", |job, v| v.count().map(|own| job.threads = Some(own))),
     ("time_limit", |job, v| v.number().map(|own| job.time_limit = Some(own))),
     ("statistic", |job, v| v.word(&STATISTICS).map(|own| job.estimand.statistic = Some(own))),
@@ -96,6 +101,7 @@ const VERBS: Words<Verb> = Words {
         ("solve", |job, _| job.solve()),
         ("draw", |job, register| register.map_or_else(|| job.draw(), |own| job.draw_in(own))),
         ("adopt", |job, register| job.adopt_in(needed(register)?).map(|()| Tables::default())),
+        ("shed", |job, register| job.shed_in(needed(register)?).map(|()| Tables::default())),
         ("report", |job, register| job.report(needed(register)?)),
         ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
     ],
@@ -115,7 +121,7 @@ impl Job {
         }
         let (name, set) = OF_SURVEY.iter().find(|own| is_it(own.0)).ok_or_else(|| {
             let known: Vec<_> =
-                OF_JOB.iter().map(|own| own.0).chain(OF_SURVEY.map(|own| own.0)).collect();
+                OF_JOB.iter().map(|own| own.0).chain(OF_SURVEY.iter().map(|own| own.0)).collect();
             let (option, known) = (quoted(option), known.join(", "));
             error!(InvalidArgument, "there is no option {option}; give one of {known}")
         })?;

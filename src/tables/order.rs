@@ -5,10 +5,16 @@ use std::hash::Hash;
 
 use super::column::Column;
 use super::frame::Frame;
+use super::names::column_tag;
 use super::Description;
 use crate::base::{lists::Lists, memory, sort, watch::Watch};
-use crate::design::{spelling::doubt_numbers_as_text, Strata};
+use crate::design::spelling::{doubt_numbers_as_text, sort_values};
+use crate::design::Strata;
 use crate::error::{ensure, Result};
+use crate::warning::doubt;
+
+/// Fewer rows may lack ties by chance.
+const FEWEST_TO_DOUBT: usize = 20;
 
 /// An integer that sorts as the number does. Adding zero turns −0 into 0, so that the two tie.
 fn sortable(number: f64) -> u64 {
@@ -91,17 +97,27 @@ impl Order {
             InvalidArgument,
             "<option serpentine> needs <option order>; give the columns to sort by"
         );
+        let as_text =
+            memory::try_collect(survey.as_text.iter().map(|own| frame.table.position(own)))?;
         let columns = memory::try_collect(survey.order.iter().map(|name| {
             match frame.complete(name, "give every unit a value to sort by")? {
                 Column::Numbers(numbers) => memory::copied(numbers),
                 Column::Text(texts) => {
                     let ranks = ranks(texts.iter(), watch)?;
                     let firsts = first_rows(&ranks)?;
-                    doubt_numbers_as_text(firsts.iter().map(|&row| texts.bytes(row as usize)))?;
-                    memory::collect(ranks.into_iter().map(f64::from))
+                    let keys =
+                        memory::collect(firsts.iter().map(|&row| texts.bytes(row as usize)))?;
+                    let values = match as_text.contains(&frame.table.position(name)?) {
+                        true => doubt_numbers_as_text(keys.into_iter()).map(|()| None)?,
+                        false => sort_values(&keys, &column_tag(name))?,
+                    };
+                    let value =
+                        |rank: u32| values.as_ref().map_or(rank.into(), |own| own[rank as usize]);
+                    memory::collect(ranks.into_iter().map(value))
                 }
             }
         }))?;
+        doubt_coordinates(&survey.order, &columns, watch)?;
         let serpentine = survey.serpentine && columns.len() > 1;
         Ok((!columns.is_empty()).then_some(Self { columns, serpentine }))
     }
@@ -126,6 +142,26 @@ impl Order {
         let apart = |(&stratum, &pi): (&u32, &f64)| if pi > 0.0 { stratum } else { u32::MAX };
         self.keys(&memory::collect(strata.iter().zip(pi).map(apart))?, watch)
     }
+}
+
+/// A later key only breaks ties. An id or a name may be meant to, but hardly a second measurement.
+fn doubt_coordinates(names: &[String], columns: &[Vec<f64>], watch: &Watch) -> Result<()> {
+    let is_measured =
+        |column: &[f64]| 2 * column.iter().filter(|own| own.fract() != 0.0).count() > column.len();
+    for (names, pair) in names.windows(2).zip(columns.windows(2)) {
+        if pair[0].len() >= FEWEST_TO_DOUBT && is_measured(&pair[0]) && is_measured(&pair[1]) {
+            let last = ranks(pair[0].iter().copied().map(sortable), watch)?.into_iter().max();
+            if 10 * last.unwrap_or(0) as usize > 9 * pair[0].len() {
+                doubt!(
+                    "the sort key {0} has few ties, so {1} has almost no say; to spread over both, cut \
+                     {0} into bands, and give <option serpentine>",
+                    column_tag(&names[0]),
+                    column_tag(&names[1])
+                );
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The first row that has each rank.

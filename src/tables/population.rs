@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::column::Column;
 use super::frame::Frame;
 use super::ids::{are_numbers, id_column, lookalikes, shown_pairs, with_id, Ids};
-use super::index::Index;
+use super::index::{Index, ABSENT};
 use super::members::listed_ids;
 use super::wording::{in_option, in_survey};
 use super::Description;
@@ -16,8 +16,6 @@ use crate::design::{Id, IdList};
 use crate::error::{ensure, error, some_of, Result};
 use crate::limits;
 use crate::warning::doubt;
-
-pub const ABSENT: u32 = u32::MAX;
 
 pub struct Population {
     pub units: usize,

@@ -68,7 +68,7 @@ impl<'a> Ready<'a> {
         terms.within = above.map(|above| within::terms(survey, above, watch)).transpose()?;
         terms.former = former_ids(survey, watch)?;
         terms.pattern = survey.pattern.as_deref().map(Pattern::parse).transpose()?;
-        terms.follows_pattern = survey.rotate.is_none();
+        terms.follows_pattern = true;
         terms.groups = survey.group_count()?;
         terms.cluster = survey.cluster.iter().map(|name| name.replace('\0', "")).collect();
         relate(register, survey, &mut problem)?;

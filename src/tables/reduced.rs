@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::column::Column;
-use super::population::ABSENT;
+use super::index::ABSENT;
 use super::wording::Wording;
 use super::{clusters, within, Description, Table};
 use crate::base::{memory, watch::Watch};

@@ -18,6 +18,10 @@ pub fn relate(register: &Register, survey: &Description, problem: &mut Problem) 
     let [keep, avoid] = [&survey.keep, &survey.avoid]
         .map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
     register.relate(problem, &keep, &avoid, survey.rotate.unwrap_or(0.0))?;
+    // Only a 0 that the user gave makes a refresh of a panel with a pattern.
+    if survey.rotate.is_none() {
+        problem.terms_mut().rotations.clear();
+    }
     survey.relations.as_ref().map_or(Ok(()), |table| in_option("relations", || add(table, problem)))
 }
 

@@ -13,6 +13,10 @@ use crate::error::{ensure, error, quoted, some_of, Result};
 
 /// The names that mark the column of sizes, the likeliest first. Beside n, N is the population's.
 const SIZES: [&str; 7] = ["_nsize_", "samplesize", "n", "nh", "n_h", "sampsize", "freq"];
+/// So many of those can mean nothing else. Programs give the others to a count of units too.
+const PLAIN_SIZES: usize = 2;
+/// What the table of an allocation has beside its sizes.
+const COUNTS: [&str; 2] = ["units", "certain"];
 const RATES: [&str; 2] = ["_rate_", "rate"];
 
 /// Each stratum's value, and whether its column's name says that these are rates. Within another
@@ -24,10 +28,15 @@ pub fn read(
     may_exceed: bool,
 ) -> Result<(Vec<f64>, bool)> {
     let (keys, amount) = in_option("sizes", || find_columns(table, strata, named))?;
+    let positions = keys;
+    let keys: Vec<_> = positions.iter().map(|&position| &table.columns()[position].1).collect();
+    let rows = rows_by_stratum(&keys, table.rows(), strata)?;
+    let amount = match named {
+        Some(_) => amount,
+        None => in_option("sizes", || beside_counts(table, (&positions, amount), &rows, strata))?,
+    };
     let (name, column) = &table.columns()[amount];
     let amounts = in_option("sizes", || column.numbers().ok_or_else(|| holds_text(name)))?;
-    let keys: Vec<_> = keys.iter().map(|&position| &table.columns()[position].1).collect();
-    let rows = rows_by_stratum(&keys, table.rows(), strata)?;
     check(&rows, &keys, amounts, strata, may_exceed)?;
     let is_rate = named.is_none() && RATES.contains(&plain_form(name).as_str());
     Ok((memory::collect(rows.iter().map(|own| amounts[own[0]]))?, is_rate))
@@ -79,6 +88,59 @@ fn find_columns(
             "it is not clear which of the columns {} has the strata and which the sizes; name the \
              strata as the frame does, and the sizes n",
             some_of(table.columns(), 10, |(name, _)| quoted(name))
+        )),
+    }
+}
+
+/// The column of sizes, where the `likeliest` may be a count of each stratum's units, as R's and
+/// Stata's `n` is. Taken for the sizes, that would draw a census.
+fn beside_counts(
+    table: &Table,
+    (keys, likeliest): (&[usize], usize),
+    rows: &[Vec<usize>],
+    strata: &NamedStrata,
+) -> Result<usize> {
+    let name = |position: usize| table.columns()[position].0.as_str();
+    let is_in =
+        |marks: &[&str], position: usize| marks.contains(&plain_form(name(position)).as_str());
+    let numbers = |position: usize| table.columns()[position].1.numbers().unwrap_or_default();
+    let is_rival =
+        |&own: &usize| own != likeliest && !keys.contains(&own) && !numbers(own).is_empty();
+    let rivals = memory::collect((0..table.columns().len()).filter(is_rival))?;
+    if rivals.is_empty() || numbers(likeliest).is_empty() || is_in(&SIZES[..PLAIN_SIZES], likeliest)
+    {
+        return Ok(likeliest);
+    }
+    let mut units = memory::filled(strata.count(), 0.0)?;
+    strata.of_row.iter().for_each(|&h| units[h as usize] += 1.0);
+    let holds = |test: &dyn Fn(usize, f64) -> bool| {
+        rows.iter().zip(&units).all(|(own, &units)| own.iter().all(|&row| test(row, units)))
+    };
+    let is_count = |own: usize| holds(&|row, units| numbers(own)[row] == units);
+    // A rate says the same as the sizes if it gives them, as a fraction or as a percentage.
+    let agrees = |own: usize| {
+        let gives = |full: f64| {
+            holds(&|row, units| {
+                (numbers(own)[row] / full * units - numbers(likeliest)[row]).abs() < 1.0
+            })
+        };
+        numbers(own) == numbers(likeliest) || is_in(&RATES, own) && (gives(1.0) || gives(100.0))
+    };
+    let is_census = is_count(likeliest);
+    let is_capital =
+        |own: usize| name(own).trim().starts_with('N') && !name(likeliest).trim().starts_with('N');
+    let is_marked = |own: usize| is_in(&RATES, own) || is_in(&SIZES[..SIZES.len() - 1], own);
+    let others =
+        rivals.into_iter().filter(|&own| !agrees(own) && !is_count(own) && !is_capital(own));
+    let others = others.filter(|&own| is_marked(own) || is_census && !is_in(&COUNTS, own));
+    match memory::collect(others)?[..] {
+        [] => Ok(likeliest),
+        [other] if is_census && is_marked(other) => Ok(other),
+        [other, ..] => Err(error!(
+            InvalidArgument,
+            "either of the columns {} and {} could hold the sample sizes; keep only the one that does",
+            quoted(name(likeliest)),
+            quoted(name(other))
         )),
     }
 }
@@ -146,6 +208,7 @@ fn check(
     let is_lacking = |&h: &usize| rows[h].is_empty() || rows[h].iter().any(|&row| n[row].is_nan());
 
     let lacking = memory::collect((0..rows.len()).filter(is_lacking))?;
+    strata.check_strays(|| memory::copied(&lacking))?;
     let double =
         memory::collect((0..rows.len()).filter(|h| !is_lacking(h) && other(*h).is_some()))?;
     let idle = memory::collect((0..n.len()).filter(|&row| !is_used[row] && n[row] != 0.0))?;

@@ -3,6 +3,7 @@
 use super::column::{written, Column};
 use super::frame::Frame;
 use super::names::column_tag;
+use super::rates::at_rates;
 use super::strata::NamedStrata;
 use super::{size_table, Amount, Description, Table};
 use crate::base::{memory, watch::Watch};
@@ -109,58 +110,4 @@ fn doubt_fractions(n: &[f64], strata: &NamedStrata) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// The rate that stands for a census: 100 for percentages, and 1 for fractions.
-fn full_rate(rates: &[f64]) -> Result<f64> {
-    for (k, rate) in rates.iter().enumerate() {
-        ensure!(!rate.is_nan(), InvalidArgument, "the rate of <unit {k}> is missing; give one");
-        ensure!(
-            (0.0..=100.0).contains(rate),
-            InvalidArgument,
-            "the rate of <unit {k}> is {rate}; give a fraction from 0 to 1, or a percentage"
-        );
-    }
-    let Some(large) = rates.iter().find(|&&rate| rate > 1.0) else { return Ok(1.0) };
-    // SURVEYSELECT would read 0.5, 1 and 2 as 50%, 100% and 2%, which few would mean.
-    let small = rates.iter().find(|&&rate| rate > 0.0 && rate <= 1.0);
-    ensure!(
-        small.is_none(),
-        InvalidArgument,
-        "the rate {large} is a percentage, but {} could be a fraction; give every rate as a \
-         fraction from 0 to 1",
-        small.unwrap_or(large)
-    );
-    Ok(100.0)
-}
-
-/// For each row, its rate times its stratum's units of positive size, rounded up as PROC SURVEYSELECT
-/// does.
-pub fn at_rates(size: &[f64], strata: &[u32], rates: &[f64]) -> Result<Vec<f64>> {
-    let full = full_rate(rates)?;
-    let mut units = memory::filled(strata.iter().max().map_or(0, |&last| last as usize + 1), 0.0)?;
-    // A size that is missing counts, so that its own error is the one that the user sees.
-    strata.iter().zip(size).for_each(|(&h, &size)| units[h as usize] += f64::from(size != 0.0));
-    let expected = strata.iter().zip(rates).map(|(&h, rate)| rate / full * units[h as usize]);
-    // 0.07 times 100 is a little more than 7.
-    memory::collect(expected.map(|expected| (expected * (1.0 - 1e-14)).ceil() + 0.0))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_rate_is_rounded_up_but_its_rounding_error_is_not() {
-        for units in [1, 7, 100, 300, 1000] {
-            let (size, strata) = (vec![1.0; units], vec![0; units]);
-            for percent in 2..=100 {
-                let wanted = (percent * units).div_ceil(100) as f64;
-                for rate in [percent as f64, percent as f64 / 100.0] {
-                    let n = at_rates(&size, &strata, &vec![rate; units]).unwrap();
-                    assert_eq!(n[0], wanted, "{rate} of {units}");
-                }
-            }
-        }
-    }
 }

@@ -8,11 +8,14 @@ use super::names::column_tag;
 use super::order::{column_ranks, first_rows, ranks};
 use crate::base::{memory, watch::Watch};
 use crate::design::spelling::first_lookalikes;
-use crate::error::{quoted, some_of, Result};
+use crate::error::{error, quoted, some_of, Result};
 use crate::warning::doubt;
 
 /// A name keeps this many characters, which with a number after them fit a register's limit.
 const LONGEST_NAME: usize = 240;
+
+/// So many faulty strata are searched for a misspelt one.
+const MOST_STRAYS: usize = 100;
 
 /// The combinations of values that the frame has, in rising order. With no columns there is one.
 pub struct NamedStrata<'a> {
@@ -21,11 +24,14 @@ pub struct NamedStrata<'a> {
     pub first_rows: Vec<u32>,
     /// Distinct, and empty if there are no columns.
     pub names: Vec<String>,
+    /// Pairs of rows whose values in one of the columns differ only in how they are written.
+    spellings: Vec<(usize, [usize; 2])>,
 }
 
 impl<'a> NamedStrata<'a> {
     pub fn new(frame: Frame<'a>, names: &'a [String], watch: &Watch) -> Result<Self> {
         let (mut columns, mut of_row) = (Vec::new(), memory::filled(frame.rows(), 0)?);
+        let mut spellings = Vec::new();
         for name in names {
             let column =
                 frame.complete(name, "give those units a stratum, or drop them from the frame")?;
@@ -33,7 +39,8 @@ impl<'a> NamedStrata<'a> {
             if let Column::Text(texts) = column {
                 let firsts = first_rows(&own)?;
                 let values = firsts.iter().map(|&row| (texts.bytes(row as usize), row as usize));
-                doubt_spellings((&column_tag(name), "strata"), values, watch)?;
+                let pairs = doubt_spellings((&column_tag(name), "strata"), values, watch)?;
+                memory::extend(&mut spellings, pairs.into_iter().map(|own| (columns.len(), own)))?;
             }
             of_row = match columns.is_empty() {
                 true => own,
@@ -41,7 +48,8 @@ impl<'a> NamedStrata<'a> {
             };
             columns.push((name.as_str(), column));
         }
-        let mut strata = Self { columns, first_rows: first_rows(&of_row)?, of_row, names: vec![] };
+        let first_rows = first_rows(&of_row)?;
+        let mut strata = Self { columns, first_rows, of_row, names: vec![], spellings };
         strata.names = strata.distinct_names(watch)?;
         Ok(strata)
     }
@@ -59,6 +67,29 @@ impl<'a> NamedStrata<'a> {
     pub fn shown(&self, stratum: usize) -> String {
         let named = self.names.get(stratum).map(|name| format!("stratum {}", quoted(name)));
         named.unwrap_or_else(|| "the frame".to_owned())
+    }
+
+    /// Refuses a stratum that is `faulty` only because one of its values is misspelt.
+    pub fn check_strays(&self, faulty: impl FnOnce() -> Result<Vec<usize>>) -> Result<()> {
+        let faulty = if self.spellings.is_empty() { Vec::new() } else { faulty()? };
+        for row in faulty.into_iter().take(MOST_STRAYS).map(|h| self.first_rows[h] as usize) {
+            for &(position, pair) in &self.spellings {
+                let (name, column) = self.columns[position];
+                let Some(own) = pair.iter().position(|&own| column.are_same(own, row)) else {
+                    continue;
+                };
+                Err(error!(
+                    InvalidArgument,
+                    "{} has {} in <row {row}> and {} in <row {}>, which count as different strata; \
+                     write each stratum in one way",
+                    column_tag(name),
+                    column.shown(row),
+                    column.shown(pair[1 - own]),
+                    pair[1 - own]
+                ))?;
+            }
+        }
+        Ok(())
     }
 
     fn distinct_names(&self, watch: &Watch) -> Result<Vec<String>> {
@@ -81,12 +112,13 @@ pub fn joined<'a>(columns: impl Iterator<Item = &'a Column>, row: usize) -> Stri
     values.join(", ").chars().take(LONGEST_NAME).collect()
 }
 
-/// Warns of a column's distinct values, each with its first row, that are spellings of one.
+/// Warns of a column's distinct values, each with its first row, that are spellings of one. It
+/// gives the rows of each such pair.
 pub fn doubt_spellings<'a>(
     (column, things): (&str, &str),
     values: impl Iterator<Item = (&'a [u8], usize)>,
     watch: &Watch,
-) -> Result<()> {
+) -> Result<Vec<[usize; 2]>> {
     let mut values = memory::collect(values)?;
     values.sort_unstable_by_key(|&(_, row)| row);
     let first = first_lookalikes(&memory::collect(values.iter().map(|value| value.0))?, watch)?;
@@ -101,5 +133,5 @@ pub fn doubt_spellings<'a>(
             some_of(&odd, 5, |&k| format!("{} and {}", spelt(first[k]), spelt(k)))
         );
     }
-    Ok(())
+    memory::collect(odd.into_iter().map(|k| [values[first[k]].1, values[k].1]))
 }

@@ -97,6 +97,13 @@ impl Table {
         }
     }
 
+    pub(super) fn pick(&self, rows: &[u32]) -> Result<Self> {
+        self.check_shape()?;
+        let mut part = Self::default();
+        self.columns.iter().try_for_each(|(name, column)| part.add(name, column.pick(rows)?))?;
+        Ok(part)
+    }
+
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let mut copy = Self::default();
         self.columns.iter().try_for_each(|(name, column)| copy.add(name, column.try_clone()?))?;

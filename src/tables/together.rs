@@ -1,6 +1,6 @@
 //! Surveys that are drawn together, and redesigns.
 
-use super::checked::{doubt_census, Checked};
+use super::checked::{blame_hits, doubt_census, Checked};
 use super::column::Column;
 use super::drawn::{with_members, Drawn, Layout};
 use super::groups::wanted;
@@ -85,16 +85,16 @@ impl Job {
     /// Plans the surveys together, and gives the tables `surveys` and `figures`. Frames that differ
     /// add the table `rows`, and listed designs the table `plan`.
     pub fn solve(&self) -> Result<Tables> {
-        self.run(|watch| self.together(None, watch))
+        self.run_on_units(|job, watch| job.together(None, watch))
     }
 
     /// Does what [`solve`](Self::solve) does, and draws the table `sample` with the seed. If the
     /// first of two surveys has a sample, the second is drawn given it. With `replicates`, there is
     /// also the table `weights`.
     pub fn draw(&self) -> Result<Tables> {
-        self.run(|watch| {
+        self.run_on_units(|job, watch| {
             let missing = || error!(InvalidArgument, "a draw needs a seed; give <option seed>");
-            self.together(Some(self.seed.ok_or_else(missing)?), watch)
+            job.together(Some(job.seed.ok_or_else(missing)?), watch)
         })
     }
 
@@ -158,9 +158,17 @@ impl Job {
         let solution = wording.apply(|| joined.problem.solve(method))?;
         let (mut tables, mut drawn) = (Tables::default(), None);
         if let Some(seed) = seed {
+            let is_given = old.is_some();
             let samples = wording.apply(|| match old {
                 Some(old) => solution.draw_given(&old, seed).map(|new| vec![old, new]),
                 None => solution.draw(seed),
+            });
+            let samples = samples.map_err(|own| {
+                if is_given {
+                    blame_hits(&surveys[0], own, watch)
+                } else {
+                    own
+                }
             })?;
             let (surveys, solution, population) = (&self.surveys[..], &solution, &population);
             let (members, groups) = (members.as_ref(), Vec::new());

@@ -3,13 +3,13 @@
 use super::column::Column;
 use super::frame::Frame;
 use super::ids::{lookalikes, with_id};
-use super::index::Index;
-use super::population::ABSENT;
+use super::index::{Found, ABSENT};
+use super::names::column_tag;
 use super::Description;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Above, Id, IdList};
 use crate::error::{ensure, error, quoted, some_of, Result};
-use crate::register::{Register, Survey, Unit};
+use crate::register::{Register, Survey};
 use crate::warning::doubt;
 
 type Outer<'a> = (&'a Register, Survey<'a>);
@@ -40,18 +40,24 @@ fn parent_columns(survey: &Description) -> Result<Vec<&Column>> {
     memory::try_collect(names.iter().map(|name| frame.complete(name, remedy)))
 }
 
-/// Numbers the rows whose parent was sampled. The others get `ABSENT`.
-pub fn listed(survey: &Description, (register, above): Outer, watch: &Watch) -> Result<Vec<u32>> {
+/// The ids that the survey above sampled, and the position among those of each row's parent.
+fn parents(
+    survey: &Description,
+    (register, above): Outer,
+    watch: &Watch,
+) -> Result<(IdList, Found)> {
     let sampled = IdList::collect(above.sampled_units()?.map(|unit| register.id(unit)))?;
-    let (index, columns) = (Index::of(&sampled, watch)?, parent_columns(survey)?);
-    let (mut has_rows, mut count) = (memory::filled(sampled.len(), false)?, 0);
-    let units = watch.collect(columns[0].len(), |row| {
-        let Some(parent) = with_id(&columns, row, |id| index.find(&sampled, id)) else {
-            return ABSENT;
-        };
-        (has_rows[parent as usize], count) = (true, count + 1);
-        count - 1
-    })?;
+    let found = Found::among(&sampled, &parent_columns(survey)?, watch)?;
+    Ok((sampled, found))
+}
+
+/// Numbers the rows whose parent was sampled. The others get `ABSENT`.
+pub fn listed(survey: &Description, outer: Outer, watch: &Watch) -> Result<Vec<u32>> {
+    let (sampled, Found { positions: mut units, has_rows }) = parents(survey, outer, watch)?;
+    let (above, columns, mut count) = (outer.1, parent_columns(survey)?, 0);
+    for unit in units.iter_mut().filter(|own| **own != ABSENT) {
+        (*unit, count) = (count, count + 1);
+    }
     let lacking =
         sampled.iter().zip(has_rows).filter_map(|(id, has_rows)| (!has_rows).then_some(id));
     let lacking = memory::collect(lacking)?;
@@ -135,20 +141,32 @@ pub fn stratify(survey: &mut Description) -> Result<()> {
 }
 
 /// What the register is told of a survey whose rows all have a sampled parent.
-pub fn terms(survey: &Description, (register, above): Outer, watch: &Watch) -> Result<Above> {
-    let mut parents = Vec::new();
+pub fn terms(survey: &Description, outer: Outer, watch: &Watch) -> Result<Above> {
+    let mut above = Above { survey: outer.1.number(), parents: Vec::new() };
     if !survey.parent.is_empty() {
-        let (columns, mut last) = (parent_columns(survey)?, Unit::new(0));
-        parents = watch.collect(columns[0].len(), |row| {
-            with_id(&columns, row, |id| {
-                last = if register.id(last) == id {
-                    last
-                } else {
-                    register.unit(id).unwrap_or(Unit::new(0))
-                };
-                last.number() as u32
-            })
-        })?;
+        let units = memory::collect(outer.1.sampled_units()?)?;
+        above.parents = parents(survey, outer, watch)?.1.positions;
+        above.parents.iter_mut().for_each(|own| *own = units[*own as usize].number() as u32);
     }
-    Ok(Above { survey: above.number(), parents })
+    Ok(above)
+}
+
+/// A size of 0 takes a unit out of a frame. But each unit of a subsample's frame stands for others,
+/// which no weight would then count.
+pub fn check_sizes(survey: &Description) -> Result<()> {
+    let is_subsample = survey.within.is_some() && survey.parent.is_empty() && survey.prob.is_none();
+    let Some(name) = survey.size.as_ref().filter(|_| is_subsample) else { return Ok(()) };
+    let frame = Frame::of(survey)?;
+    let sizes = frame.numbers(name, "fill it in")?;
+    let zeros = memory::collect((0..sizes.len()).filter(|&row| sizes[row] == 0.0))?;
+    ensure!(
+        zeros.is_empty(),
+        InvalidArgument,
+        "{} is 0 in {}, so the subsample could never have those sampled units, and its weights would \
+         leave out what they stand for; give them a size above 0 or, if they are out of scope, take \
+         their rows out of the frame",
+        column_tag(name),
+        frame.name_rows(&zeros)
+    );
+    Ok(())
 }

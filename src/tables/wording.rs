@@ -28,6 +28,8 @@ pub struct Wording<'a> {
     pub ids: Option<&'a IdList>,
     /// The caller's row for each, where the frame has been cut down.
     pub rows: &'a [u32],
+    /// The same for each of several surveys. A message is about the one that it named last.
+    pub rows_by_survey: &'a [Vec<u32>],
     /// What each message begins with.
     pub prefix: &'a str,
 }
@@ -49,14 +51,24 @@ impl<'a> Wording<'a> {
         outcome.map_err(|error| error.reworded(|tagged| self.reworded(tagged)))
     }
 
-    fn reworded(self, tagged: &str) -> String {
+    fn reworded(mut self, tagged: &str) -> String {
+        let (prefix, by_survey) = (self.prefix, self.rows_by_survey);
+        self.rows = by_survey.first().map_or(self.rows, Vec::as_slice);
         // Brackets never nest, so every second piece is a reference.
-        let pieces =
-            tagged.split(['<', '>']).enumerate().map(|(position, piece)| match position % 2 {
-                0 => piece.to_owned(),
-                _ => self.reference(piece).unwrap_or_else(|| format!("<{piece}>")),
-            });
-        std::iter::once(self.prefix.to_owned()).chain(pieces).collect()
+        let pieces = tagged.split(['<', '>']).enumerate().map(|(position, piece)| {
+            if position % 2 == 0 {
+                return piece.to_owned();
+            }
+            let survey = piece.strip_prefix("design ").and_then(|own| own.parse::<usize>().ok());
+            self.rows = match survey.and_then(|survey| by_survey.get(survey)) {
+                Some(rows) => rows,
+                // The rows that follow are those of the data.
+                None if piece == "option data" => &[],
+                None => self.rows,
+            };
+            self.reference(piece).unwrap_or_else(|| format!("<{piece}>"))
+        });
+        std::iter::once(prefix.to_owned()).chain(pieces).collect()
     }
 
     fn reference(self, tag: &str) -> Option<String> {

@@ -18,6 +18,7 @@
 #define PATH "firms.coord"
 #define LOCK PATH ".lock"
 #define DRAFT LOCK ".new"
+#define FIRST_DRAFT LOCK ".first"
 
 /* A fault is an errno, or this. */
 enum { KILL = -1 };
@@ -25,7 +26,9 @@ enum { KILL = -1 };
 enum { UNHARMED = 10, WRITTEN, REFUSED };
 
 static int steps_left = -1, fault, has_struck, has_nameless_files = 1;
-/* A letter for each sync and rename. */
+/* A share that refuses each first sync as macOS does, or loses its target in so many renames. */
+static int refuses_full_sync, renames_lost;
+/* A letter for each sync, and for each step that gives the file its name. */
 static char order[8];
 
 static int strikes(void) {
@@ -54,12 +57,24 @@ ssize_t read(int file, void *bytes, size_t size) { return STEP(SYS_read, file, b
 ssize_t write(int file, const void *bytes, size_t size) { return STEP(SYS_write, file, bytes, size); }
 int flock(int file, int how) { return STEP(SYS_flock, file, how); }
 int fchmod(int file, mode_t mode) { return STEP(SYS_fchmod, file, mode); }
-int fsync(int file) { return note("s"), STEP(SYS_fsync, file); }
+int fsync(int file) {
+    if (refuses_full_sync && refuses_full_sync++ % 2) return errno = ENOTSUP, -1;
+    return note("s"), STEP(SYS_fsync, file);
+}
 int unlink(const char *path) { return STEP(SYS_unlinkat, AT_FDCWD, path, 0); }
 int linkat(int here, const char *from, int there, const char *to, int flags) {
+    if (strcmp(to, PATH) == 0) note("r");
     return STEP(SYS_linkat, here, from, there, to, flags);
 }
+static int is_open(const char *path) {
+    struct stat named, own;
+    for (int file = 3; file < 64 && stat(path, &named) == 0; file++)
+        if (fstat(file, &own) == 0 && own.st_ino == named.st_ino && own.st_dev == named.st_dev) return 1;
+    return 0;
+}
 int rename(const char *from, const char *to) {
+    EXPECT(!is_open(to));
+    if (renames_lost > 0) return renames_lost--, unlink(to), errno = ENOENT, -1;
     /* This is how SAS, and R packages without our lock, would take it. */
     EXPECT(mkdir(LOCK, 0777) != 0 && errno == EEXIST);
     return note("r"), STEP(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, 0);
@@ -104,10 +119,31 @@ static int try_each_step(const coord_register *old, const coord_register *next) 
             EXPECT(!old || (found.st_mode & 0777 & ~0640) == 0);
             EXPECT(!has_nameless_files || surveys_in(DRAFT) == 2);
         }
+        if (stat(FIRST_DRAFT, &found) == 0 && found.st_size > 0 && (found.st_mode & 077) != 0)
+            EXPECT(surveys_in(FIRST_DRAFT) == 2);
         OK(coord_register_write(next, PATH, NULL, NULL));
         EXPECT(surveys_in(PATH) == 2 && files_here() == 1);
         if (end == UNHARMED) return step;
     }
+}
+
+/* Linux's SMB client removes a target that anyone has open, and then fails. */
+static void write_to_a_share(const coord_register *old) {
+    coord_register *opened;
+    for (int lost = 0; lost < 3; lost++) {
+        remove(PATH);
+        OK(coord_register_write(old, PATH, NULL, NULL));
+        OK(coord_register_open(PATH, NULL, NULL, &opened));
+        add_survey(opened, "b", 1000);
+        renames_lost = lost, refuses_full_sync = 1, *order = 0;
+        coord_status outcome = coord_register_write(opened, PATH, NULL, NULL);
+        refuses_full_sync = 0;
+        coord_register_free(opened);
+        if (lost < 2) EXPECT(outcome == COORD_OK && strcmp(order, "srs") == 0 && surveys_in(PATH) == 2);
+        else EXPECT(outcome == COORD_FILE && has_said("only copy"));
+    }
+    EXPECT(coord_register_overwrite(old, PATH, NULL, NULL) == COORD_FILE && has_said("only copy"));
+    EXPECT(surveys_in(DRAFT) == 2 && files_here() == 1 && remove(DRAFT) == 0);
 }
 
 /* The system takes a part of a write, and then no more. */
@@ -134,6 +170,7 @@ int main(void) {
     }
     printf("%d kills and failures left the file whole, and the next writer free\n", trials);
     fflush(stdout);
+    write_to_a_share(old);
     fill_the_disk(old, next);
     return remove(PATH) || remove(folder);
 }

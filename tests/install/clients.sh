@@ -39,6 +39,14 @@ for library in target/release/libcoord.so "$prefix/lib/libcoord.so"; do
 done
 ! grep -v '^coord_' tests/install/exports.txt || fail "an export does not begin with coord_"
 
+# The manual says what a build on Debian 12 needs. A later glibc has later versions of more symbols.
+if [ "$(getconf GNU_LIBC_VERSION 2>/dev/null)" = "glibc 2.36" ]; then
+    for built in "$prefix/lib/libcoord.so" "$prefix/bin/samplecoord"; do
+        needed=$(objdump -T "$built" | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -1)
+        [ "$needed" = GLIBC_2.34 ] || fail "$built needs $needed, and RHEL 9 has only 2.34"
+    done
+fi
+
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 pkg-config --exact-version="$version" coord || fail "coord.pc does not have version $version"
 read -ra shared < <(pkg-config --cflags --libs coord)

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use clap::{ArgMatches, Command};
 
-use crate::failure::{quoted, refuse, Result};
+use crate::failure::{quoted, refuse, typed, Result};
 use crate::options::{Group, Opt};
 
 #[derive(Clone, Copy)]
@@ -151,4 +151,14 @@ impl<'a> Call<'a> {
             },
         }
     }
+}
+
+/// What to add to a message about a name that is lacking, if it is a piece of one that has a comma.
+pub fn comma_hint<'a>(piece: &str, mut names: impl Iterator<Item = &'a str>) -> Option<String> {
+    let has_it = |name: &&str| name.split(',').any(|own| own.trim().eq_ignore_ascii_case(piece));
+    let name = names.find(|name| name.contains(',') && has_it(name))?;
+    Some(format!(
+        "; a comma parts two names, so write this one as {}",
+        typed(&name.replace(',', "\\,"))
+    ))
 }

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use crate::read::is_number;
+use coord::Mark;
 
 /// Apostrophes before it do not count, so that an escaped cell is escaped again and comes back whole.
 #[inline]
 fn would_run(cell: &str) -> bool {
     let bare = cell.trim_start_matches('\'');
     let has_sign = bare.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    has_sign && !is_number(bare) || bare.starts_with(['\t', '\r'])
+    has_sign && !Mark::fits(bare) || bare.starts_with(['\t', '\r'])
 }
 
 pub fn escaped(cell: &str) -> Cow<'_, str> {

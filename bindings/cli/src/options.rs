@@ -71,7 +71,7 @@ pub const NAME: Group = of_survey("A survey", &[
 pub const UNITS: Group = of_survey(NAME.heading, &[
     opt("id", "COLUMNS", Columns(Reading::Id), "What identifies a unit. A register needs it"),
     opt("cluster", "COLUMNS", Columns(Reading::Id), "Draws the rows with one value as one unit, whose size is their sum"),
-    opt("strata", "COLUMNS", Columns(Reading::Label), "The strata. Several columns are crossed"),
+    opt("strata", "COLUMNS", Columns(Reading::Label), "The strata. Several columns are crossed: a,b. In any list, write a name's own comma as \\,"),
     opt("size", "COLUMN", Column(Reading::Number), "The size measure [default: equal probabilities]"),
 ]);
 
@@ -128,6 +128,7 @@ pub const IN_FIELD: Group = of_survey("A sample in the field", &[
 pub const READING: Group = of_survey("Reading files", &[
     opt("sheet", "NAME", OwnText, "The frame's sheet. For any workbook, write FILE#SHEET"),
     opt("header", "LINE", OwnText, "The line of the frame that has the columns' names"),
+    opt("where", "CONDITION", OwnList, "Says which rows are units: level=village, 'id!=' or 'amount>0'. Give it once for each"),
     opt("footer", "ROWS", OwnText, "Leaves out so many of the frame's last rows"),
     opt("delimiter", "MARK", OwnText, "What stands between the frame's cells, such as ';' or tab"),
     opt("encoding", "NAME", OwnText, "Of files that are not Unicode, such as windows-1250"),

@@ -6,7 +6,7 @@ use coord::{Register, Turn};
 
 use crate::call::Call;
 use crate::console::{Callback, Console};
-use crate::failure::{quoted, refuse, shown, typed, Result};
+use crate::failure::{refuse, shown, typed, Result};
 
 fn check_exists(path: &Path) -> Result<()> {
     if path.try_exists().is_ok_and(|exists| !exists) {
@@ -60,22 +60,17 @@ impl<'a> File<'a> {
     }
 }
 
-/// Does one thing to each named survey, and says that it was `done`.
+/// Changes the named surveys, and gives the register as it was written.
 pub fn change(
     call: &Call,
     console: &Console,
-    change: fn(&mut Register, &str) -> coord::Result<()>,
-    done: &str,
-) -> Result<()> {
+    change: impl FnOnce(&mut Register) -> coord::Result<()>,
+) -> Result<Register> {
     if call.surveys.is_empty() {
         refuse!(Call: "say which survey; give --name");
     }
     let file = File::existing(call.required("REGISTER"), console)?;
     let (turn, mut register) = file.take()?;
-    call.surveys.iter().try_for_each(|(name, _)| change(&mut register, name))?;
-    file.save(turn, &register)?;
-    for (name, _) in &call.surveys {
-        console.say(&format!("survey {} {done}", quoted(name)));
-    }
-    Ok(())
+    change(&mut register)?;
+    file.save(turn, &register).map(|()| register)
 }

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use coord::{Column, Job, Table, Value};
+use coord::{Column, Job, Mark, Register, Table, Value};
 
-use crate::call::{Call, Given, Options};
+use crate::call::{comma_hint, Call, Given, Options};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Failure, Result};
 use crate::options::Kind;
-use crate::read::{is_number, Reading, Settings, Source};
+use crate::read::{Reading, Settings, Source};
 use crate::side;
 use crate::words::{Subject, Words};
 
@@ -66,7 +66,7 @@ fn amount(given: Given) -> Result<Option<f64>> {
         refuse!(Call: "--{name} is {}; a share goes to --rate, from 0 to 100%", quoted(text));
     }
     let found = number(text).or(share);
-    if found.is_none() && is_number(text) {
+    if found.is_none() && Mark::fits(text) {
         refuse!(Call: "--{name} is {}; write it with a decimal point, and no other marks", quoted(text));
     }
     Ok(found)
@@ -171,6 +171,12 @@ impl Surveys {
         for ((name, options), &frame) in surveys.iter().zip(&frame_of) {
             set(&mut job, "name", Value::Text(name))?;
             set(&mut job, "frame", Value::Table(Arc::clone(&frames[frame].table)))?;
+            let source = &frames[frame].source;
+            for key in options.all("order").flat_map(Given::items) {
+                if source.cells(source.find(&key)?).is_given_as_text() {
+                    set(&mut job, "as_text", Value::Text(&key))?;
+                }
+            }
             for &given in &options.0 {
                 set_plain(&mut job, given)?;
                 if let Kind::Table(kind) = given.option.kind {
@@ -189,6 +195,17 @@ impl Surveys {
             refuse!(Call: "a register takes one survey at a time; give --name once");
         }
         Self::read(call, console)
+    }
+
+    /// Refuses a survey's name that its comma has cut in two.
+    pub fn check_commas(&self, register: &Register) -> Result<()> {
+        for name in self.job.surveys.iter().flat_map(|own| own.keep.iter().chain(&own.avoid)) {
+            let hint = comma_hint(name, register.surveys().map(|own| own.name()));
+            if let Some(hint) = hint.filter(|_| register.survey(name).is_err()) {
+                refuse!("the register has no survey {}{hint}", quoted(name));
+            }
+        }
+        Ok(())
     }
 
     pub fn words(&self) -> Words<'_> {

@@ -48,6 +48,12 @@ const OF_LISTS: [(&str, &str); 4] = [
 const OF_ESTIMATES: [&str; 7] =
     ["data", "value", "denominator", "domain", "statistic", "relative", "before"];
 
+/// The layer's remedy for sizes that are missing, and the program's.
+const EMPTY_SIZES: (&str, &str) = (
+    "fill it in, or give 0 to leave a unit out",
+    "fill it in, or give --as-zero '' to leave those units out",
+);
+
 /// What the references of a message about one survey point to.
 pub struct Subject<'a> {
     pub name: &'a str,
@@ -86,7 +92,7 @@ impl Words<'_> {
         let mut place = Place::default();
         // Brackets never nest, so every second piece is a reference.
         let pieces = tagged.split(['<', '>']).enumerate().map(|(k, piece)| match k % 2 {
-            0 => piece.to_owned(),
+            0 => piece.replace(EMPTY_SIZES.0, EMPTY_SIZES.1),
             _ => self.reference(piece, &mut place).unwrap_or_else(|| "the library".to_owned()),
         });
         pieces.collect()

@@ -89,18 +89,18 @@ def warn(lines: str) -> None:
         warnings.warn(line, InputWarning, stacklevel=level)
 
 
-def watched(doing: str, call: Callable[[Any], Any]) -> Any:
-    """Runs a long call, which gets a callback that tells it when to stop.
+def watched(doing: str, call: Callable[[Any, Any], Any]) -> Any:
+    """Runs a long call, which gets a callback that tells it when to stop, and its data.
 
     Python takes Ctrl-C only on its main thread and between its own steps, so the call runs on
     another. It may outlast the interruption, and so must work on nothing that the caller keeps.
     """
     outcome: Future[Any] = Future()
-    stop = threading.Event()
+    stop = ffi.new("uint8_t *")
 
     def work() -> None:
         try:
-            outcome.set_result(call(ffi.callback("coord_progress", lambda *_: stop.is_set())))
+            outcome.set_result(call(lib.samplecoord_is_stopped, stop))
         except BaseException as error:  # noqa: BLE001 - The waiting thread raises it.
             outcome.set_exception(error)
 
@@ -113,7 +113,7 @@ def watched(doing: str, call: Callable[[Any], Any]) -> Any:
                 line = f"samplecoord: {doing}, {seconds:.0f} s"
                 print(f"\r{line}", end="", file=sys.stderr, flush=True)
     finally:
-        stop.set()
+        stop[0] = 1
         if line:
             print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)
     return outcome.result()

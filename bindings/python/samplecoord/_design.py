@@ -29,6 +29,7 @@ class Design(Generic[FrameT]):
 
     Args:
         frame: A pandas or polars frame with a row for each unit.
+        where: Conditions that say which rows are units, such as "level=village" or "amount>0".
         id: What identifies a unit. A register needs it, as do frames that differ.
         strata: The columns that are crossed to give the strata.
         size: The size measure. Without one, probabilities are equal within each stratum.
@@ -38,7 +39,8 @@ class Design(Generic[FrameT]):
         take_all: Whether to take a stratum whole when it has too few units.
         prob: The inclusion probabilities.
         order: The columns to spread the sample along, within each stratum.
-        serpentine: Whether each of those is reversed whenever one before it changes.
+        as_text: Those of them that sort as text, although they spell numbers.
+        serpentine: Whether each of them is reversed whenever one before it changes.
         cluster: Rows with one value are drawn as one unit.
         total: A sample size to share out over the strata.
         neyman: The variable for Neyman's allocation of `total`.
@@ -58,6 +60,7 @@ class Design(Generic[FrameT]):
         self,
         frame: FrameT | None = None,
         *,
+        where: Names | None = None,
         id: Names | None = None,
         strata: Names | None = None,
         size: str | None = None,
@@ -67,6 +70,7 @@ class Design(Generic[FrameT]):
         take_all: bool = False,
         prob: str | None = None,
         order: Names | None = None,
+        as_text: Names | None = None,
         serpentine: bool = False,
         cluster: Names | None = None,
         total: int | None = None,
@@ -177,5 +181,7 @@ def frame_table(frame: Frame, surveys: Sequence[Options]) -> Any:
     measures += [amount for amount in amounts if isinstance(amount, str)]
     # The library looks at the columns beside a sample's flags, to see who drew it.
     has_flags = any(isinstance(own.get("sample"), str) for own in surveys)
-    labels = None if has_flags else named(surveys, "id", "strata", "cluster", "parent", "former")
+    # Only the library reads a condition, and so knows its column.
+    needs_all = has_flags or any("where" in own for own in surveys)
+    labels = None if needs_all else named(surveys, "id", "strata", "cluster", "parent", "former")
     return table_of(frame, labels, measures, named(surveys, "order"))

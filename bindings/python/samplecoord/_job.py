@@ -20,6 +20,7 @@ Groups = BySurvey[int | Sequence[int]]
 Statistic = Literal["total", "mean", "ratio"]
 
 LISTS = {"id", "strata", "order", "cluster", "keep", "avoid", "parent", "former", "group", "value"}
+LISTS |= {"where", "as_text"}
 
 
 def items(option: str, value: Any) -> list[Any]:
@@ -93,8 +94,8 @@ class Job:
             for item in items(option, value):
                 set_option(job, option, item)
 
-        def run(callback: Any) -> str:
-            check(lib.coord_job_set_progress(job, callback, ffi.NULL))
+        def run(*progress: Any) -> str:
+            check(lib.coord_job_set_progress(job, *progress))
             check(lib.coord_job_run(job, verb.encode(), register), names)
             return worded(lib.coord_last_warning_tagged(), names)
 

@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Integral
 from typing import Any, Literal, Self
+from weakref import WeakSet
 
 from ._calls import Error, check, encoded, given, owned, watched
 from ._frames import BACKENDS
+from ._job import Job
 from ._native import ffi, lib
 
 Backend = Literal["pandas", "polars"]
@@ -33,7 +35,12 @@ class Stored:
     def _hold(self, handle: Any, backend: str | None) -> None:
         if backend not in (None, *BACKENDS):
             raise Error(f'backend= is {backend!r}; give "pandas" or "polars"')
-        self._handle, self._backend, self._lock = handle, backend, threading.Lock()
+        self._handle, self._backend = handle, backend
+        self._make_locks()
+        LIVE.add(self)
+
+    def _make_locks(self) -> None:
+        self._lock, self._saving = threading.Lock(), threading.Lock()
 
     def _copy(self) -> Any:
         """A copy takes almost no time or room, and no other thread can reach it."""
@@ -62,8 +69,8 @@ class Stored:
         """Opens a register's file, whichever binding wrote it."""
         name, register = encoded(os.fsdecode(path)), cls.__new__(cls)
 
-        def read(stop: Any) -> Any:
-            return owned("register", lib.coord_register_read, name, stop, ffi.NULL)
+        def read(*progress: Any) -> Any:
+            return owned("register", lib.coord_register_read, name, *progress)
 
         register._hold(watched("load", read), backend)
         return register
@@ -73,17 +80,36 @@ class Stored:
 
         It refuses to lose a survey that the file has. Give `overwrite` after a withdrawal.
         """
-        name, handle = encoded(os.fsdecode(path)), self._copy()
+        name = encoded(os.fsdecode(path))
         write = lib.coord_register_overwrite if overwrite else lib.coord_register_write
-        watched("save", lambda stop: check(write(handle, name, stop, ffi.NULL)))
+        # Threads take turns, or an older copy could be written after a newer one, and be refused.
+        with self._saving:
+            handle = self._copy()
+            watched("save", lambda *progress: check(write(handle, name, *progress)))
 
     def withdraw(self, name: str) -> None:
         """Takes back the last survey, to correct it. Never do so for the units that it drew."""
         with self._changing() as handle:
             check(lib.coord_register_withdraw(handle, encoded(str(name))))
 
-    def shed(self, *names: str) -> None:
-        """Frees the room of some surveys. Their samples stay, but none can be kept or avoided."""
+    def shed(self, *names: str, force: bool = False) -> None:
+        """Frees the room of some surveys. Their samples stay, but none can be kept or avoided.
+
+        Without `force`, it refuses what a panel or a further stage still needs, and leaves whole
+        each wave that shows who has served in a panel.
+        """
         with self._changing() as handle:
-            for name in names:
-                check(lib.coord_register_shed(handle, encoded(str(name))))
+            Job("shed", {"force": force}, [(str(name), {}) for name in names], handle)
+
+
+LIVE: WeakSet[Stored] = WeakSet()
+
+
+def free_locks() -> None:
+    """A child has none of the threads that held them, and each register as it was before."""
+    for register in LIVE:
+        register._make_locks()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=free_locks)

@@ -1,7 +1,8 @@
-//! The library that the Python package loads: the C API, and the command line.
+//! The library that the Python package loads: the C API, a callback for it, and the command line.
 
-use std::ffi::{c_char, CStr, OsString};
+use std::ffi::{c_char, c_void, CStr, OsString};
 use std::io::Write;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 // Linking the crate is what exports its C API.
 use coord as _;
@@ -29,4 +30,15 @@ pub unsafe extern "C" fn samplecoord_main(arguments: *const *const c_char, count
     // Rust flushes only at the end of a `main` of its own.
     let _ = std::io::stdout().flush();
     status.unwrap_or(101)
+}
+
+/// A progress callback that stops a call once a flag is set. One that is written in Python would need
+/// executable memory, which hardened servers deny.
+///
+/// # Safety
+/// `flag` must point to a byte that outlives the call.
+#[no_mangle]
+pub unsafe extern "C" fn samplecoord_is_stopped(flag: *mut c_void, _seconds: f64) -> i32 {
+    // SAFETY: the caller gives such a byte.
+    unsafe { AtomicU8::from_ptr(flag.cast()) }.load(Relaxed).into()
 }

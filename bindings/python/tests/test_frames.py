@@ -124,3 +124,14 @@ def test_a_column_with_the_name_of_a_survey_is_kept(host):
     drawn = sc.coordinate({"2026": sc.Design(frame, size="2026", n=1)}).draw(seed=1)
     assert drawn["frame_frame_2026"].to_list() == [5, 15]
     assert sorted(drawn["2026"].to_list()) == [False, True]
+
+
+def test_where_says_which_rows_are_units(host):
+    frame = host.DataFrame({"level": ["total", "a", "a", "a"], "homes": [10, 4, 0, 6]})
+    design = sc.Design(frame, where=["level!=total", "homes>0"], n=1)
+    assert design.report()["pik"].to_list() == [0, 0.5, 0, 0.5]
+
+
+def test_text_that_spells_numbers_sorts_by_value(host):
+    frame = host.DataFrame({"km": ["10", "2", "1"]})
+    assert sc.Design(frame, order="km", n=1).report()["order"].to_list() == [3, 2, 1]

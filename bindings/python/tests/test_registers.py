@@ -1,5 +1,9 @@
 import copy
+import os
 import pickle
+import signal
+import subprocess
+import sys
 import typing
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -102,6 +106,43 @@ def test_threads_that_draw_at_once_lose_no_survey(panel, design):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda name: panel.draw(name, design), "abcd"))
     assert sorted(panel.surveys) == ["2025", "2026", *"abcd"]
+
+
+def test_threads_that_share_a_register_can_all_save_it(panel, design, tmp_path):
+    def job(name):
+        panel.draw(name, design)
+        panel.save(tmp_path / "r.coord")
+
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(job, map(str, range(24))))
+    assert len(sc.Register.load(tmp_path / "r.coord").surveys) == 26
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_child_that_is_forked_during_a_draw_can_draw(panel, design):
+    with panel._changing():
+        if (child := os.fork()) == 0:
+            signal.alarm(60)
+            panel.draw("2027", design)
+            os._exit(len(panel.surveys))
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 3
+
+
+def test_a_draw_needs_no_executable_memory():
+    program = """if True:
+        import pandas as pd, samplecoord as sc
+        design = sc.Design(pd.DataFrame({"id": range(9)}), id="id", n=2)
+        sc.Register().draw("a", design)
+        print(sum(" rwx" in line for line in open("/proc/self/maps")))"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
+    assert done.stdout.strip() == b"0"
+
+
+def test_a_live_panel_is_shed_only_by_force(panel):
+    with pytest.raises(sc.Error, match="latest wave.*force="):
+        panel.shed("2026")
+    panel.shed("2026", force=True)
+    assert panel.report()["shed"].to_list() == [0, 1]
 
 
 def test_estimates_have_the_weighted_sums(panel, towns):

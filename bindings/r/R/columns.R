@@ -36,6 +36,16 @@ named_columns <- function(x, name) {
   )))
 }
 
+# Other packages take a matrix of coordinates, and spread a sample over the map.
+check_not_coordinates <- function(order) {
+  if (is.matrix(order) && ncol(order) > 1 &&
+        2 * length(unique(order[, 1])) > nrow(order)) {
+    fail("`order` is a matrix, and would in effect sort by its first column ",
+         "alone, which has few ties; to spread over a map, cut that into ",
+         "bands, as in list(cut(x, 10), y) with `serpentine = TRUE`")
+  }
+}
+
 # frame$misspelt is NULL, which would pass for an argument that was left out.
 # `...` names some arguments of the function that calls this.
 warn_if_no_column <- function(...) {

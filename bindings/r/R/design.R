@@ -61,8 +61,9 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' @section Sort order:
 #' With `order`, a sample is spread along the sorted units of each stratum, as a
 #' systematic sample is. Numbers and dates sort by value, factors by their
-#' levels, and text by its character codes, so that the locale has no say. Ties
-#' keep the order of the frame. Give `-x` to sort by falling `x`.
+#' levels, and text by its character codes, so that the locale has no say. Text
+#' that all spells numbers sorts by their values, unless it has leading zeros.
+#' Ties keep the order of the frame. Give `-x` to sort by falling `x`.
 #'
 #' Serpentine sorting reverses each column whenever a column before it changes,
 #' so that neighbours stay alike across that change. Each stratum starts with

@@ -8,6 +8,7 @@ read_frame <- function(measure, sizes, strata, id = NULL, order = NULL,
   check_flag(serpentine, "serpentine")
   name <- vapply(names(measure), r_name, "")
   strata <- named_columns(strata, "strata")
+  check_not_coordinates(order)
   order <- named_columns(order, "order")
   if (!is.null(id)) id <- as_id_keys(id)
   columns <- c(stats::setNames(as.list(measure), name), strata, order,

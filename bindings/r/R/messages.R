@@ -75,7 +75,8 @@ r_name <- function(option) {
 
 # Options that are not simply an argument of that name.
 r_options <- c(
-  samples = "design_listed(samples, prob)", take_all = "`take_all = TRUE`"
+  samples = "design_listed(samples, prob)", take_all = "`take_all = TRUE`",
+  force = "`force = TRUE`", as_text = "rank()"
 )
 
 # `terms` has the user's name for each unit, design and stratum, where there is

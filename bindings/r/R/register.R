@@ -27,7 +27,10 @@
 #' `withdraw_survey()` takes back the last survey, as if it had never been
 #' added. `shed_surveys()` frees the room that the other histories of old
 #' surveys take. Their designs and samples stay, but no later survey can keep or
-#' avoid them, and their expected overlaps and standard errors are lost.
+#' avoid them, and their expected overlaps and standard errors are lost. It
+#' refuses what a panel's turn, its pattern or a further stage still needs. One
+#' wave of each turn shows who has served, and stays whole until the panel has
+#' been round its frame.
 #'
 #' @param seed One whole number from 0 to 2^53, which serves for all the
 #'   register's surveys. With `NULL`, one is taken from R's random numbers.
@@ -35,6 +38,7 @@
 #' @param register A register.
 #' @param name The name of the register's last survey.
 #' @param surveys The names of some of its surveys.
+#' @param force `TRUE` or `FALSE`: whether to shed them whatever needs them.
 #' @return A list of class `samplecoord_register`. Its components may change, so
 #'   read it through the package's functions.
 #' @seealso [write_register()]
@@ -71,10 +75,11 @@ withdraw_survey <- function(register, name) {
 
 #' @rdname sample_register
 #' @export
-shed_surveys <- function(register, surveys) {
+shed_surveys <- function(register, surveys, force = FALSE) {
+  check_flag(force, "force")
   with_register(register, function(live) {
     surveys <- as_survey_names(surveys, "surveys")
-    for (name in surveys) .Call(C_register_shed, live, name)
+    run_job("shed", list(force = force, name = surveys), live = live)
     shed <- match(surveys, read_report(live, "names")$survey)
     as_register(live, replace(register$parts, shed + 1L, list(NULL)))
   })

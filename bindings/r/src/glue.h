@@ -85,7 +85,6 @@ static inline void check_length(SEXP x, size_t length) {
     X(register_lend_part, 3) \
     X(register_write, 4) \
     X(register_withdraw, 2) \
-    X(register_shed, 2) \
     X(register_ids, 1)
 
 #define TAKES_0 void

@@ -91,11 +91,6 @@ SEXP register_withdraw(SEXP r, SEXP name) {
     return R_NilValue;
 }
 
-SEXP register_shed(SEXP r, SEXP name) {
-    check(coord_register_shed(register_of(r), text_from(name)));
-    return R_NilValue;
-}
-
 static SEXP text_ids(SEXP r, size_t units) {
     size_t length;
     check(coord_register_get_text(register_of(r), NULL, COORD_TEXT_IDS, NULL, 0, &length));

@@ -1,12 +1,13 @@
 //! Reads a file that others may replace, and replaces one so that no failure leaves half of it.
 
 mod lock;
+mod new_file;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 #[allow(unsafe_code)]
 mod system;
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind::*};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -14,10 +15,13 @@ use std::time::{Duration, Instant};
 use super::{memory, watch::Watch};
 use crate::error::{ensure, error, harmless, Error, Result};
 use lock::Lock;
-use system::Draft;
+pub use new_file::NewFile;
+pub use system::are_same;
 
 /// Linux gives up after as many.
 const MOST_LINKS: usize = 40;
+/// How long a write waits for another writer.
+pub const WAIT: Duration = Duration::from_secs(60);
 /// How long to wait where Windows refuses a file that another program has open.
 const PATIENCE: Duration = Duration::from_secs(5);
 
@@ -74,53 +78,6 @@ impl Locked {
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|&own| own != Path::new("")).unwrap_or(Path::new("."))
-}
-
-/// Puts a new file in the place of the locked one, if there is any. `write` gets the old file and an
-/// empty draft.
-pub fn replace(
-    locked: &Locked,
-    watch: &Watch,
-    write: impl FnOnce(Option<&File>, &File) -> Result<()>,
-) -> Result<()> {
-    let (path, folder) = (&locked.target, folder_of(&locked.target));
-    let unwritten = |cause| failure(&format!("{} was not written", shown(path)), &cause);
-
-    // A rename asks nothing of the old file, so only opening it shows whether it may be written.
-    let old = match patiently(watch, || OpenOptions::new().read(true).write(true).open(path))? {
-        Ok(old) => Some(old),
-        Err(cause) if cause.kind() == NotFound => None,
-        Err(cause) if cause.kind() == PermissionDenied => {
-            return Err(error!(File, "{} is read-only; write to another file", shown(path)))
-        }
-        Err(cause) => return Err(unwritten(cause)),
-    };
-    let name = DraftName::clear(with_ending(path, ".lock.new")).map_err(unwritten)?;
-    let draft = Draft::new(&name.0, folder, old.as_ref().map(|_| &**path)).map_err(unwritten)?;
-    write(old.as_ref(), &draft.file)?;
-    draft.finish(&name.0, old).map_err(unwritten)?;
-    patiently(watch, || fs::rename(&name.0, path))?.map_err(unwritten)?;
-    system::sync_rename(path, folder).map_err(|cause| {
-        failure(&format!("{} was written, but may not survive a power cut", shown(path)), &cause)
-    })
-}
-
-/// Only the holder of the lock uses this name, so what it finds there is a killed job's.
-struct DraftName(PathBuf);
-
-impl DraftName {
-    fn clear(path: PathBuf) -> io::Result<Self> {
-        match fs::remove_file(&path) {
-            Err(cause) if cause.kind() != NotFound => Err(cause),
-            _ => Ok(Self(path)),
-        }
-    }
-}
-
-impl Drop for DraftName {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.0);
-    }
 }
 
 fn with_ending(path: &Path, ending: &str) -> PathBuf {

@@ -73,37 +73,47 @@ pub fn try_lock(path: &Path) -> io::Result<Attempt> {
 
 pub struct Draft {
     pub file: File,
-    #[cfg(target_os = "linux")]
     is_nameless: bool,
+    /// What a new file gets in its folder, where the draft has had to be more private than that.
+    usual_rights: Option<Permissions>,
 }
 
 impl Draft {
-    /// A draft that is to replace a file is private. Where it can be, it is nameless too, so that
-    /// a kill leaves nothing.
+    /// A draft is nameless where it can be, so that a kill leaves nothing, and otherwise private.
     pub fn new(name: &Path, _folder: &Path, old: Option<&Path>) -> io::Result<Self> {
         let mut options = OpenOptions::new();
         options.write(true).mode(if old.is_some() { 0o600 } else { 0o666 });
         #[cfg(target_os = "linux")]
         if let Some(file) = linux::nameless(&options, _folder) {
-            return Ok(Self { file, is_nameless: true });
+            return Ok(Self { file, is_nameless: true, usual_rights: None });
         }
-        Ok(Self {
-            file: options.create_new(true).open(name)?,
-            #[cfg(target_os = "linux")]
-            is_nameless: false,
-        })
+        let file = options.create_new(true).open(name)?;
+        let usual = file.metadata()?.permissions();
+        // Some file systems have no modes.
+        let is_hidden =
+            old.is_none() && file.set_permissions(Permissions::from_mode(0o600)).is_ok();
+        Ok(Self { file, is_nameless: false, usual_rights: is_hidden.then_some(usual) })
     }
 
-    /// Gives it the old file's permissions, syncs it, and leaves it under its name.
-    pub fn finish(self, name: &Path, old: Option<File>) -> io::Result<()> {
-        if let Some(old) = old {
-            self.take_permissions(&old)?;
-        }
-        self.file.sync_all()?;
+    /// Gives it the old file's permissions, and syncs it.
+    pub fn seal(&self, old: Option<&File>) -> io::Result<()> {
+        old.map_or(Ok(()), |old| self.take_permissions(old))?;
+        sync(&self.file)
+    }
+
+    /// Names a nameless draft, and tells whether it was one. It fails if the name is taken.
+    pub fn link(&self, _name: &Path) -> io::Result<bool> {
         #[cfg(target_os = "linux")]
         if self.is_nameless {
-            linux::link(&self.file, name)?;
+            linux::link(&self.file, _name)?;
         }
+        Ok(self.is_nameless)
+    }
+
+    /// Closes it under its own name, for the rename.
+    pub fn leave_as(self, name: &Path) -> io::Result<()> {
+        self.link(name)?;
+        self.usual_rights.map_or(Ok(()), |rights| self.file.set_permissions(rights))?;
         // A share may be mounted so that each machine sees only its own locks.
         match is_named(&self.file, name)? {
             true => Ok(()),
@@ -140,9 +150,26 @@ impl Draft {
     }
 }
 
+/// On macOS, `sync_all` asks for a flush of the drive, which a share refuses. It does take `fsync`.
+fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(cause) if matches!(cause.raw_os_error(), Some(libc::ENOTSUP | libc::ENOTTY)) => {
+            // SAFETY: the descriptor is open, and the call touches no memory.
+            let is_synced = unsafe { libc::fsync(file.as_raw_fd()) } == 0;
+            is_synced.then_some(()).ok_or_else(io::Error::last_os_error)
+        }
+        outcome => outcome,
+    }
+}
+
+pub fn are_same(one: &File, other: &File) -> bool {
+    let inode = |file: &File| file.metadata().ok().map(|own| (own.dev(), own.ino()));
+    inode(one).is_some_and(|own| Some(own) == inode(other))
+}
+
 /// A folder that cannot be opened, or whose file system syncs none, is passed over.
 pub fn sync_rename(_file: &Path, folder: &Path) -> io::Result<()> {
-    match File::open(folder).and_then(|folder| folder.sync_all()) {
+    match File::open(folder).and_then(|folder| sync(&folder)) {
         Err(cause) if cause.raw_os_error() == Some(libc::EIO) || is_full(&cause) => Err(cause),
         _ => Ok(()),
     }

@@ -66,10 +66,24 @@ impl Draft {
         Ok(Self { file })
     }
 
-    /// Syncs it, and closes both files for the rename.
-    pub fn finish(self, _name: &Path, _old: Option<File>) -> io::Result<()> {
+    pub fn seal(&self, _old: Option<&File>) -> io::Result<()> {
         self.file.sync_all()
     }
+
+    /// No draft is nameless here.
+    pub fn link(&self, _name: &Path) -> io::Result<bool> {
+        Ok(false)
+    }
+
+    /// Closes it for the rename.
+    pub fn leave_as(self, _name: &Path) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// No register holds its file open here.
+pub fn are_same(_: &File, _: &File) -> bool {
+    false
 }
 
 /// Where a disk has no such lists, or a share lets nobody set one, the folder's rights apply.

@@ -1,6 +1,7 @@
 //! Labels that differ only as files and spreadsheets make them differ.
 
 mod letters;
+mod marks;
 mod numbers;
 mod sort_keys;
 
@@ -9,7 +10,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::base::{memory, sort, watch::Watch};
 use crate::error::Result;
-pub use sort_keys::doubt_numbers_as_text;
+pub use marks::Mark;
+pub use numbers::{plain_digits, plain_id, plain_ids};
+pub use sort_keys::{doubt_numbers_as_text, sort_values};
 
 /// What a label has in common with its other spellings: "091", " 91" and "91.0" all give "91".
 pub fn plain_form(label: &str) -> String {

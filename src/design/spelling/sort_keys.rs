@@ -1,8 +1,8 @@
 //! Sort keys that are numbers, but were read as text.
 
-use super::numbers::whole_number;
+use super::{numbers::whole_number, Mark};
 use crate::base::memory;
-use crate::error::{quoted, Result};
+use crate::error::{error, quoted, Result};
 use crate::warning::doubt;
 
 /// The number that a key shows, also with a decimal comma, thousands or a unit such as $ or %.
@@ -26,31 +26,69 @@ fn is_code(key: &str) -> bool {
     is_digits && (has_levels || matches!(key.as_bytes(), [b'0', b'0'..=b'9', ..]))
 }
 
-/// Warns if most keys are numbers, and their bytes put them out of order. The rest may be marks
-/// such as "n/a", which are why the column was read as text.
-pub fn doubt_numbers_as_text<'a>(keys: impl Iterator<Item = &'a [u8]>) -> Result<()> {
+/// Two keys that their bytes put out of order, if most keys are numbers. The rest may be marks such
+/// as "n/a", which are why the column was read as text.
+fn misplaced<'a>(keys: impl Iterator<Item = &'a [u8]>) -> Result<Option<[&'a str; 2]>> {
     let (mut numbers, mut count) = (Vec::new(), 0);
     for key in keys.map(|key| std::str::from_utf8(key).unwrap_or_default()) {
         if is_code(key) {
-            return Ok(());
+            return Ok(None);
         }
         memory::extend(&mut numbers, number(key).map(|value| (key, value)))?;
         count += 1;
     }
-    if 2 * numbers.len() <= count {
-        return Ok(());
-    }
     numbers.sort_unstable_by_key(|&(key, _)| key);
-    if let Some(pair) = numbers.windows(2).find(|pair| pair[0].1 > pair[1].1) {
+    let pair = numbers.windows(2).find(|pair| pair[0].1 > pair[1].1);
+    Ok(pair.filter(|_| 2 * numbers.len() > count).map(|pair| [pair[0].0, pair[1].0]))
+}
+
+/// Warns of such keys, where the caller has asked for the order of their text.
+pub fn doubt_numbers_as_text<'a>(keys: impl Iterator<Item = &'a [u8]>) -> Result<()> {
+    if let Some([first, second]) = misplaced(keys)? {
         doubt!(
             "a sort key holds numbers as text, so {} comes before {} and the sample is not spread \
              along their values; convert it to numbers or, if these are codes, give them all one \
              length",
-            quoted(pair[0].0),
-            quoted(pair[1].0)
+            quoted(first),
+            quoted(second)
         );
     }
     Ok(())
+}
+
+/// The numbers that some distinct keys spell, or None if they sort as text. `column` names them.
+pub fn sort_values(keys: &[&[u8]], column: &str) -> Result<Option<Vec<f64>>> {
+    let texts = || keys.iter().map(|key| std::str::from_utf8(key).unwrap_or_default());
+    if texts().any(|key| is_code(key.trim_start())) {
+        return Ok(None);
+    }
+    let [point, comma] = [Mark::Point, Mark::Comma].map(|mark| {
+        let values = memory::collect(texts().map_while(|key| mark.parse(key)))?;
+        Ok((values.len() == keys.len()).then_some(values))
+    });
+    let cause = match (point?, comma?) {
+        (Some(point), Some(comma)) => {
+            let mut sorted = memory::collect(point.iter().zip(&comma))?;
+            sorted.sort_unstable_by(|a, b| a.0.total_cmp(b.0));
+            if sorted.is_sorted_by_key(|own| own.1) {
+                return Ok(Some(point));
+            }
+            "their order depends on whether the point or the comma is the decimal mark".to_owned()
+        }
+        (None, None) => {
+            match (misplaced(keys.iter().copied())?, texts().find(|&own| !Mark::fits(own))) {
+                (None, _) => return Ok(None),
+                (_, Some(word)) => format!("also {}", quoted(word)),
+                (_, None) => "they have different decimal marks".to_owned(),
+            }
+        }
+        (point, comma) => return Ok(point.or(comma)),
+    };
+    Err(error!(
+        InvalidArgument,
+        "the sort key {column} holds numbers as text, and {cause}; convert it to numbers or, if \
+         these are codes, sort it as text with <option as_text>"
+    ))
 }
 
 #[cfg(test)]

@@ -118,7 +118,9 @@ pub unsafe extern "C" fn coord_register_withdraw(
 }
 
 /// Frees the room that a survey's other histories take. Its design and sample stay, but no later
-/// survey can keep or avoid it, and its expected overlaps are lost.
+/// survey can keep or avoid it, and its expected overlaps and standard errors are lost. It refuses
+/// what a panel's turn, its pattern or a further stage needs, which a job's verb "shed" can force. A
+/// wave that a panel's rest needs stays whole, as `COORD_FACT_SHED` then shows.
 #[no_mangle]
 pub unsafe extern "C" fn coord_register_shed(
     r: *mut coord_register,

@@ -24,12 +24,16 @@ const MACROS: [(&str, &str); 5] = [
 ];
 
 /// Where each option of the layer is, for the user of a macro that lacks it.
-const HOMES: [(&str, &str); 8] = [
+const HOMES: &[(&str, &str)] = &[
+    ("the macro coord_register_shed", "force"),
     ("the macro coord_select", "goal seed replicates"),
     ("the macro coord_register_report", "report"),
     ("the macro coord_register_adopt", "sample samples scheme numbers start direction reruns"),
     ("the macro coord_register_draw", "name id keep avoid rotate relations threads"),
-    ("the macro coord_register_draw", "data strata order sort size prob n rate sampsize take_all"),
+    (
+        "the macro coord_register_draw",
+        "data strata order control sort size prob n rate sampsize take_all",
+    ),
     ("the macro coord_register_draw", "total neyman min certain_above cluster groups"),
     ("the macro coord_register_draw", "within parent former pattern"),
     ("the macro coord_register_weights", "group"),
@@ -51,6 +55,9 @@ fn parameter(option: &str, given: Given) -> String {
         "frame" => "data",
         "sizes" => "sampsize",
         "serpentine" => "sort",
+        "as_text" => "control",
+        // That is an option of the data set.
+        "where" => "data",
         "order" if given("control") == Some(true) => "control",
         "sample" if given("given") == Some(true) => "given",
         "method" => return "the CALL routine coord_solve".to_owned(),

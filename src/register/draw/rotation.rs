@@ -54,10 +54,8 @@ impl<'a> Rotation<'a> {
     ) -> Result<Self> {
         let (mut waves, mut rotated) = (Vec::new(), relation.share);
         memory::push(&mut waves, layer(relation.survey)?)?;
-        for (wave, share) in past.rounds_before(relation.survey) {
-            if pattern.map_or(rotated >= WHOLE_TURN, |own| waves.len() == own.memory()) {
-                break;
-            } else if past.surveys[wave].table.is_none() {
+        for (wave, share) in past.turn_before(relation.survey, relation.share, pattern) {
+            if past.surveys[wave].table.is_none() {
                 let age =
                     pattern.map_or("a turn".to_owned(), |own| format!("{} waves", own.memory()));
                 doubt!(

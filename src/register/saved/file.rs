@@ -6,16 +6,15 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::outline::Outline;
+use super::saved_table::{SavedTable, Source};
 use super::stream::Stream;
 use super::{read, Register};
-use crate::base::file::{self, failure, shown, Locked};
-use crate::base::{memory, watch::Watch};
+use crate::base::file::{self, failure, shown, Locked, NewFile, WAIT};
+use crate::base::{memory, threads, watch::Watch};
 use crate::error::{Error, ErrorKind, Result};
 
 /// So many bytes are written at a time.
 const PIECE: usize = 1 << 16;
-/// How long a write waits for another writer.
-const WAIT: std::time::Duration = std::time::Duration::from_secs(60);
 
 impl Register {
     /// Opens a register's file. Others may write it meanwhile.
@@ -62,6 +61,7 @@ impl Register {
         let mut source = &file::open(path, watch)?;
         let kept = source.try_clone().map_err(|cause| failure("the system refused", &cause));
         let loaded = kept.and_then(|kept| {
+            let kept = Source { file: Some(kept), starts: Vec::new() };
             let (length, kept) = (length(source)?, Arc::new(Mutex::new(kept)));
             read::register(&mut Stream::new(&mut source, length, watch), Some(&kept))
         });
@@ -69,36 +69,61 @@ impl Register {
     }
 
     pub(crate) fn write_file(&self, path: &Path, overwrite: bool, watch: &Watch) -> Result<()> {
-        self.write_locked(&Locked::take(path, WAIT, watch)?, overwrite, watch)
+        self.write_locked(Locked::take(path, WAIT, watch)?, overwrite, watch)
     }
 
-    pub(super) fn write_locked(&self, file: &Locked, overwrite: bool, watch: &Watch) -> Result<()> {
-        let (path, own, mut copy) = (&file.given, self.outline(watch)?, self.try_clone()?);
-        file::replace(file, watch, |old, mut draft| {
-            let older = outline_to_replace(&own, old, overwrite, watch).map_err(|error| {
-                let advice = match error.kind() {
-                    ErrorKind::InvalidArgument => {
-                        ". To replace it all the same, use <coord_register_overwrite>"
-                    }
-                    _ => "",
-                };
-                explain(error, path, "is left as it was", advice)
-            })?;
-            if let Some(older) = older {
-                copy.withdrawn = Arc::new(own.withdrawn_after(&older)?);
-            }
-            let unwritten = |cause| failure(&format!("{} was not written", shown(path)), &cause);
-            let mut waiting = memory::with_capacity(PIECE)?;
-            copy.write_all(&mut |bytes| {
-                if waiting.len() + bytes.len() > PIECE {
-                    watch.spend(PIECE)?;
-                    draft.write_all(&waiting).map_err(unwritten)?;
-                    waiting.clear();
+    pub(super) fn write_locked(&self, file: Locked, overwrite: bool, watch: &Watch) -> Result<()> {
+        let (path, own, mut copy) = (&file.given.clone(), self.outline(watch)?, self.try_clone()?);
+        let new = NewFile::under(file, watch)?;
+        let older = outline_to_replace(&own, new.old(), overwrite, watch).map_err(|error| {
+            let advice = match error.kind() {
+                ErrorKind::InvalidArgument => {
+                    ". To replace it all the same, use <coord_register_overwrite>"
                 }
-                memory::extend(&mut waiting, bytes.iter().copied())
-            })?;
-            draft.write_all(&waiting).map_err(unwritten)
-        })
+                _ => "",
+            };
+            explain(error, path, "is left as it was", advice)
+        })?;
+        if let Some(older) = older {
+            copy.withdrawn = Arc::new(own.withdrawn_after(&older)?);
+        }
+        let unwritten = |cause| failure(&format!("{} was not written", shown(path)), &cause);
+        let (mut draft, mut waiting) = (new.file(), memory::with_capacity(PIECE)?);
+        copy.write_all(&mut |bytes| {
+            if waiting.len() + bytes.len() > PIECE {
+                watch.spend(PIECE)?;
+                draft.write_all(&waiting).map_err(unwritten)?;
+                waiting.clear();
+            }
+            memory::extend(&mut waiting, bytes.iter().copied())
+        })?;
+        draft.write_all(&waiting).map_err(unwritten)?;
+        self.publish(new, path, watch)
+    }
+
+    /// Some shares lose a file that is replaced while it is open. So a register that holds the old
+    /// file closes it first, and then finds its tables in the new one.
+    fn publish(&self, mut new: NewFile, path: &Path, watch: &Watch) -> Result<()> {
+        let source = self.saved_tables().find_map(|(table, _)| match table {
+            SavedTable::InFile { file, .. } => Some(threads::lock(file)),
+            SavedTable::InMemory(_) => None,
+        });
+        let is_old = |source: &Source| {
+            source.file.as_ref().zip(new.old()).is_some_and(|(own, old)| file::are_same(own, old))
+        };
+        let Some(mut source) = source.filter(|source| is_old(source)) else {
+            return new.put_in_place(watch);
+        };
+        new.seal()?;
+        source.file = None;
+        let outcome = new.put_in_place(&Watch::unlimited());
+        source.file = File::open(path).ok();
+        for (table, start) in self.saved_tables().filter(|_| outcome.is_ok()) {
+            if let SavedTable::InFile { number, .. } = table {
+                source.starts[*number] = start;
+            }
+        }
+        outcome
     }
 }
 

@@ -43,6 +43,16 @@ impl Register {
         WRAPPING + part.checked_sub(1).map_or(MAGIC.len() + 4 + HEADER, body)
     }
 
+    /// Each saved table, with the offset at which it is written. It ends its part's body.
+    pub(super) fn saved_tables(&self) -> impl Iterator<Item = (&SavedTable, u64)> {
+        let mut end = self.part_size(0);
+        self.past.surveys.iter().filter_map(move |entry| {
+            end += WRAPPING + entry.body_size();
+            let table = entry.table.as_ref()?.saved.as_ref()?;
+            Some((table, (end - size_of::<u32>() - table.len()) as u64))
+        })
+    }
+
     pub(crate) fn write_all(&self, out: &mut Out) -> Result<()> {
         self.parts().try_for_each(|part| self.write_part(part, out))?;
         let marks = |sink: &mut Checked| {

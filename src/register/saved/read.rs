@@ -40,7 +40,7 @@ pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register
         if let (Some(source), Some(LazyTable { saved: Some(saved), .. })) = (source, table) {
             // A table of format 1 is not the one in its file.
             if format > 1 {
-                *saved = SavedTable::left_in(source, file.end_of_body(), &saved.fetch(watch)?);
+                *saved = SavedTable::left_in(source, file.end_of_body(), &saved.fetch(watch)?)?;
                 head.detach()?;
             }
         }

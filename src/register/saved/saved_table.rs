@@ -9,19 +9,34 @@ use crate::base::{checksum::crc32, file::failure, memory, threads, watch::Watch}
 use crate::error::{error, Result};
 use crate::register::shared::Shared;
 
-pub type OpenFile = Arc<Mutex<File>>;
+/// A register's file, which all its copies share.
+pub type OpenFile = Arc<Mutex<Source>>;
+
+pub struct Source {
+    /// None while it is being replaced, or if it could not be opened after that.
+    pub file: Option<File>,
+    /// Where each table that was left there begins.
+    pub starts: Vec<u64>,
+}
 
 #[derive(Clone)]
 pub enum SavedTable {
     InMemory(Shared),
-    InFile { file: OpenFile, start: u64, length: usize, crc: u32 },
+    /// The `number` is its position among the source's starts.
+    InFile {
+        file: OpenFile,
+        number: usize,
+        length: usize,
+        crc: u32,
+    },
 }
 
 impl SavedTable {
     /// The table that was read from a file, up to the offset `end`.
-    pub(super) fn left_in(file: &OpenFile, end: u64, table: &[u8]) -> Self {
-        let (length, crc) = (table.len(), crc32(0, table));
-        Self::InFile { file: Arc::clone(file), start: end - length as u64, length, crc }
+    pub(super) fn left_in(file: &OpenFile, end: u64, table: &[u8]) -> Result<Self> {
+        let (length, crc, starts) = (table.len(), crc32(0, table), &mut threads::lock(file).starts);
+        memory::push(starts, end - length as u64)?;
+        Ok(Self::InFile { file: Arc::clone(file), number: starts.len() - 1, length, crc })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -32,9 +47,9 @@ impl SavedTable {
     }
 
     pub(super) fn fetch(&self, watch: &Watch) -> Result<Shared> {
-        let (file, start, length, crc) = match self {
+        let (source, number, length, crc) = match self {
             Self::InMemory(bytes) => return Ok(bytes.clone()),
-            Self::InFile { file, start, length, crc } => (file, *start, *length, *crc),
+            Self::InFile { file, number, length, crc } => (file, *number, *length, *crc),
         };
         let changed =
             || error!(File, "the register's file has changed since it was opened; open it again");
@@ -43,8 +58,9 @@ impl SavedTable {
             _ => failure("the register's file can no longer be read", &cause),
         };
         let (mut bytes, mut found) = (memory::filled(length, 0)?, 0);
-        let mut file = threads::lock(file);
-        file.seek(SeekFrom::Start(start)).map_err(unread)?;
+        let source = threads::lock(source);
+        let mut file = source.file.as_ref().ok_or_else(changed)?;
+        file.seek(SeekFrom::Start(source.starts[number])).map_err(unread)?;
         for piece in bytes.chunks_mut(PIECE) {
             watch.spend(piece.len())?;
             file.read_exact(piece).map_err(unread)?;

@@ -43,12 +43,12 @@ impl<'a> Turn<'a> {
 
     /// As [`Register::write`]. It ends the turn.
     pub fn write(self, register: &Register) -> Result<()> {
-        register.write_locked(&self.locked, false, &watch(self.progress))
+        register.write_locked(self.locked, false, &watch(self.progress))
     }
 
     /// As [`Register::overwrite`]. It ends the turn.
     pub fn overwrite(self, register: &Register) -> Result<()> {
-        register.write_locked(&self.locked, true, &watch(self.progress))
+        register.write_locked(self.locked, true, &watch(self.progress))
     }
 }
 

@@ -4,3 +4,4 @@ mod allocation;
 mod former;
 mod groups;
 mod patterns;
+mod rest;

@@ -155,7 +155,7 @@ fn probabilities_are_exact_through_births_deaths_and_new_strata() {
 fn a_wave_that_was_shed_too_soon_gets_a_warning() {
     let firms = frame(0..200, &[]);
     let (mut register, _) = run("2-2-2", &firms, "n=8", 5);
-    register.shed("w0").unwrap();
+    job("name=w0 force=yes", &[]).shed_in(&mut register).unwrap();
     assert_doubted(
         try_draw(&mut register, &firms, "name=w5 n=8 keep=w4"),
         &["more than 8 waves old"],

@@ -59,6 +59,19 @@ fn an_opened_file_may_be_replaced_and_one_changed_in_place_is_noticed() {
 }
 
 #[test]
+fn a_register_that_has_replaced_its_own_file_finds_its_tables_there() {
+    let (path, mut start) = (new_path("replaced"), with(&one_survey(), "b"));
+    start.write(&path).unwrap();
+    let mut opened = Register::open(&path).unwrap();
+    for register in [&mut opened, &mut start] {
+        register.shed("a").unwrap();
+        register.write(&path).unwrap();
+        draw(register, "c", &Frame::unstratified(&[0.5; 40]), (&["b"], &[], 0.5));
+    }
+    assert_eq!(opened.to_bytes().unwrap(), start.to_bytes().unwrap());
+}
+
+#[test]
 fn a_file_holds_the_saved_bytes_and_loses_nobody_s_survey() {
     let (path, start) = (new_path("bytes"), one_survey());
     start.write(&path).unwrap();

@@ -3,6 +3,7 @@
 
 mod designs;
 mod estimates;
+mod misread;
 mod names;
 mod registers;
 

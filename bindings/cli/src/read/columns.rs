@@ -1,9 +1,12 @@
 //! Decides which cells are numbers.
 
-use coord::{find_column, Column, Texts};
+use coord::{find_column, plain_digits, Column, Mark, Texts};
 
-use super::number::{is_number, parse, plain_whole, Mark};
+use super::dates::ends_in_year;
+use super::whole::{are_dressed, plain_whole};
+use super::workbook::NO_VALUE;
 use super::Source;
+use crate::call::comma_hint;
 use crate::console::Console;
 use crate::failure::{quoted, refuse, typed, Failure, Result};
 
@@ -30,6 +33,12 @@ pub enum Reading {
 /// What programs write for a missing value.
 const GAPS: [&str; 9] = ["NA", "N/A", "NULL", "NaN", "None", ".", "#N/A", "#NULL!", "\\N"];
 
+/// What a spreadsheet shows where a formula has failed.
+const ERRORS: [&str; 11] = [
+    "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#NV",
+    NO_VALUE,
+];
+
 /// One column of a file.
 #[derive(Clone, Copy)]
 pub struct Cells<'a> {
@@ -40,14 +49,15 @@ pub struct Cells<'a> {
 impl<'a> Cells<'a> {
     pub fn read(self, reading: Reading, console: &Console) -> Result<Column> {
         console.reach(0)?;
-        let is_named = |name: &String| self.source.find(name).is_ok_and(|own| own == self.column);
+        let is_text = self.is_given_as_text();
+        self.check_errors(reading, is_text)?;
         let numbers = match reading {
             Reading::FormerId => {
                 self.doubt_rounded(console);
-                return self.texts_but(&GAPS).map(Column::Text);
+                return self.texts(&GAPS, !is_text).map(Column::Text);
             }
             Reading::Number | Reading::Flag => Some(self.numbers(false)?),
-            _ if self.source.settings.as_text.iter().any(is_named) => None,
+            _ if is_text => None,
             Reading::Plain => self.plain(),
             Reading::Label => self.check_gaps().map(|()| self.plain())?,
             Reading::Id => self.check_ids(console).map(|()| None)?,
@@ -55,15 +65,53 @@ impl<'a> Cells<'a> {
             Reading::SortKey => self.check_dates().map(|()| None)?,
             Reading::Any => None,
         };
-        numbers.map_or_else(|| self.texts().map(Column::Text), |own| Ok(Column::Numbers(own)))
+        numbers.map_or_else(
+            || self.texts(&[], !is_text).map(Column::Text),
+            |own| Ok(Column::Numbers(own)),
+        )
+    }
+
+    pub fn is_given_as_text(self) -> bool {
+        let is_named = |name: &String| self.source.find(name).is_ok_and(|own| own == self.column);
+        self.source.settings.as_text.iter().any(is_named)
+    }
+
+    /// The cells as they are written, for a condition that may well be there to leave errors out.
+    pub fn labels(self) -> Result<Column> {
+        self.check_errors(Reading::Label, true)?;
+        self.texts(&[], false).map(Column::Text)
+    }
+
+    /// A failed formula is no label. A lookup that finds no former id gives #N/A, which is right.
+    fn check_errors(self, reading: Reading, is_text: bool) -> Result<()> {
+        let is_error = |cell: &str| cell.starts_with('#') && ERRORS.contains(&cell);
+        let is_allowed =
+            |cell: &str| self.is_zero(cell) || reading == Reading::FormerId && GAPS.contains(&cell);
+        match self.all().position(|cell| is_error(cell) && !is_allowed(cell)) {
+            Some(row) if self.source.cell(row, self.column) == NO_VALUE => refuse!(
+                "{} has a formula with no stored value in column {}; open the workbook in a \
+                 spreadsheet, and save it again",
+                self.source.place(row),
+                quoted(&self.source.names[self.column])
+            ),
+            // Among numbers it gets the advice that any word does.
+            Some(row) if !is_text && !matches!(reading, Reading::Number | Reading::Flag) => {
+                refuse!(
+                    "{}, which is a formula's error; correct it, or give {} to take it as a label",
+                    self.has(row),
+                    self.as_text()
+                )
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The cells that are not empty, each after its row.
-    fn filled(self) -> impl Iterator<Item = (usize, &'a str)> {
+    fn filled(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
         self.all().enumerate().filter(|(_, cell)| !cell.trim_start().is_empty())
     }
 
-    pub fn all(self) -> impl Iterator<Item = &'a str> {
+    pub fn all(self) -> impl Iterator<Item = &'a str> + Clone {
         (0..self.source.rows()).map(move |row| self.source.cell(row, self.column))
     }
 
@@ -77,26 +125,35 @@ impl<'a> Cells<'a> {
         format!("--as-text {}", typed(&self.source.names[self.column]))
     }
 
-    fn texts(self) -> Result<Texts> {
-        self.texts_but(&[])
+    fn is_dressed(self, gaps: &[&str]) -> bool {
+        let cells = self.filled().map(|own| own.1).filter(|cell| !gaps.contains(cell));
+        are_dressed(cells, self.source.settings.decimal)
     }
 
-    fn texts_but(self, gaps: &[&str]) -> Result<Texts> {
-        let mut texts = Texts::default();
+    /// Where it `may_undress`, a column of whole numbers gets their plain digits.
+    fn texts(self, gaps: &[&str], may_undress: bool) -> Result<Texts> {
+        let (mut texts, is_dressed) = (Texts::default(), may_undress && self.is_dressed(gaps));
         for (row, cell) in self.all().enumerate() {
-            texts
-                .push(if cell.trim_start().is_empty() || gaps.contains(&cell) { "" } else { cell })
-                .map_err(|error| {
+            let digits = is_dressed.then(|| plain_digits(cell)).flatten();
+            let is_empty = cell.trim_start().is_empty() || gaps.contains(&cell);
+            texts.push(if is_empty { "" } else { digits.as_deref().unwrap_or(cell) }).map_err(
+                |error| {
                     Failure::from(error)
                         .reworded(|own| format!("on {}, {own}", self.source.place(row)))
-                })?;
+                },
+            )?;
         }
         Ok(texts)
     }
 
-    pub fn plain(self) -> Option<Vec<f64>> {
-        let is_empty = |cell: &str| cell.trim_start().is_empty().then_some(f64::NAN);
-        self.all().map(|cell| plain_whole(cell).or_else(|| is_empty(cell))).collect()
+    fn plain(self) -> Option<Vec<f64>> {
+        let number = |cell: &str| {
+            plain_whole(cell).or_else(|| cell.trim_start().is_empty().then_some(f64::NAN))
+        };
+        self.all().map(number).collect::<Option<_>>().or_else(|| {
+            let undressed = |cell| number(cell).or_else(|| plain_whole(&plain_digits(cell)?));
+            self.is_dressed(&[]).then(|| self.all().map(undressed).collect())?
+        })
     }
 
     fn is_zero(self, cell: &str) -> bool {
@@ -109,7 +166,7 @@ impl<'a> Cells<'a> {
         for (_, cell) in self.filled().filter(|(_, cell)| !is_gap(cell) && !self.is_zero(cell)) {
             match cell.trim_start().as_bytes() {
                 [b'0', b'0'..=b'9', ..] => return false,
-                _ if is_number(cell) => numbers += 1,
+                _ if Mark::fits(cell) => numbers += 1,
                 _ => words += 1,
             }
         }
@@ -124,7 +181,7 @@ impl<'a> Cells<'a> {
         let mut unclear = None;
         let written = self.filled().filter(|&(row, _)| !self.source.is_number(row, self.column));
         for (row, cell) in written.filter(|(_, cell)| cell.contains(['.', ','])) {
-            match (parse(cell, Mark::Point), parse(cell, Mark::Comma)) {
+            match (Mark::Point.parse(cell), Mark::Comma.parse(cell)) {
                 (Some(_), None) => return Ok((Mark::Point, Some(row))),
                 (None, Some(_)) => return Ok((Mark::Comma, Some(row))),
                 (Some(point), Some(comma)) => unclear = unclear.or(Some((row, point, comma))),
@@ -148,7 +205,7 @@ impl<'a> Cells<'a> {
             if self.is_zero(cell) {
                 return Ok(0.0);
             }
-            parse(cell, mark).map(Ok).unwrap_or_else(|| match cell.trim() {
+            mark.parse(cell).map(Ok).unwrap_or_else(|| match cell.trim() {
                 "" => Ok(f64::NAN),
                 word if word.eq_ignore_ascii_case("true") => Ok(1.0),
                 word if word.eq_ignore_ascii_case("false") => Ok(0.0),
@@ -165,7 +222,7 @@ impl<'a> Cells<'a> {
             false => String::new(),
         };
         match shown_by {
-            _ if !is_number(cell) => format!(
+            _ if !Mark::fits(cell) => format!(
                 "{has}, which is not a number; correct it, or give --as-zero {} to read it as 0\
                  {or_text}",
                 typed(&cell.trim().chars().take(60).collect::<String>())
@@ -183,7 +240,7 @@ impl<'a> Cells<'a> {
     fn check_gaps(self) -> Result<()> {
         let Some((row, _)) = self.filled().find(|(_, cell)| is_gap(cell)) else { return Ok(()) };
         let mut others = self.filled().filter(|(_, cell)| !is_gap(cell)).peekable();
-        if others.peek().is_some() && others.all(|(_, cell)| is_number(cell)) {
+        if others.peek().is_some() && others.all(|(_, cell)| Mark::fits(cell)) {
             let (has, as_text) = (self.has(row), self.as_text());
             refuse!("{has}, among numbers; fill it in, or give {as_text} to take it as a label");
         }
@@ -196,8 +253,10 @@ impl<'a> Cells<'a> {
     }
 
     fn doubt_rounded(self, console: &Console) {
-        let is_rounded = |cell: &str| cell.contains('+') && cell.contains(['E', 'e']);
-        if let Some((row, _)) = self.filled().find(|(_, own)| is_rounded(own) && is_number(own)) {
+        let is_rounded = |cell: &str| {
+            cell.contains('+') && cell.contains(['E', 'e']) && plain_digits(cell).is_none()
+        };
+        if let Some((row, _)) = self.filled().find(|(_, own)| is_rounded(own) && Mark::fits(own)) {
             console.warn(&format!(
                 "{}, so the id may have lost digits; save the ids as text, with all their digits",
                 self.has(row)
@@ -219,25 +278,9 @@ impl<'a> Cells<'a> {
 }
 
 #[inline]
-fn is_gap(cell: &str) -> bool {
+pub fn is_gap(cell: &str) -> bool {
     !cell.starts_with(|c: char| c.is_ascii_digit())
         && GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(cell.trim()))
-}
-
-/// Such as 31/01/26, 1.2.2026 09:00, 31 Jan 2026 or Jan 31, 2026.
-fn ends_in_year(cell: &str) -> bool {
-    let mut parts = cell.split(['/', '.', '-', ' ', ',']).filter(|part| !part.is_empty());
-    let (Some(one), Some(other), Some(year)) = (parts.next(), parts.next(), parts.next()) else {
-        return false;
-    };
-    let is_day = |part: &str| part.parse().is_ok_and(|day: u8| (1..=31).contains(&day));
-    let is_month = |part: &str| is_day(part) || part.chars().all(char::is_alphabetic);
-    let is_year = match year.parse::<u16>() {
-        Ok(1800..=2200) => true,
-        Ok(_) => year.len() == 2 && (cell.contains('/') || !is_day(other)),
-        Err(_) => false,
-    };
-    is_year && (is_day(one) && is_month(other) || is_month(one) && is_day(other))
 }
 
 impl Source {
@@ -245,7 +288,8 @@ impl Source {
     pub fn find(&self, name: &str) -> Result<usize> {
         let names: Vec<_> = self.names.iter().map(String::as_str).collect();
         find_column(&names, name).map_err(|error| {
-            Failure::from(error).reworded(|own| format!("in {}, {own}", self.name))
+            let hint = comma_hint(name, names.iter().copied()).unwrap_or_default();
+            Failure::from(error).reworded(|own| format!("in {}, {own}{hint}", self.name))
         })
     }
 

@@ -121,6 +121,12 @@ impl<'a> Splitter<'a> {
             };
             // Some exports fill their cells up with NULs.
             let cell = cell.trim_end_matches('\0');
+            if grid.rows() == 0 && cell.contains('\0') {
+                refuse!(
+                    "there is a NUL, so it is no text, or UTF-16 without a mark; save it as CSV or \
+                     xlsx, or give --encoding utf-16le or utf-16be"
+                );
+            }
             grid.push(formula::unescaped(if trim { cell.trim() } else { cell }))?;
             if is_last {
                 return Ok(());

@@ -11,10 +11,13 @@ pub struct Grid {
     /// For a workbook, whether each cell is a number there, and so needs no decimal mark guessed.
     are_numbers: Vec<bool>,
     rows: Vec<Row>,
+    /// The first cell of the row that is under way.
+    open: usize,
 }
 
 #[derive(Clone, Copy)]
 struct Row {
+    start: u32,
     end: u32,
     line: u32,
 }
@@ -35,27 +38,50 @@ impl Grid {
         Ok(())
     }
 
-    pub fn push_number(&mut self, cell: &str) -> Result<()> {
+    pub fn push_typed(&mut self, cell: &str, is_number: bool) -> Result<()> {
         self.are_numbers.resize(self.ends.len(), false);
-        self.are_numbers.push(true);
+        self.are_numbers.push(is_number);
         self.push(cell)
     }
 
     /// The number of cells in the row that is under way.
     #[inline]
     pub fn pending(&self) -> usize {
-        self.ends.len() - self.first_cell(self.rows.len())
+        self.ends.len() - self.open
     }
 
     pub fn end_row(&mut self, line: usize) -> Result<()> {
-        let first = self.first_cell(self.rows.len());
+        let first = self.open;
         if self.text[self.start(first)..].trim_start().is_empty() {
             self.text.truncate(self.start(first));
             self.ends.truncate(first);
+            self.are_numbers.truncate(first);
             return Ok(());
         }
-        self.rows.push(Row { end: self.ends.len() as u32, line: line as u32 });
+        self.open = self.ends.len();
+        self.rows.push(Row { start: first as u32, end: self.open as u32, line: line as u32 });
         limits::ROWS.check(self.rows.len())
+    }
+
+    /// From `first` on, keeps only these rows, which rise and count from there.
+    pub fn keep(&mut self, first: usize, rows: &[u32]) {
+        for (to, &from) in (first..).zip(rows) {
+            self.rows[to] = self.rows[first + from as usize];
+        }
+        self.rows.truncate(first + rows.len());
+    }
+
+    /// A copy with these columns, in this order.
+    pub fn arranged(&self, columns: &[usize]) -> Result<Self> {
+        let mut own = Self::default();
+        for row in 0..self.rows() {
+            let count = columns.iter().rposition(|&column| column < self.width(row));
+            for &column in &columns[..count.map_or(0, |last| last + 1)] {
+                own.push_typed(self.cell(row, column), self.is_number(row, column))?;
+            }
+            own.end_row(self.line(row))?;
+        }
+        Ok(own)
     }
 
     pub fn rows(&self) -> usize {
@@ -99,7 +125,7 @@ impl Grid {
 
     #[inline]
     fn first_cell(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |before| self.rows[before].end as usize)
+        self.rows[row].start as usize
     }
 
     #[inline]

@@ -1,28 +1,31 @@
 //! Reads a table from a file, however it was saved.
 
 mod columns;
+mod dates;
 mod decode;
 mod delimited;
-mod footer;
 mod grid;
 mod header;
-mod number;
+mod profile;
 mod settings;
 mod shape;
+mod strays;
+mod totals;
+mod whole;
 mod workbook;
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use coord::{Column, Table};
+use coord::{Column, Condition, Table};
 
 use crate::console::Console;
 use crate::failure::{quoted, refuse, shown, Failure, Result};
 use crate::limits;
 pub use columns::Reading;
 use grid::Grid;
-pub use number::is_number;
 pub use settings::Settings;
 
 /// A file's table. Its rows count from 0, below the header.
@@ -77,10 +80,15 @@ impl Source {
             first: 0,
             rows: 0,
         };
+        let tested = given.conditions.iter().map(Condition::column);
+        let wanted = &wanted.iter().copied().chain(tested).collect::<Vec<_>>();
         source.load(&path, wanted, console).map_err(|failure| {
             failure.reworded(|own| format!("{} cannot be read: {own}", shown(&path)))
         })?;
         source.find_table(wanted, console)?;
+        // Labels go first, so that a row which they leave out may have words among the numbers.
+        source.keep_units(false, console)?;
+        source.keep_units(true, console)?;
         source.check_rows(console).map(|()| source)
     }
 
@@ -93,7 +101,8 @@ impl Source {
         self.is_workbook = bytes.starts_with(b"PK\x03\x04");
         if self.is_workbook {
             let sheet;
-            (self.grid, sheet) = workbook::read(&bytes, &self.settings, wanted, console)?;
+            (self.grid, sheet) =
+                workbook::read((&bytes, &self.name), &self.settings, wanted, console)?;
             if let Some(sheet) = sheet {
                 self.name = format!("sheet {} of {}", quoted(&sheet), self.name);
                 if self.settings.sheet.is_none() {
@@ -146,6 +155,32 @@ impl Source {
         }
         if self.rows == 0 && self.settings.is_frame {
             refuse!("{name} has no rows below its header; give a row for each unit");
+        }
+        Ok(())
+    }
+
+    /// Leaves out the rows that fail the conditions on numbers, or the others. That comes before
+    /// any column is read, since a total or a note may have anything in its cells.
+    fn keep_units(&mut self, are_of_numbers: bool, console: &Console) -> Result<()> {
+        let own =
+            self.settings.conditions.iter().filter(|own| own.needs_numbers() == are_of_numbers);
+        let (conditions, mut table) = (own.cloned().collect::<Vec<_>>(), Table::default());
+        let columns = conditions.iter().map(|own| self.find(own.column()));
+        for column in columns.collect::<Result<BTreeSet<_>>>()? {
+            let cells = self.cells(column);
+            let cells = if are_of_numbers {
+                cells.read(Reading::Number, console)?
+            } else {
+                cells.labels()?
+            };
+            table.add(&self.names[column], cells)?;
+        }
+        if !conditions.is_empty() {
+            let rows = Condition::rows(&conditions, &table).map_err(|error| {
+                Failure::from(error).reworded(|own| format!("in {}, {own}", self.name))
+            })?;
+            self.grid.keep(self.first, &rows);
+            self.rows = rows.len();
         }
         Ok(())
     }

@@ -1,10 +1,11 @@
 //! What the user has said about how to read a file.
 
+use coord::{Condition, Mark};
 use encoding_rs::Encoding;
 
-use super::number::Mark;
 use crate::call::Options;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::words::Words;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Settings {
@@ -13,19 +14,24 @@ pub struct Settings {
     pub header: Option<usize>,
     pub footer: Option<usize>,
     pub delimiter: Option<u8>,
+    pub conditions: Vec<Condition>,
     pub encoding: Option<&'static Encoding>,
     pub decimal: Option<Mark>,
     pub as_zero: Vec<String>,
     pub as_text: Vec<String>,
     pub trim: bool,
-    /// The first four are for a frame alone.
+    /// The first five are for a frame alone.
     pub is_frame: bool,
 }
 
 impl Settings {
     pub fn of_frame(options: &Options) -> Result<Self> {
         let line = |text: &str| text.parse().ok().filter(|&line| line > 0);
+        let conditions = options.all("where").map(|given| given.text().parse());
+        let miscalled =
+            |error: coord::Error| Failure::Call(Words::default().message(error.tagged()));
         Ok(Self {
+            conditions: conditions.collect::<coord::Result<_>>().map_err(miscalled)?,
             sheet: options.get("sheet").map(|given| given.text().to_owned()),
             header: options.read("header", "the number of a line, from 1", line)?,
             footer: options.whole_number("footer")?,

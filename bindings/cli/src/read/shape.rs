@@ -1,6 +1,7 @@
-//! Refuses rows that are no part of the table, and would otherwise pass for units.
+//! Refuses a table whose rows do not fit its header.
 
-use super::number::is_number;
+use coord::Mark;
+
 use super::Source;
 use crate::console::Console;
 use crate::failure::{counted, quoted, refuse, Result};
@@ -10,7 +11,7 @@ impl Source {
     pub(super) fn check_names(&self) -> Result<()> {
         let is_value = |name: &String| match self.names.len() {
             1 => name.ends_with(|c: char| c.is_ascii_digit()),
-            _ => is_number(name),
+            _ => Mark::fits(name),
         };
         if self.names.iter().all(is_value) {
             let or = if self.settings.is_frame { ", or give --header if it has them" } else { "" };
@@ -47,8 +48,8 @@ impl Source {
             }
             short.extend((cells < self.names.len()).then_some(row));
         }
-        if self.settings.is_frame && self.settings.footer.is_none() {
-            self.check_footer()?;
+        if self.settings.is_frame && self.settings.footer != Some(0) {
+            self.check_units(console)?;
         }
         if let Some(&row) = short.first() {
             console.warn(&format!(

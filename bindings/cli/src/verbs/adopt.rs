@@ -48,6 +48,7 @@ fn run(call: &Call, console: &Console) -> Result<()> {
     let surveys = Surveys::read_one(call, console)?;
 
     let (turn, mut register) = file.take()?;
+    surveys.check_commas(&register)?;
     console.stage("adopting", None);
     surveys.words().of(surveys.job.adopt_in(&mut register), console)?;
     let lines = summary::in_register(&surveys.job, &register, call.surveys[0].0)?;

@@ -80,6 +80,7 @@ fn in_register(
     let (name, job) = (call.surveys[0].0, &surveys.job);
 
     let (turn, mut register) = file.take()?;
+    surveys.check_commas(&register)?;
     console.stage("drawing", None);
     let tables = surveys.words().of(job.draw_in(&mut register), console)?;
     let lines = summary::in_register(job, &register, name)?;

@@ -1,6 +1,7 @@
-use coord::Register;
-
 use super::verb::{self, Verb};
+use crate::call::Call;
+use crate::console::Console;
+use crate::failure::{quoted, Result};
 use crate::options::{general, opt, Kind};
 use crate::registers;
 
@@ -12,5 +13,14 @@ Takes back a register's last survey, as if it had never been added.
 Do so to correct a frame or a design, and never because of the units that were drawn.",
     operands: || vec![verb::register()],
     groups: &[general(&[opt("name", "NAME", Kind::OwnList, "The last survey")])],
-    run: |call, console| registers::change(call, console, Register::withdraw, "is withdrawn"),
+    run,
 };
+
+fn run(call: &Call, console: &Console) -> Result<()> {
+    let names = call.surveys.iter().map(|own| own.0);
+    registers::change(call, console, |register| {
+        names.clone().try_for_each(|name| register.withdraw(name))
+    })?;
+    names.for_each(|name| console.say(&format!("survey {} is withdrawn", quoted(name))));
+    Ok(())
+}

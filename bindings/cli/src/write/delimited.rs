@@ -1,6 +1,7 @@
 //! Writes CSV and TSV.
 
 use std::fmt::Write as _;
+use std::io::ErrorKind::{BrokenPipe, FileTooLarge, QuotaExceeded, StorageFull};
 use std::io::{self, Write};
 
 use super::listing::{Cell, Listing};
@@ -10,7 +11,10 @@ use crate::formula::escaped;
 
 pub fn failure(cause: io::Error) -> Failure {
     match cause.kind() {
-        io::ErrorKind::BrokenPipe => Failure::PipeClosed,
+        BrokenPipe => Failure::PipeClosed,
+        StorageFull | QuotaExceeded | FileTooLarge => {
+            Failure::Input(format!("{cause}; make room on the disk"))
+        }
         _ => Failure::Input(cause.to_string()),
     }
 }
@@ -22,12 +26,10 @@ fn csv_failure(error: csv::Error) -> Failure {
     }
 }
 
-/// Tells whether all of it was ASCII.
-pub fn write(listing: &Listing, delimiter: u8, to: impl Write, console: &Console) -> Result<bool> {
+pub fn write(listing: &Listing, delimiter: u8, to: impl Write, console: &Console) -> Result<()> {
     let mut writer =
         csv::WriterBuilder::new().delimiter(delimiter).buffer_capacity(1 << 16).from_writer(to);
     let names = listing.columns.iter().map(|(name, _)| escaped(name).into_owned());
-    let mut is_ascii = names.clone().all(|name| name.is_ascii());
     writer.write_record(names).map_err(csv_failure)?;
 
     let mut digits = String::new();
@@ -37,10 +39,7 @@ pub fn write(listing: &Listing, delimiter: u8, to: impl Write, console: &Console
         }
         for (_, fetch) in &listing.columns {
             let written = match fetch(row) {
-                Cell::Text(text) => {
-                    is_ascii &= text.is_ascii();
-                    writer.write_field(&*escaped(&text))
-                }
+                Cell::Text(text) => writer.write_field(&*escaped(&text)),
                 Cell::Number(number) if number.is_nan() => writer.write_field(""),
                 Cell::Number(number) => {
                     // These are the fewest digits that read back as the same number.
@@ -53,5 +52,5 @@ pub fn write(listing: &Listing, delimiter: u8, to: impl Write, console: &Console
         }
         writer.write_record(None::<&[u8]>).map_err(csv_failure)?;
     }
-    writer.flush().map_err(failure).map(|()| is_ascii)
+    writer.flush().map_err(failure)
 }

@@ -5,13 +5,15 @@ mod listing;
 pub mod sample;
 mod workbook;
 
-use std::fs::{self, File};
-use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use coord::NewFile;
 
 use crate::call::Call;
 use crate::console::Console;
-use crate::failure::{refuse, shown, Failure, Result};
+use crate::failure::{refuse, shown, Result};
 use crate::read::file_and_sheet;
 pub use delimited::failure;
 pub use listing::{Cell, Listing};
@@ -30,7 +32,6 @@ pub struct Destination(Option<Target>);
 
 struct Target {
     name: String,
-    /// A link stays, and the file that it leads to is replaced.
     path: PathBuf,
     format: Format,
     force: bool,
@@ -39,13 +40,7 @@ struct Target {
 /// A table that is ready to go out. Nobody can see it yet, and a kill leaves nothing of it.
 pub enum Draft<'a, 'b> {
     Printout(&'a Listing<'b>),
-    File(FileDraft<'a>),
-}
-
-pub struct FileDraft<'a> {
-    target: &'a Target,
-    nameless: File,
-    needs_mark: bool,
+    File(NewFile),
 }
 
 impl Destination {
@@ -67,10 +62,9 @@ impl Destination {
             Some("xlsx") => Format::Workbook,
             _ => refuse!(Call: "--out is {name}; give a name that ends in .csv, .tsv or .xlsx"),
         };
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let target = Target { name, path, format, force: call.general.has("force") };
-        target.check()?;
-        target.nameless()?;
+        let target =
+            Target { name, path: path.to_owned(), format, force: call.general.has("force") };
+        target.begin(&|_| false)?.seal()?;
         Ok(Self(Some(target)))
     }
 
@@ -85,19 +79,20 @@ impl Destination {
     ) -> Result<Draft<'a, 'b>> {
         let Some(target) = &self.0 else { return Ok(Draft::Printout(listing)) };
         console.stage(&format!("writing {}", target.name), Some(listing.rows.len()));
-        let nameless = target.nameless()?;
-        let needs_mark = match target.format {
-            Format::Delimited(mark) => {
-                delimited::write(listing, mark, &nameless, console).map(|is_ascii| !is_ascii)
+        let mut new = target.begin(&*console.callback())?;
+        let written = match target.format {
+            Format::Delimited(delimiter) => {
+                let mark = if listing.is_ascii() { b"" } else { UTF_8_MARK };
+                let marked = new.file().write_all(mark).map_err(failure);
+                marked.and_then(|()| delimited::write(listing, delimiter, new.file(), console))
             }
-            Format::Workbook => {
-                workbook::write(listing, (&nameless, target.folder()), console).map(|()| false)
-            }
+            Format::Workbook => workbook::write(listing, new.file(), console),
         };
-        let needs_mark = needs_mark.map_err(|failure| target.unwritten(failure))?;
-        target.check()?;
+        written
+            .map_err(|own| own.reworded(|own| format!("{} was not written: {own}", target.name)))?;
+        new.seal()?;
         console.reach(listing.rows.len())?;
-        Ok(Draft::File(FileDraft { target, nameless, needs_mark }))
+        Ok(Draft::File(new))
     }
 
     pub fn write(&self, listing: &Listing, console: &Console) -> Result<()> {
@@ -111,77 +106,25 @@ impl Draft<'_, '_> {
         match self {
             Self::Printout(listing) => {
                 let written = delimited::write(listing, b',', io::stdout().lock(), console);
-                written.map(drop).map_err(|failure| {
+                written.map_err(|failure| {
                     failure.reworded(|own| format!("standard output was not written: {own}"))
                 })
             }
-            Self::File(mut draft) => {
-                draft.publish().map_err(|cause| draft.target.unwritten(failure(cause)))
-            }
+            Self::File(new) => Ok(new.publish()?),
         }
-    }
-}
-
-impl FileDraft<'_> {
-    fn publish(&mut self) -> io::Result<()> {
-        let (target, mut builder) = (self.target, tempfile::Builder::new());
-        let old = fs::metadata(&target.path).ok();
-        // A new file gets the usual permissions. One that replaces another is private until it has its.
-        #[cfg(unix)]
-        if old.is_none() {
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        }
-        let mut named = builder.prefix(".samplecoord-").tempfile_in(target.folder())?;
-        let file = named.as_file_mut();
-        file.write_all(if self.needs_mark { UTF_8_MARK } else { b"" })?;
-        self.nameless.rewind()?;
-        io::copy(&mut self.nameless, file)?;
-        if let Some(old) = old {
-            // Only a member of the group can keep it, and some file systems have no modes.
-            #[cfg(unix)]
-            let _ = std::os::unix::fs::fchown(
-                &*file,
-                None,
-                Some(std::os::unix::fs::MetadataExt::gid(&old)),
-            );
-            let _ = file.set_permissions(old.permissions());
-        }
-        file.sync_all()?;
-        match target.force {
-            true => named.persist(&target.path)?,
-            false => named.persist_noclobber(&target.path)?,
-        };
-        Ok(())
     }
 }
 
 impl Target {
-    fn folder(&self) -> &Path {
-        self.path.parent().filter(|&own| own != Path::new("")).unwrap_or(Path::new("."))
-    }
-
-    fn unwritten(&self, failure: Failure) -> Failure {
-        failure.reworded(|own| format!("{} was not written: {own}", self.name))
-    }
-
-    fn nameless(&self) -> Result<File> {
-        tempfile::tempfile_in(self.folder()).map_err(|cause| self.unwritten(failure(cause)))
-    }
-
-    fn check(&self) -> Result<()> {
-        let name = &self.name;
-        if !self.folder().is_dir() {
-            refuse!("there is no folder {}; make it first", shown(self.folder()));
+    fn begin(&self, progress: &(dyn Fn(f64) -> bool + Send + Sync + 'static)) -> Result<NewFile> {
+        let (new, name) = (NewFile::begin(&self.path, progress)?, &self.name);
+        if new.replaces() && !self.force {
+            refuse!("{name} exists already; give --force to replace it");
         }
-        match fs::symlink_metadata(&self.path) {
-            Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(()),
-            Err(cause) => Err(self.unwritten(failure(cause))),
-            Ok(old) if !old.is_file() => refuse!("{name} is no ordinary file; give --out another"),
-            Ok(_) if !self.force => refuse!("{name} exists already; give --force to replace it"),
-            Ok(old) if old.permissions().readonly() => {
-                refuse!("{name} is read-only; give --out another")
-            }
-            Ok(_) => Ok(()),
+        // The system lets root write to any file.
+        if fs::metadata(&self.path).is_ok_and(|old| old.permissions().readonly()) {
+            refuse!("{name} is read-only; write to another file");
         }
+        Ok(new)
     }
 }

@@ -82,3 +82,21 @@ fn every_guess_is_told() {
     folder.write("f.csv", b"Our firms\n\nid,town\n1,Malm\xf6\n2.5E+17,V\xe4xj\xf6\n");
     folder.run(DRAW).says(&["read as windows-1252", "line 3", "may have lost digits"]);
 }
+
+#[test]
+fn empty_sizes_can_be_left_out() {
+    let folder = frame(["1", "", "3"]);
+    folder.refuses(1, &format!("{DRAW} --size staff"), &["line 4", "--as-zero ''"]);
+    assert_eq!(first_probability(&folder, "--as-zero="), 0.25);
+}
+
+#[test]
+fn a_comma_in_a_name() {
+    let folder = Folder::with_register();
+    folder.write("f.csv", "id,\"size,class\"\n001,a\n002,b\n");
+    let draw = "draw f.csv --register r.coord --id id --n 1";
+    folder.refuses(1, &format!("{draw} --name a,b --strata size,class"), &["'size\\,class'"]);
+    folder.run(&format!("{draw} --name a,b --strata size\\,class"));
+    folder.refuses(1, &format!("{draw} --name c --keep a,b"), &["'a\\,b'"]);
+    folder.run(&format!("{draw} --name c --keep a\\,b"));
+}

@@ -55,3 +55,48 @@ fn a_damaged_or_missing_register_is_left_alone() {
     std::fs::remove_file(folder.path("r.coord")).unwrap();
     folder.refuses(1, &wave("next"), &["samplecoord new r.coord"]);
 }
+
+#[test]
+#[cfg(unix)]
+fn a_full_disk_is_an_error_and_registers_nothing() {
+    let folder = Folder::with_register();
+    let rows = (0..20_000).map(|k| format!("{k},{}\n", k * 7_919 % 10_007));
+    let before = folder.write("many.csv", format!("id,x\n{}", rows.collect::<String>())).files();
+    for out in ["s.csv", "s.xlsx"] {
+        let draw = "draw many.csv --register r.coord --id id --name next --n 1 --all";
+        let script = format!("trap '' XFSZ; ulimit -f 40; exec \"$0\" {draw} --out {out}");
+        let outcome =
+            Outcome::of(folder.command("sh").args(["-c", &script, PROGRAM]).spawn().unwrap());
+        outcome.says(&[out, "make room"]);
+        assert_eq!(
+            (outcome.status, outcome.said.lines().count()),
+            (Some(1), 1),
+            "{}",
+            outcome.said
+        );
+        assert!(folder.files() == before);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_replaced_sample_is_as_private_as_the_old_one() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::with_register();
+    let path = folder.write("s.csv", "last year's").path("s.csv");
+    std::fs::set_permissions(&path, PermissionsExt::from_mode(0o604)).unwrap();
+    folder.run(&format!("{} --out s.csv --force", wave("next")));
+    assert_eq!(
+        (path.metadata().unwrap().permissions().mode() & 0o777, folder.files().len()),
+        (0o604, 3)
+    );
+}
+
+#[test]
+fn a_live_panel_is_shed_only_by_force() {
+    let folder = Folder::with_register();
+    folder.run(&format!("{} --keep first --rotate 1", wave("next")));
+    folder.refuses(1, "shed r.coord --name next", &["\"next\"", "--force"]);
+    folder.run("shed r.coord --name first").says(&["\"first\" stays whole"]);
+    folder.run("shed r.coord --name first --name next --force").says(&["\"first\" is shed"]);
+}

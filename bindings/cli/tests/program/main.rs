@@ -7,5 +7,7 @@ mod folder;
 mod limits;
 mod manual;
 mod saved;
+mod strays;
 mod text;
 mod turns;
+mod workbooks;

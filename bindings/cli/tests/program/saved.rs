@@ -76,10 +76,17 @@ fn decimal_commas_and_thousands() {
 fn encodings() {
     let marked = format!("\u{feff}{}", clean());
     reads_as_clean(&marked, "");
-    for order in [u16::to_le_bytes, u16::to_be_bytes] {
-        for text in [&marked, &clean()] {
-            reads_as_clean(text.encode_utf16().flat_map(order).collect::<Vec<_>>(), "");
-        }
+    for (order, name) in
+        [(u16::to_le_bytes as fn(_) -> _, "utf-16le"), (u16::to_be_bytes, "utf-16be")]
+    {
+        let bytes = |text: &str| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        reads_as_clean(bytes(&marked), "");
+        reads_as_clean(bytes(&clean()), &format!("--encoding {name}"));
+        Folder::new().write("f", bytes(&clean())).refuses(
+            1,
+            &format!("draw f {DRAW}"),
+            &["--encoding", name],
+        );
     }
     reads_as_clean(encoding_rs::WINDOWS_1252.encode(&clean()).0, "");
     reads_as_clean(encoding_rs::MACINTOSH.encode(&clean()).0, "--encoding macintosh");
@@ -101,4 +108,34 @@ fn a_workbook_gives_the_sheet_that_has_the_columns() {
     folder.write("f.xlsx", book(&["2025", "2026"]));
     folder.refuses(1, &format!("draw f.xlsx {DRAW}"), &["\"2025\", \"2026\"", "--sheet"]);
     folder.refuses(1, &format!("draw f.xlsx#2027 {DRAW}"), &["no sheet \"2027\""]);
+}
+
+#[test]
+fn ids_and_strata_that_were_written_as_numbers_enter_a_register_as_those() {
+    let samples = |spell: &dyn Fn(u32) -> String| {
+        let (folder, rows) = (
+            Folder::new(),
+            (990..1_050).map(|k| format!("{};{}\n", spell(k), spell(k % 2 * 8 + 2))),
+        );
+        folder.write("f.csv", format!("id;class\n{}", rows.collect::<String>()));
+        folder.run("new r.coord --seed 1 --histories 8");
+        let drawn =
+            folder.run("draw f.csv --register r.coord --id id --name a --strata class --n 5 --all");
+        assert_eq!(drawn.column("id")[10], spell(1_000));
+        folder.run("report r.coord units").printed
+    };
+    let grouped = |k: u32, mark: &str| {
+        if k < 1_000 {
+            k.to_string()
+        } else {
+            format!("1{mark}{:03}", k - 1_000)
+        }
+    };
+    let wanted = samples(&|k| k.to_string());
+    assert_eq!(samples(&|k| format!("{k}.0")), wanted);
+    assert_eq!(samples(&|k| format!("{k},00")), wanted);
+    assert_eq!(samples(&|k| format!("{:.3E}", f64::from(k)).replace('E', "E+0")), wanted);
+    for mark in [" ", "\u{a0}", ","] {
+        assert_eq!(samples(&|k| grouped(k, mark)), wanted);
+    }
 }

@@ -95,13 +95,21 @@ test_that("an order that has no effect is not passed over in silence", {
   expect_null(sample$order_selected)
 })
 
-test_that("numbers that were read as text are warned of", {
-  sorted_by <- function(key) design_pps(rep(1, 12), 3, order = key)
-  text <- as.character(1:12)
-  for (key in list(text, factor(text), data.frame(a = 1, b = text))) {
-    expect_warning(sorted_by(key), "\"12\" comes before \"2\"")
+test_that("numbers that were read as text sort by their values", {
+  sorted_by <- function(key) design_pps(rep(1, 12), 3, order = key)$order
+  text <- as.character(12:1)
+  for (key in list(text, factor(text), data.frame(a = 1, b = text),
+                   factor(12:1), sprintf("%02d", 12:1))) {
+    expect_identical(expect_silent(sorted_by(key)), 12:1)
   }
-  for (key in list(factor(1:12), sprintf("%02d", 1:12), month.name)) {
-    expect_silent(sorted_by(key))
-  }
+  expect_silent(sorted_by(month.name))
+  expect_refusal(sorted_by(replace(text, 5, "n/a")), "also \"n/a\"")
+})
+
+test_that("a matrix of coordinates is not taken for a sort order", {
+  x <- sin(1:12)
+  expect_refusal(design_pps(rep(1, 12), 3, order = cbind(x, 1:12)),
+                 "by its first column alone")
+  expect_identical(design_pps(rep(1, 4), 1, order = cbind(0:1, 4:1))$order,
+                   c(2L, 4L, 1L, 3L))
 })

@@ -133,6 +133,14 @@ test_that("a shed survey keeps its sample, and can no longer be kept", {
                  "has shed")
 })
 
+test_that("a live panel is shed only by force", {
+  reg <- draw_survey(sample_register(1, 8), "a", firm_design())
+  reg <- draw_survey(reg, "b", firm_design(), keep = "a", rotate = 1 / 2)
+  expect_refusal(shed_surveys(reg, "b"), "`force = TRUE`")
+  expect_identical(summary(shed_surveys(reg, "b", TRUE))$surveys$shed,
+                   c(FALSE, TRUE))
+})
+
 test_that("mistakes are refused in R's terms", {
   reg <- firm_register()
   draw <- function(...) draw_survey(reg, "a", firm_design(), ...)

@@ -51,7 +51,7 @@ pub unsafe extern "C" fn coord_sas_check_spelling(texts: c_int, name: *const c_c
             let watch = &Watch::unlimited();
             let firsts = first_rows(&ranks(texts.iter(), watch)?)?;
             let values = firsts.iter().map(|&row| (texts.get(row as usize), row as usize));
-            doubt_spellings((&name, "strata"), values, watch)
+            doubt_spellings((&name, "strata"), values, watch).map(drop)
         })
     })
 }

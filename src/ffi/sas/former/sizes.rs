@@ -9,7 +9,7 @@ use crate::ffi::sas::arguments::{self, array, output, per_unit};
 use crate::ffi::sas::message::guard;
 use crate::limits;
 use crate::tables::order::ranks;
-use crate::tables::sizes::{at_rates, settled};
+use crate::tables::{rates::at_rates, sizes::settled};
 
 type Array<Pointer> = (Pointer, c_int);
 

@@ -158,6 +158,8 @@ impl<'a> Design<'a> {
         let serpentine = sort.unwrap_or(control.is_some());
         let Some(item) = order.or(control) else { return Ok(String::new()) };
         self.set_variables(job, "order", item)?;
+        // SURVEYSELECT sorts a character variable as text, whatever it spells.
+        control.map_or(Ok(()), |item| self.set_variables(job, "as_text", item))?;
         job.set("serpentine", Value::Number(serpentine.into()))?;
         Ok(match joined(item).len() {
             1 => format!(", along {item}"),

@@ -26,9 +26,7 @@ pub const MACROS: Words<Verb> = Words {
         ("coord_register_withdraw", |call, own, out| {
             out.register.insert(needed(own)?).withdraw_from_file(&call.name())
         }),
-        ("coord_register_shed", |call, own, out| {
-            out.register.insert(needed(own)?).shed(&call.name())
-        }),
+        ("coord_register_shed", |call, own, out| call.shed(needed(own)?, out)),
     ],
 };
 
@@ -95,6 +93,20 @@ impl Call {
         if let Some(since) = Some(since?).filter(|since| !since.is_empty()) {
             let change = format!("{} births and {} deaths", births?, deaths?);
             out.notes.push(format!("Since survey {since} the frame has {change}."));
+        }
+        out.register = Some(register);
+        Ok(())
+    }
+
+    fn shed(&self, mut register: Register, out: &mut Outcome) -> Result<()> {
+        let (mut job, name) = (Job::default(), self.name());
+        job.set("name", Value::Text(&name))?;
+        self.pass(&mut job, &["force"])?;
+        job.shed_in(&mut register)?;
+        if !register.survey(&name)?.is_shed() {
+            out.notes.push(format!(
+                "Survey {name} stays whole, since it shows who has served in a panel."
+            ));
         }
         out.register = Some(register);
         Ok(())

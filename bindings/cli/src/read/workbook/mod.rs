@@ -1,17 +1,26 @@
 //! Reads a sheet of an xlsx workbook.
 
+mod cell;
+mod marks;
+
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Style, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use zip::{ZipArchive, ZipReadOptions, ZipWriter};
 
 use super::grid::Grid;
 use super::header::{self, TOP};
-use super::number::EXACT;
 use super::Settings;
 use crate::console::Console;
-use crate::failure::{quoted, refuse, Failure, Result};
+use crate::failure::{counted, quoted, refuse, Failure, Result};
 use crate::limits;
+use cell::CodeFormat;
+pub use cell::NO_VALUE;
+use marks::Marks;
+
+/// Those of a sheet, from A to XFD.
+const COLUMNS: usize = 16_384;
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -21,11 +30,12 @@ fn unreadable(cause: impl Display) -> Failure {
 
 /// A sheet's cells, and its name if the workbook has others.
 pub fn read(
-    bytes: &[u8],
+    (bytes, file): (&[u8], &str),
     settings: &Settings,
     wanted: &[&str],
     console: &Console,
 ) -> Result<(Grid, Option<String>)> {
+    let bytes = &repacked(bytes).map_err(unreadable)?[..];
     check_unpacked(bytes, console)?;
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let names = book.sheet_names();
@@ -36,7 +46,14 @@ pub fn read(
             None => refuse!("there is no sheet {}; give one of {}", quoted(given), listed(&names)),
         },
     };
-    let grid = cells(&mut book, &sheet, settings.trim, usize::MAX, console)?;
+    let marks = Marks::of(bytes, &sheet, console)?;
+    let grid = cells(&mut book, (&sheet, &marks), settings.trim, usize::MAX, console)?;
+    if marks.hidden_rows > 0 {
+        console.note(&format!(
+            "{file} has {}, as by a filter; all rows are read, so give --where if only some are units",
+            counted(marks.hidden_rows, "hidden row", "hidden rows")
+        ));
+    }
     Ok((grid, Some(sheet).filter(|_| names.len() > 1)))
 }
 
@@ -44,10 +61,27 @@ fn listed(names: &[String]) -> String {
     names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
 }
 
+/// An archive describes each part twice, and the reader refuses it if even the time stamps differ.
+/// Spreadsheets go by its directory alone, and so does this copy.
+fn repacked(bytes: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    let mut copy = ZipWriter::new(Cursor::new(Vec::with_capacity(bytes.len())));
+    let mut left = bytes.len() as u64;
+    for part in 0..archive.len() {
+        let options = ZipReadOptions::new().enforce_header_consistency(false);
+        let part = archive.by_index_with_options(part, options)?;
+        left = left
+            .checked_sub(part.compressed_size())
+            .ok_or(std::io::Error::other("its parts overlap"))?;
+        copy.raw_copy_file(part)?;
+    }
+    Ok(copy.finish()?.into_inner())
+}
+
 /// The sizes that an archive states refuse it at once. Each part is then held to its own, since
 /// the reader keeps some parts whole in memory.
 fn check_unpacked(bytes: &[u8], console: &Console) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut total = 0usize;
     for part in 0..archive.len() {
         let size = archive.by_index_raw(part).map_err(unreadable)?.size();
@@ -81,7 +115,7 @@ fn choose(
     let visible = sheets.filter(|sheet| sheet.visible == SheetVisible::Visible);
     let mut scored = Vec::new();
     for name in visible.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-        let top = cells(book, &name, false, TOP, console)?;
+        let top = cells(book, (&name, &Marks::default()), false, TOP, console)?;
         let row = header::find(&top, settings.header, wanted);
         let hits = row.map_or(0, |row| header::hits(&top, row, wanted));
         scored.extend((top.rows() > 0).then_some((hits, name)));
@@ -99,10 +133,19 @@ fn choose(
     }
 }
 
-fn cells(book: &mut Book, sheet: &str, trim: bool, most: usize, console: &Console) -> Result<Grid> {
+/// Only the columns that have cells are kept, so that a stray one far to the right costs nothing.
+fn cells(
+    book: &mut Book,
+    (sheet, marks): (&str, &Marks),
+    trim: bool,
+    most: usize,
+    console: &Console,
+) -> Result<Grid> {
     let mut reader = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
-    let digits: Vec<_> = reader.styles().iter().map(padded_digits).collect();
-    let (mut grid, mut row) = (Grid::default(), 0);
+    let formats: Vec<_> = reader.styles().iter().map(CodeFormat::of).collect();
+    // The grid numbers its columns as they first come.
+    let (mut numbers, mut used) = (vec![None; COLUMNS], 0);
+    let (mut grid, mut row, mut waiting) = (Grid::default(), 0, Vec::new());
     console.stage(&format!("reading {}", quoted(sheet)), Some(reader.dimensions().end.0 as usize));
     for count in 0usize.. {
         let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable)? else {
@@ -112,68 +155,46 @@ fn cells(book: &mut Book, sheet: &str, trim: bool, most: usize, console: &Consol
         if count % 4096 == 0 {
             console.reach(own_row)?;
         }
-        if *cell.get_value() == DataRef::Empty {
+        let value = match marks.unset_formulas.binary_search(&count) {
+            Ok(_) => &DataRef::SharedString(NO_VALUE),
+            Err(_) => cell.get_value(),
+        };
+        if *value == DataRef::Empty {
             continue;
         }
         if own_row > row {
-            grid.end_row(row + 1)?;
+            end_row(&mut grid, &mut waiting, row + 1)?;
             row = own_row;
         }
         if grid.rows() >= most {
-            return Ok(grid);
+            break;
         }
-        if own_row < row || column < grid.pending() {
+        if own_row < row || column >= COLUMNS || waiting.len() == COLUMNS {
             return Err(unreadable("its cells are out of order"));
         }
-        let gap = (grid.pending()..column).try_for_each(|_| grid.push(""));
-        let digits = digits.get(style).copied().unwrap_or(0);
-        gap.and_then(|()| push(&mut grid, cell.get_value(), digits, trim))
-            .map_err(|failure| failure.reworded(|own| format!("on row {}, {own}", row + 1)))?;
+        let number = *numbers[column].get_or_insert(used);
+        used = used.max(number + 1);
+        let format = formats.get(style).and_then(Option::as_ref);
+        waiting.push((number, cell::text(value, format, trim)));
     }
-    grid.end_row(row + 1).map(|()| grid)
-}
-
-/// A format such as 00000 is how a spreadsheet shows the leading zeros of an id.
-fn padded_digits(style: &Style) -> usize {
-    let code = style.number_format.as_ref().map_or("", |format| &format.format_code);
-    if code.bytes().all(|byte| byte == b'0') {
-        code.len()
-    } else {
-        0
+    end_row(&mut grid, &mut waiting, row + 1)?;
+    let order: Vec<_> = numbers.into_iter().flatten().collect();
+    match order.is_sorted() {
+        true => Ok(grid),
+        false => grid.arranged(&order),
     }
 }
 
-fn push(grid: &mut Grid, value: &DataRef, digits: usize, trim: bool) -> Result<()> {
-    let number = match value {
-        DataRef::Int(number) => *number as f64,
-        DataRef::Float(number) => *number,
-        DataRef::SharedString(text) => return grid.push(if trim { text.trim() } else { text }),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            return grid.push(if trim { text.trim() } else { text })
+/// Each waiting cell has its column, its text, and whether it is a number.
+fn end_row(grid: &mut Grid, waiting: &mut Vec<(usize, (String, bool))>, line: usize) -> Result<()> {
+    waiting.sort_by_key(|own| own.0);
+    let added = waiting.drain(..).try_for_each(|(column, (text, is_number))| {
+        if column < grid.pending() {
+            return Err(unreadable("its cells are out of order"));
         }
-        DataRef::Bool(flag) => return grid.push(if *flag { "TRUE" } else { "FALSE" }),
-        DataRef::DateTime(time) if time.is_datetime() => return grid.push(&iso(time)),
-        DataRef::DateTime(time) => time.as_f64(),
-        DataRef::Error(error) => return grid.push(&error.to_string()),
-        DataRef::Empty => return grid.push(""),
-    };
-    if number.abs() > EXACT as f64 {
-        // Writing all its digits would pass made-up ones for those of an id.
-        grid.push_number(&format!("{number:E}").replace('E', "E+"))
-    } else if digits > 1 && number >= 0.0 && number.fract() == 0.0 {
-        grid.push(&format!("{number:0digits$}"))
-    } else {
-        grid.push_number(&number.to_string())
-    }
-}
-
-/// In this form dates sort by time.
-fn iso(time: &ExcelDateTime) -> String {
-    let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
-    let date = format!("{year:04}-{month:02}-{day:02}");
-    match (time.as_f64() < 1.0, (hour, minute, second)) {
-        (false, (0, 0, 0)) => date,
-        (false, _) => format!("{date} {hour:02}:{minute:02}:{second:02}"),
-        (true, _) => format!("{hour:02}:{minute:02}:{second:02}"),
-    }
+        (grid.pending()..column).try_for_each(|_| grid.push(""))?;
+        grid.push_typed(&text, is_number)
+    });
+    added.map_err(|failure| failure.reworded(|own| format!("on row {line}, {own}")))?;
+    grid.end_row(line)
 }

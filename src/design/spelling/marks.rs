@@ -1,35 +1,29 @@
 //! Numbers as people and spreadsheets write them.
 
-/// Past this, a double no longer holds every whole number.
-pub const EXACT: i64 = 1 << 53;
-
 /// The decimal mark. The other one may stand between thousands.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
+    /// As in 1,234.5.
     Point,
+    /// As in 1.234,5.
     Comma,
 }
 
 /// What stands between thousands under either mark.
-const GAPS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+pub const GAPS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-/// A finite number, perhaps with thousands, a currency sign or a percent sign.
-#[inline]
-pub fn parse(text: &str, mark: Mark) -> Option<f64> {
-    let plain = text.parse().ok().filter(|_| mark == Mark::Point || !text.contains('.'));
-    plain.or_else(|| dressed(text, mark)).filter(|number: &f64| number.is_finite())
-}
+impl Mark {
+    /// A finite number, perhaps with thousands, a currency sign or a percent sign.
+    #[inline]
+    pub fn parse(self, text: &str) -> Option<f64> {
+        let plain = text.parse().ok().filter(|_| self == Self::Point || !text.contains('.'));
+        plain.or_else(|| dressed(text, self)).filter(|number: &f64| number.is_finite())
+    }
 
-pub fn is_number(text: &str) -> bool {
-    parse(text, Mark::Point).or_else(|| parse(text, Mark::Comma)).is_some()
-}
-
-/// A whole number that is written in the only way that loses nothing when it is read as one.
-#[inline]
-pub fn plain_whole(text: &str) -> Option<f64> {
-    let is_plain = matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]);
-    let number = text.parse::<i64>().ok().filter(|own| is_plain && (-EXACT..=EXACT).contains(own));
-    number.map(|number| number as f64)
+    /// Whether a text is a number under either mark.
+    pub fn fits(text: &str) -> bool {
+        Self::Point.parse(text).or_else(|| Self::Comma.parse(text)).is_some()
+    }
 }
 
 fn dressed(text: &str, mark: Mark) -> Option<f64> {
@@ -73,7 +67,7 @@ mod tests {
 
     #[test]
     fn each_mark_reads_its_own_spellings() {
-        let both = |text| [Mark::Point, Mark::Comma].map(|mark| parse(text, mark));
+        let both = |text| [Mark::Point, Mark::Comma].map(|mark| mark.parse(text));
         for text in ["1234.5", "1,234.5", " 1'234.50 ", "$1,234.5", "1.2345E+03", "123450.0%"] {
             assert_eq!(both(text), [Some(1234.5), None], "{text}");
         }
@@ -86,11 +80,5 @@ mod tests {
         for text in ["", ".", "-", "%", "NaN", "inf", "1e999", "1.2.3", "31.01.2024", "1 2", "e5"] {
             assert_eq!(both(text), [None, None], "{text}");
         }
-    }
-
-    #[test]
-    fn a_plain_whole_number_loses_nothing() {
-        assert_eq!(["0", "-17"].map(plain_whole), [Some(0.0), Some(-17.0)]);
-        assert_eq!(["017", "+1", "-0", "1 ", "9007199254740993"].map(plain_whole), [None; 5]);
     }
 }

@@ -1,0 +1,158 @@
+//! Finds the rows that are sums of others: a total at either end, or subtotals between.
+//!
+//! In a long column some value is bound to equal the sum of its neighbours. So the rows that do are
+//! weighed against those that could have and do not, as a likelihood ratio in bits.
+
+use std::collections::HashSet;
+
+use coord::Mark;
+
+use super::profile::{Kind, Profile};
+use super::Source;
+
+/// Fewer small whole numbers too often add up to the next one by chance.
+const FEWEST_TERMS: usize = 5;
+/// With so many terms, a total is known even if it or they were rounded.
+const TERMS_IF_ROUNDED: usize = 20;
+/// Subtotals are looked for in so many cells, from the top.
+const CELLS: usize = 1_000_000;
+/// The evidence that it takes where the sums cover the table, where one begins it, and elsewhere.
+const BITS: [f64; 3] = [6.0, 12.0, 22.0];
+
+#[derive(Default)]
+pub struct Totals {
+    /// The rows that are totals beyond doubt.
+    pub sure: Vec<usize>,
+    /// Every row that equals the sum of its neighbours, if only by chance.
+    pub sums: HashSet<usize>,
+}
+
+/// A value that is large enough to be the sum of those that follow it.
+struct Trial {
+    row: usize,
+    terms: usize,
+    /// How surprising it is, if it is their sum.
+    bits: Option<f64>,
+}
+
+impl Totals {
+    pub fn of(source: &Source, profile: &Profile) -> Self {
+        let kinds = profile.kinds.iter().enumerate();
+        let columns = kinds.filter_map(|(column, kind)| match kind {
+            Kind::Numbers(mark) => Some((column, *mark)),
+            _ => None,
+        });
+        let (columns, mut totals) = (columns.collect::<Vec<_>>(), Self::default());
+        let number = |(column, mark): (usize, Mark), row| {
+            Some((row, mark.parse(source.cell(row, column)).filter(|&own| own > 0.0)?))
+        };
+        let rows = source.rows().min(CELLS / columns.len().max(1));
+        let mut findings: [Vec<(f64, f64, Vec<usize>)>; 2] = Default::default();
+        for &column in &columns {
+            let all = (0..source.rows()).filter_map(|row| number(column, row));
+            totals.sure.extend(grand_total(all.clone()).or_else(|| grand_total(all.rev())));
+            let mut values: Vec<_> = (0..rows).filter_map(|row| number(column, row)).collect();
+            for found in &mut findings {
+                let trials = trials(&values);
+                let sums = trials.iter().filter(|own| own.bits.is_some());
+                totals.sums.extend(sums.clone().map(|own| own.row));
+                let covered: usize = sums.clone().map(|own| own.terms + 1).sum();
+                let begins = sums.clone().next().is_some_and(|own| own.row == values[0].0);
+                let covers = begins && sums.clone().count() > 1 && covered + 1 >= values.len();
+                let needed = BITS[2 - usize::from(begins) - usize::from(covers)];
+                let (bits, fewest) = evidence(&trials);
+                found.push((
+                    bits,
+                    needed,
+                    sums.filter(|own| own.terms >= fewest).map(|own| own.row).collect(),
+                ));
+                values.reverse();
+            }
+        }
+        for mut found in findings {
+            found.sort_by(|a, b| b.0.total_cmp(&a.0));
+            // A column that repeats another adds nothing, and chance gives a few bits to some.
+            found.dedup_by_key(|own| own.0.to_bits());
+            let others: f64 = found.iter().skip(1).map(|own| (own.0 - 3.0).max(0.0)).sum();
+            let best =
+                found.first().filter(|own| own.0 + others > own.1 + (columns.len() as f64).log2());
+            totals.sure.extend(best.iter().flat_map(|own| &own.2));
+        }
+        totals.sure.sort_unstable();
+        totals.sure.dedup();
+        totals
+    }
+}
+
+/// The row of the first value, if that is the sum of all the others.
+fn grand_total(mut values: impl Iterator<Item = (usize, f64)>) -> Option<usize> {
+    let (row, total) = values.next()?;
+    let (mut left, mut terms) = (total, 0);
+    for (_, term) in values {
+        (left, terms) = (left - term, terms + 1);
+        if left < -1e-3 * total {
+            return None;
+        }
+    }
+    let noise = if terms < TERMS_IF_ROUNDED { 1e-9 } else { 1e-3 };
+    (terms >= FEWEST_TERMS && left.abs() <= noise * total).then_some(row)
+}
+
+fn trials(values: &[(usize, f64)]) -> Vec<Trial> {
+    let running = values.iter().scan(0.0, |sum, own| {
+        *sum += own.1;
+        Some(*sum)
+    });
+    let (running, mut seen) = (running.collect::<Vec<f64>>(), HashSet::new());
+    let trial = |(position, &(row, value)): (usize, &(usize, f64))| {
+        let (later, goal, noise) =
+            (&running[position + 1..], running[position] + value, 1e-9 * value);
+        later.get(1).filter(|&&own| own <= goal + noise)?;
+        let terms = later.partition_point(|&own| own <= goal + noise);
+        if later[terms - 1] < goal - noise {
+            return Some(Trial { row, terms, bits: None });
+        }
+        // The chance to land on it is the values' finest step over their mean. A table that repeats
+        // itself gives no new evidence.
+        let units = values[position..=position + terms]
+            .iter()
+            .take(64)
+            .map(|own| (own.1 * 1e4).round() as u64);
+        let step = units.fold(0, gcd).max(1) as f64 / 1e4;
+        let bits = (value / terms as f64 / step).log2().clamp(0.0, 24.0);
+        Some(Trial {
+            row,
+            terms,
+            bits: Some(if seen.insert(value.to_bits()) { bits } else { 0.0 }),
+        })
+    };
+    values.iter().enumerate().filter_map(trial).collect()
+}
+
+/// The most evidence that some share of the longer trials are true sums, and their fewest terms.
+fn evidence(trials: &[Trial]) -> (f64, usize) {
+    let mut best = (0.0, 0);
+    for fewest in [2, 5, 20] {
+        let own = trials.iter().filter(|own| own.terms >= fewest);
+        let hits: Vec<_> = own.clone().filter_map(|own| own.bits.map(f64::exp2)).collect();
+        let misses = (own.count() - hits.len()) as f64;
+        for share in [0.95, 0.5, 0.125, 0.031, 0.004, 0.0005_f64] {
+            let gain: f64 = hits
+                .iter()
+                .filter(|&&odds| odds > 1.0)
+                .map(|odds| (1.0 - share + share * odds).log2())
+                .sum();
+            let bits = gain + misses * (1.0 - share).log2();
+            best = if bits > best.0 { (bits, fewest) } else { best };
+        }
+    }
+    best
+}
+
+fn gcd(one: u64, other: u64) -> u64 {
+    if other == 0 {
+        one
+    } else {
+        gcd(other, one % other)
+    }
+}
