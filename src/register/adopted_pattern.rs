@@ -35,7 +35,7 @@ impl Register {
             InvalidArgument,
             "the adopted panel follows the pattern {pattern}, and it takes its last {} waves to tell \
              who is due back and who has finished; the register has {}, from {}, so adopt them all, \
-             the earliest first",
+             the earliest first; a pattern that only begins now goes to the draw, and not to an adoption",
             pattern.memory(),
             waves.len(),
             quoted(waves[waves.len() - 1].name())

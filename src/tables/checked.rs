@@ -201,15 +201,17 @@ fn proportional(
         };
         size = Cow::Owned(others);
     }
-    if !survey.take_all {
-        strata.check_strays(|| short_strata(strata, &size, &n))?;
-    }
     let by_label = memory::collect((0..).zip(n.iter().copied()))?;
-    let n =
+    let given =
         if labels.is_some() { SampleSizes::ByLabel(&by_label) } else { SampleSizes::Each(n[0]) };
-    let mut pi = Wording::of_strata(&strata.names).apply(|| match survey.take_all {
-        true => inclusion_probabilities_take_all(&size, labels.as_deref(), n),
-        false => inclusion_probabilities(&size, labels.as_deref(), n),
+    let pi = Wording::of_strata(&strata.names).apply(|| match survey.take_all {
+        true => inclusion_probabilities_take_all(&size, labels.as_deref(), given),
+        false => inclusion_probabilities(&size, labels.as_deref(), given),
+    });
+    // A misspelt stratum is too small, and taking it whole would only hide that.
+    let mut pi = pi.or_else(|error| match strata.stray(&short_strata(strata, &size, &n)?) {
+        Some(cause) => Err(error.reworded(|_| cause)),
+        None => Err(error),
     })?;
     certain.iter().for_each(|&row| pi[row as usize] = 1.0);
     Ok(pi)

@@ -208,7 +208,6 @@ fn check(
     let is_lacking = |&h: &usize| rows[h].is_empty() || rows[h].iter().any(|&row| n[row].is_nan());
 
     let lacking = memory::collect((0..rows.len()).filter(is_lacking))?;
-    strata.check_strays(|| memory::copied(&lacking))?;
     let double =
         memory::collect((0..rows.len()).filter(|h| !is_lacking(h) && other(*h).is_some()))?;
     let idle = memory::collect((0..n.len()).filter(|&row| !is_used[row] && n[row] != 0.0))?;
@@ -216,6 +215,7 @@ fn check(
     if !lacking.is_empty() {
         let named = some_of(&lacking, 10, |&h| strata.shown(h));
         faults.push(format!("there is no sample size for {named}; give one, with 0 for none"));
+        faults.extend(strata.stray(&lacking));
     }
     if !idle.is_empty() {
         let named = some_of(&idle, 10, |&row| quoted(&joined(keys.iter().copied(), row)));

@@ -8,7 +8,7 @@ use super::names::column_tag;
 use super::order::{column_ranks, first_rows, ranks};
 use crate::base::{memory, watch::Watch};
 use crate::design::spelling::first_lookalikes;
-use crate::error::{error, quoted, some_of, Result};
+use crate::error::{quoted, some_of, Result};
 use crate::warning::doubt;
 
 /// A name keeps this many characters, which with a number after them fit a register's limit.
@@ -69,27 +69,20 @@ impl<'a> NamedStrata<'a> {
         named.unwrap_or_else(|| "the frame".to_owned())
     }
 
-    /// Refuses a stratum that is `faulty` only because one of its values is misspelt.
-    pub fn check_strays(&self, faulty: impl FnOnce() -> Result<Vec<usize>>) -> Result<()> {
-        let faulty = if self.spellings.is_empty() { Vec::new() } else { faulty()? };
-        for row in faulty.into_iter().take(MOST_STRAYS).map(|h| self.first_rows[h] as usize) {
-            for &(position, pair) in &self.spellings {
-                let (name, column) = self.columns[position];
-                let Some(own) = pair.iter().position(|&own| column.are_same(own, row)) else {
-                    continue;
-                };
-                Err(error!(
-                    InvalidArgument,
-                    "{} has {} in <row {row}> and {} in <row {}>, which count as different strata; \
-                     write each stratum in one way",
-                    column_tag(name),
-                    column.shown(row),
-                    column.shown(pair[1 - own]),
-                    pair[1 - own]
-                ))?;
-            }
-        }
-        Ok(())
+    /// What to say if one of these strata has a value that the frame also spells in another way.
+    pub fn stray(&self, faulty: &[usize]) -> Option<String> {
+        let rows = faulty.iter().take(MOST_STRAYS).map(|&h| self.first_rows[h] as usize);
+        rows.flat_map(|row| self.spellings.iter().map(move |own| (row, own))).find_map(|(row, &(position, pair))| {
+            let (name, column) = self.columns[position];
+            let other = pair[1 - pair.iter().position(|&own| column.are_same(own, row))?];
+            Some(format!(
+                "{} has {} in <row {row}> and {} in <row {other}>, which count as different strata; \
+                 write each stratum in one way",
+                column_tag(name),
+                column.shown(row),
+                column.shown(other)
+            ))
+        })
     }
 
     fn distinct_names(&self, watch: &Watch) -> Result<Vec<String>> {

@@ -31,6 +31,10 @@ pub fn draw(register: &mut Register, name: &str, frame: &Value, options: &str) -
     numbers(&tables, "sample", &format!("weight_{name}"))
 }
 
+pub fn shed(register: &mut Register, options: &str) -> Result<()> {
+    job(options, &[]).shed_in(register)
+}
+
 pub fn chosen(weights: &[f64]) -> Vec<bool> {
     weights.iter().map(|&weight| weight > 0.0).collect()
 }

@@ -85,6 +85,6 @@ fn the_same_input_gives_the_same_weights_and_bad_input_is_refused() {
     let (estimator, ones) = (register.estimator(&["1"]).unwrap(), [1.0; UNITS]);
     let values = Values::new(&ones, &ones);
     assert_refused(estimator.estimate_change(0, 1, &values), InvalidArgument, &["no sample 1"]);
-    register.shed("0").unwrap();
+    crate::jobs::shed(&mut register, "name=0 force=yes").unwrap();
     assert_refused(register.estimator(&["0"]), Unsupported, &["shed"]);
 }

@@ -125,10 +125,7 @@ fn mistakes_about_clusters_are_named() {
     refused("name=a cluster=h", table(&["h 1 _"]), "give every row its cluster");
     refused("name=a cluster=h size=x", table(&["h 1 1", "x 3 -1"]), "row 1 is -1");
     refused("name=a cluster=h strata=x", table(&["h 1 1 2", "x 3 3 _"]), "missing in row 2");
-    assert_doubted(
-        run("name=a cluster=h size=x", table(&["h 1 1 2 2", "x 3 3 5 5"])),
-        &["size of the whole cluster"],
-    );
+    refused("name=a cluster=h size=x", table(&["h 1 1 2 2", "x 3 3 5 5"]), "the whole cluster's");
     assert_doubted(run("name=a cluster=h", table(&["h 'A1 'a1"])), &["different clusters"]);
     assert_quiet(run("name=a cluster=h size=x", table(&["h 1 1 2 2", "x 1 1 1 1"])));
 }

@@ -107,11 +107,11 @@ fn a_pattern_begins_in_an_adopted_panel() {
         &mut Register::new(1, 128).unwrap(),
     );
     let n = (0..800).filter(|&k| noise(k) < 0.05).count();
-    let adoption =
-        format!("name=w0 frame=* id=id n={n} sample=old scheme=simple_random pattern=2-2-2");
+    let adoption = format!("name=w0 frame=* id=id n={n} sample=old scheme=simple_random");
     job(&adoption, std::slice::from_ref(&firms)).adopt_in(register).unwrap();
     (1..6).for_each(|t| {
-        drop(draw(register, &format!("w{t}"), &firms, &format!("n={n} keep=w{}", t - 1)))
+        let options = format!("n={n} pattern=2-2-2 keep=w{}", t - 1);
+        drop(draw(register, &format!("w{t}"), &firms, &options))
     });
     let shares = [1, 2, 3, 4, 5].map(|t| {
         register.figure("w0", &format!("w{t}"), Figure::ExpectedOverlap).unwrap() / n as f64
@@ -155,7 +155,7 @@ fn probabilities_are_exact_through_births_deaths_and_new_strata() {
 fn a_wave_that_was_shed_too_soon_gets_a_warning() {
     let firms = frame(0..200, &[]);
     let (mut register, _) = run("2-2-2", &firms, "n=8", 5);
-    job("name=w0 force=yes", &[]).shed_in(&mut register).unwrap();
+    shed(&mut register, "name=w0 force=yes").unwrap();
     assert_doubted(
         try_draw(&mut register, &firms, "name=w5 n=8 keep=w4"),
         &["more than 8 waves old"],

@@ -1,15 +1,11 @@
 //! What a panel needs of its earlier waves, however it is wired and whatever is shed.
 
 use coord::ErrorKind::InvalidArgument;
-use coord::{Goal, Problem, Register, Result, Scheme};
+use coord::{Goal, Problem, Register};
 
 use crate::jobs::*;
 use crate::support::*;
 use crate::tables::line;
-
-fn shed(register: &mut Register, options: &str) -> Result<()> {
-    job(options, &[]).shed_in(register)
-}
 
 fn whole_surveys(register: &Register) -> Vec<&str> {
     register.surveys().filter(|own| !own.is_shed()).map(|own| own.name()).collect()
@@ -120,13 +116,13 @@ fn cohorts_in(wave: usize) -> Vec<usize> {
 }
 
 fn adopted(waves: usize, pattern: &str) -> Register {
-    let (firms, mut register) = (frame(0..1_000, &[]), Register::new(1, 4).unwrap());
+    let (firms, mut register) = (frame(0..1_000, &[]), Register::new(1, 40).unwrap());
     for t in 0..waves {
         let shifted =
-            |history: usize| cohorts_in(t).into_iter().map(move |k| (k + 250 * history) % 1_000);
+            |history: usize| cohorts_in(t).into_iter().map(move |k| (k + 25 * history) % 1_000);
         let reruns = table(&[
-            &line("replicate", (0..300).map(|k| 1 + k / 100)),
-            &line("id", (1..4).flat_map(shifted)),
+            &line("replicate", (0..3_900).map(|k| 1 + k / 100)),
+            &line("id", (1..40).flat_map(shifted)),
         ]);
         let keep = t.checked_sub(1).map_or(String::new(), |last| format!("keep=w{last}"));
         let options = format!("name=w{t} frame=* id=id n=100 sample=* reruns=* {keep} {pattern}");
@@ -154,22 +150,4 @@ fn an_adopted_pattern_goes_on_only_from_enough_waves() {
     let mut due = cohorts_in(8).split_off(25);
     due.sort_unstable();
     assert_eq!(known, due);
-}
-
-#[test]
-fn a_pattern_may_still_begin_in_an_adopted_panel() {
-    let mut register = Register::new(1, 8).unwrap();
-    let old = declared_sample(&mut register);
-    let next =
-        chosen(&draw(&mut register, "w1", &frame(0..200, &[]), "n=20 keep=w0 pattern=2-2-2"));
-    assert_eq!(shared(&old, &next), 10);
-}
-
-fn declared_sample(register: &mut Register) -> Vec<bool> {
-    let mut problem = frame_problem(&[Frame::unstratified(&[0.1; 200])], Goal::Maximize);
-    problem.set_ids(&(0..200).collect::<Vec<_>>()).unwrap();
-    problem.set_scheme(0, Scheme::SimpleRandom).unwrap();
-    let sample = flags(&Rng::new(1).subset(200, 20), 200);
-    register.adopt("w0", &problem, &sample).unwrap();
-    sample
 }

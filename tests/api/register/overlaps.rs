@@ -47,7 +47,7 @@ fn every_pair_has_the_overlaps_of_the_saved_histories() {
 fn some_surveys_in_any_order_give_their_pairs_and_a_shed_one_has_no_mean() {
     let (mut register, _) = many_surveys(5, 12);
     let all = register.overlaps(&["0", "1", "2", "3", "4"]).unwrap();
-    register.shed("4").unwrap();
+    crate::jobs::shed(&mut register, "name=4 force=yes").unwrap();
     let loaded = Register::from_bytes(&register.to_bytes().unwrap()).unwrap();
     let mut wanted = [all[2], all[7], all[8]];
     wanted[1..].iter_mut().for_each(|pair| pair.expected = None);

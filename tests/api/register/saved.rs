@@ -165,7 +165,7 @@ fn a_section_that_is_not_known_asks_for_a_newer_release() {
     let start = register.to_bytes().unwrap().len();
     let last = register.surveys().last().unwrap().name().to_owned();
     draw(&mut register, "next", &frame, (&[&last], &[], 0.0));
-    register.shed("next").unwrap();
+    crate::jobs::shed(&mut register, "name=next force=yes").unwrap();
     // The part ends with its panel's tag, 13 bytes of fields and the checksum.
     let mut saved = register.to_bytes().unwrap();
     let end = saved.len() - 4;
@@ -221,7 +221,7 @@ fn a_shed_survey_keeps_its_sample_but_cannot_be_related_to() {
     let (mut register, frame) = three_waves();
     let (sample, size) =
         (register.survey("b").unwrap().selected().unwrap(), register.to_bytes().unwrap().len());
-    register.shed("b").unwrap();
+    crate::jobs::shed(&mut register, "name=b force=yes").unwrap();
     let saved = register.to_bytes().unwrap();
     let mut register = Register::from_bytes(&saved).unwrap();
     assert!(saved.len() < size && register.survey("b").unwrap().selected().unwrap() == sample);
@@ -243,7 +243,7 @@ fn a_register_replaces_only_one_whose_surveys_it_has() {
     let (mut mine, mut yours) = (file.clone(), file.clone());
     draw(&mut mine, "d", &frame, ALONE);
     draw(&mut yours, "d", &frame, (&["c"], &[], 0.0));
-    mine.shed("a").unwrap();
+    crate::jobs::shed(&mut mine, "name=a force=yes").unwrap();
     mine.check_replaces(&file).unwrap();
     assert_refused(file.check_replaces(&mine), InvalidArgument, &["\"d\" that this one lacks"]);
     assert_refused(yours.check_replaces(&mine), InvalidArgument, &["\"d\"", "another form"]);

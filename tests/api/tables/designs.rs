@@ -133,7 +133,7 @@ fn doubts_from_every_step_are_kept() {
     let frame =
         table(&["h 'east 'East 'east 'East", "km '10 '9 '8 '7", "pi .5 .5 .5 .5", "x 1 2 3 4"]);
     let options =
-        "frame=* seed=1 name=a strata=h n=1.5 name=b prob=pi size=x order=km scheme=poisson";
+        "frame=* seed=1 name=a strata=h n=1.5 name=b prob=pi size=x order=km as_text=km scheme=poisson";
     let words =
         ["design 0: column h", "(1.5 in", "design 1: a sort key", "proportion", "declared scheme"];
     assert_doubted(job(options, &[frame]).draw(), &words);
