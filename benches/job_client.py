@@ -17,24 +17,34 @@ def run(
     verb: str, register: Register, options: str, frame: Columns | None, result: str
 ) -> Table:
     """`options` has words such as "name=a n=2". The result has its columns of numbers."""
-    job, table = ctypes.c_void_p(), ctypes.c_void_p()
+    tables = [] if frame is None else [frame]
+    return run_on(verb, register, "frame=* " * len(tables) + options, tables, result)
+
+
+def run_on(
+    verb: str, register: Register, options: str, tables: Sequence[Columns], result: str
+) -> Table:
+    """The same, where each option with the value * takes the next of the tables."""
+    job, table, given = ctypes.c_void_p(), ctypes.c_void_p(), iter(tables)
     call("job_new", ctypes.byref(job))
-    if frame is not None:
-        call("table_new", ctypes.byref(table))
-        for name, cells in frame.items():
-            numbers = np.ascontiguousarray(cells, float)
-            call("table_add_numbers", table, name.encode(), numbers, len(numbers))
-        call("job_set_table", job, b"frame", table)
-        LIBRARY.coord_table_free(table)
     for option, value in (word.encode().split(b"=") for word in options.split()):
-        if value.isdigit():
+        if value == b"*":
+            call("table_new", ctypes.byref(table))
+            for name, cells in next(given).items():
+                numbers = np.ascontiguousarray(cells, float)
+                call("table_add_numbers", table, name.encode(), numbers, len(numbers))
+            call("job_set_table", job, option, table)
+            LIBRARY.coord_table_free(table)
+        elif value.isdigit():
             call("job_set_number", job, option, ctypes.c_double(int(value)))
         else:
             call("job_set_text", job, option, value)
     call("job_run", job, verb.encode(), register.handle)
-    call("job_get_table", job, result.encode(), ctypes.byref(table))
-    columns = read(table)
-    LIBRARY.coord_table_free(table)
+    columns: Table = {}
+    if result:
+        call("job_get_table", job, result.encode(), ctypes.byref(table))
+        columns = read(table)
+        LIBRARY.coord_table_free(table)
     LIBRARY.coord_job_free(job)
     return columns
 

@@ -1,6 +1,9 @@
 //! The change in a total or a ratio between two samples.
 
-use super::estimator::Side;
+use super::domain::{self, Domain};
+use super::gap::Gap;
+use super::side::Side;
+use super::values::Linearised;
 use super::variance::{Errors, Variance};
 use super::{Estimator, Measure, Values};
 use crate::base::{memory, watch::Watch};
@@ -8,6 +11,9 @@ use crate::error::{ensure, Result};
 use crate::warning::{self, doubt};
 
 /// An estimate of change. Totals are those of Horvitz and Thompson.
+///
+/// A standard error that the samples cannot give is NaN, and a warning tells why. So it is for the mean
+/// of one unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Change {
@@ -25,7 +31,7 @@ pub struct Change {
     pub after_se: f64,
     /// The standard error that the change would have if the samples were independent.
     pub independent_se: f64,
-    /// For an interval from Student's t. It is at least 1, and need not be whole.
+    /// For an interval from Student's t. It is at least 1 unless `se` is NaN, and need not be whole.
     pub degrees_of_freedom: f64,
 }
 
@@ -48,8 +54,8 @@ impl Estimator {
              made for"
         );
         let pair = pair.map(|sample| self.asked[sample]);
-        let (before, first) = values.linearise(0, &self.sides[pair[0]], self.units)?;
-        let (after, second) = values.linearise(1, &self.sides[pair[1]], self.units)?;
+        let (before, first, old) = self.linearise(values, 0, pair[0])?;
+        let (after, second, new) = self.linearise(values, 1, pair[1])?;
         let (change, slopes) = match values.measure {
             Measure::Difference => (after - before, [-1.0, 1.0]),
             Measure::Relative => {
@@ -63,42 +69,71 @@ impl Estimator {
         };
         let chains = [self.chain(pair[0], first)?, self.chain(pair[1], second)?];
         let errors = self.errors(&chains)?;
+        let domains = [old.as_ref(), new.as_ref()];
         let variance = |slopes: [f64; 2]| -> Result<_> {
             let mut variance = Variance::sum(errors.iter().map(|own| own.variance(slopes)))?;
+            ensure!(
+                change.is_finite() && variance.value.is_finite(),
+                InvalidArgument,
+                "the weighted values are too large to square; give them in larger units"
+            );
+            let used = (0..2).filter(|&i| slopes[i] != 0.0);
+            if used.clone().any(|i| domains[i].is_some_and(|own| own.is_single)) {
+                doubt!(
+                    "a mean or ratio rests on one sampled unit or cluster, so it has no standard \
+                     error; widen the domain"
+                );
+                return Ok(Variance::MISSING);
+            }
             let exact = self
                 .joint
                 .as_ref()
                 .map(|all| all.variance(pair, [&chains[0][0].1, &chains[1][0].1], slopes));
-            match exact.transpose()? {
-                Some(Some(exact)) => variance.value = exact,
-                Some(None) => doubt!(
+            let gaps = used.filter_map(|i| self.gap(pair[i]));
+            match (exact.transpose()?, gaps.min_by_key(|&gap| gap == Gap::ListedClusters)) {
+                (Some(Some(exact)), None | Some(Gap::ListedClusters)) => variance.value = exact,
+                (_, Some(gap)) => {
+                    doubt!("{}", gap.message());
+                    return Ok(Variance::MISSING);
+                }
+                (Some(None), None) => doubt!(
                     "the plan's joint probabilities give a negative variance for these samples, so \
                      an approximation stands in for it"
                 ),
-                None => {}
+                (None, None) => {}
+            }
+            if let [Some(old), Some(new)] = domains {
+                let most = domain::degrees_of_freedom([old, new]);
+                variance.degrees_of_freedom = variance.degrees_of_freedom.min(most);
             }
             Ok(variance)
         };
         let of_change = variance(slopes)?;
         let before_se = variance([1.0, 0.0])?.value.sqrt();
         let after_se = variance([0.0, 1.0])?.value.sqrt();
-        let independent_se = f64::hypot(slopes[0] * before_se, slopes[1] * after_se);
-        let (se, degrees_of_freedom) = (of_change.value.sqrt(), of_change.degrees_of_freedom);
-        ensure!(
-            [change, se, independent_se].iter().all(|number| number.is_finite()),
-            InvalidArgument,
-            "the weighted values are too large to square; give them in larger units"
-        );
         Ok(Change {
             change,
-            se,
+            se: of_change.value.sqrt(),
             before,
             before_se,
             after,
             after_se,
-            independent_se,
-            degrees_of_freedom,
+            independent_se: f64::hypot(slopes[0] * before_se, slopes[1] * after_se),
+            degrees_of_freedom: of_change.degrees_of_freedom,
         })
+    }
+
+    /// A level, an expanded value for each of the side's units, and the domain of a mean or ratio.
+    fn linearise(
+        &self,
+        values: &Values,
+        when: usize,
+        side: usize,
+    ) -> Result<(f64, Vec<f64>, Option<Domain>)> {
+        let Linearised { level, mut expanded, shares } =
+            values.linearise(when, &self.sides[side], self.units)?;
+        let domain = shares.map(|shares| self.domain(side, &shares, &mut expanded));
+        Ok((level, expanded, domain.transpose()?))
     }
 
     /// From an expanded value for each of a side's sampled units, what it and each side above measure.

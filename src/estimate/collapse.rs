@@ -48,12 +48,8 @@ pub fn collapse_strata(counts: &[usize], intervals: Option<&[f64]>) -> Result<Ve
 /// has one with a single random unit, since neither is measured against a mean.
 pub(super) fn hosts(sample: &DrawnSample) -> Result<Option<Vec<usize>>> {
     let strata = &sample.strata;
-    let (mut counts, mut open) =
-        (memory::filled(strata.count(), 0)?, memory::filled(strata.count(), false)?);
-    for k in (0..sample.units()).filter(|&k| sample.is_random(k)) {
-        counts[strata.of(k)] += usize::from(sample.selected[k]);
-        open[strata.of(k)] = true;
-    }
+    let (counts, mut open) = (sample.random_counts()?, memory::filled(strata.count(), false)?);
+    (0..sample.units()).filter(|&k| sample.is_random(k)).for_each(|k| open[strata.of(k)] = true);
     if sample.sizing == Sizing::Free || counts.iter().sum::<usize>() == 1 {
         return Ok(None);
     }
@@ -85,19 +81,11 @@ pub(super) fn hosts(sample: &DrawnSample) -> Result<Option<Vec<usize>>> {
 
 /// Warns of strata that show no variance of their own.
 pub(super) fn doubt_lonely(sample: &DrawnSample) -> Result<()> {
-    let strata = &sample.strata;
-    let mut counts = memory::filled(strata.count(), 0)?;
-    sample.random_units().for_each(|k| counts[strata.of(k)] += 1);
+    let (strata, counts) = (&sample.strata, sample.random_counts()?);
     let all: usize = counts.iter().sum();
-    if all == 0 && (0..sample.units()).any(|k| sample.is_random(k)) {
-        doubt!(
-            "a sample has none of the units that were left to chance, so its standard errors are \
-             too small; draw a larger sample"
-        );
-    }
     let lonely = || (0..counts.len()).filter(|&stratum| counts[stratum] == 1);
     let first = lonely().min_by_key(|&stratum| strata.labels().get(stratum));
-    if let Some(first) = first.filter(|_| sample.sizing != Sizing::Free) {
+    if let Some(first) = first.filter(|_| sample.sizing != Sizing::Free && sample.gap.is_none()) {
         let others = match lonely().count() - 1 {
             0 => String::new(),
             more => format!(" and in {more} more"),
@@ -106,8 +94,9 @@ pub(super) fn doubt_lonely(sample: &DrawnSample) -> Result<()> {
             1 => "its whole value stands in for its error",
             _ => "each such stratum is collapsed with a similar one",
         };
+        let what = if sample.families.is_empty() { "unit" } else { "unit or cluster" };
         doubt!(
-            "only one unit was drawn at random in {}{others}; {remedy}, which tends to overstate \
+            "only one {what} was drawn at random in {}{others}; {remedy}, which tends to overstate \
              the variance",
             sample.stratum_name(first)
         );

@@ -4,6 +4,7 @@
 
 use super::features::Features;
 use super::fit::Fit;
+use super::gap::Gap;
 use super::overlaps::Overlaps;
 use super::sizing::Sizing;
 use super::{sizes, Change, DrawnSample, Estimator, Values};
@@ -44,16 +45,36 @@ pub fn estimate_change(
             "both samples have rules; give them only to the new sample of a redesign"
         );
         check_both(samples, both)?;
-        let features = [Features::new(&[first], watch)?, Features::new(&[second], watch)?];
+        let (is_free, is_spread) = (have_free_sizes(&samples)?, share_their_order(samples));
         let fits = memory::try_collect((0..2).map(|side| {
-            let imbalance = sizes::simulate(samples, side, &features[side], both, watch)?;
-            Fit::new(samples[side], (&features[side], 0), imbalance, watch)
+            let features = match is_free {
+                true => Features::none(1)?,
+                false => Features::with_knots(&[samples[side]], is_spread, watch)?,
+            };
+            let imbalance = sizes::simulate(samples, side, &features, both, watch)?;
+            Fit::new(samples[side], (&features, 0), imbalance, watch)
         }))?;
-        samples.into_iter().try_for_each(doubt_misfit)?;
         doubt_unseen(samples, fits.iter().any(|fit| !fit.imbalance.is_none()))?;
         let overlaps = Overlaps::new(&samples, |_, units| shares(samples, both, units), watch)?;
-        Estimator::new(&samples, fits, overlaps, watch)?.change([0, 1], values)
+        let mut estimator = Estimator::new(&samples, fits, overlaps, watch)?;
+        for side in &mut estimator.sides {
+            side.is_spread &= is_spread;
+            side.is_simulated_apart = first.selected != second.selected;
+        }
+        estimator.change([0, 1], values)
     })
+}
+
+/// Whether two samples have the same units in the same strata and order. A sample that keeps any other
+/// may not be spread at all, so its order is not trusted.
+fn share_their_order([first, second]: [&DrawnSample; 2]) -> bool {
+    let place = |sample: &DrawnSample, k: usize| {
+        (sample.strata.of(k), sample.order.as_ref().map(|keys| keys[k]))
+    };
+    first.is_sorted()
+        && second.is_sorted()
+        && first.selected == second.selected
+        && first.random_units().all(|k| place(first, k) == place(second, k))
 }
 
 pub(super) fn shares(pair: [&DrawnSample; 2], both: &[f64], units: &[usize]) -> Result<Vec<f64>> {
@@ -79,10 +100,14 @@ pub(super) fn check_both([first, second]: [&DrawnSample; 2], both: &[f64]) -> Re
     Ok(())
 }
 
-/// Warns of a stratum whose count its design cannot give.
-pub(super) fn doubt_misfit(sample: &DrawnSample) -> Result<()> {
+/// Whether any stratum has a count that its design cannot give. No size can then be taken as fixed.
+pub(super) fn have_free_sizes(samples: &[&DrawnSample]) -> Result<bool> {
+    samples.iter().try_fold(false, |any, sample| Ok(doubt_misfit(sample)? || any))
+}
+
+fn doubt_misfit(sample: &DrawnSample) -> Result<bool> {
     let Some(sizes) = sample.sizes.as_ref().filter(|_| sample.sizing != Sizing::Free) else {
-        return Ok(());
+        return Ok(false);
     };
     // Each stratum's sampled units, and whether its design then sets their number.
     let mut counts = memory::filled(sizes.len(), (0.0, false))?;
@@ -92,16 +117,16 @@ pub(super) fn doubt_misfit(sample: &DrawnSample) -> Result<()> {
         *is_set |= sample.is_random(k) && !sample.follows(Rule::Keyfitz, k);
     }
     let misfit = |&h: &usize| counts[h].1 && (counts[h].0 - sizes[h]).abs() > 1.0 - 1e-6;
-    if let Some(stratum) = (0..sizes.len()).find(misfit) {
-        doubt!(
-            "{} has {} sampled units where its design draws {}; keep every sampled unit, with the \
-             value 0 outside a domain, and declare a Poisson sample as one",
-            sample.stratum_name(stratum),
-            counts[stratum].0,
-            tidy(sizes[stratum])
-        );
-    }
-    Ok(())
+    let Some(stratum) = (0..sizes.len()).find(misfit) else { return Ok(false) };
+    doubt!(
+        "{} has {} sampled units where its design draws {}, so the standard errors are those of \
+         Poisson samples; keep every sampled unit, with the value 0 outside a domain, and declare a \
+         Poisson sample as one",
+        sample.stratum_name(stratum),
+        counts[stratum].0,
+        tidy(sizes[stratum])
+    );
+    Ok(true)
 }
 
 fn doubt_unseen(samples: [&DrawnSample; 2], sizes_vary: bool) -> Result<()> {
@@ -116,14 +141,15 @@ fn doubt_unseen(samples: [&DrawnSample; 2], sizes_vary: bool) -> Result<()> {
     let frames_differ = (0..first.units()).any(|k| {
         (first.selected[k] || second.selected[k]) && (first.pi[k] == 0.0 || second.pi[k] == 0.0)
     });
-    let (unseen, effect) = if samples.iter().any(|sample| sample.is_sorted()) {
-        ("how evenly coordinated samples lie along a sort order", "far too small or too large")
-    } else if sizes_vary {
-        ("how the sizes of two samples vary together", "too small or too large")
+    let is_sorted = samples.iter().any(|sample| sample.is_sorted());
+    let (unseen, effect) = if samples.iter().any(|own| own.gap == Some(Gap::WithoutRegister)) {
+        return Ok(());
+    } else if is_sorted && !share_their_order(samples) {
+        ("how evenly coordinated samples lie along a sort order", "far too large")
+    } else if sizes_vary && first.selected != second.selected {
+        ("how the sizes of two samples vary together", "too large")
     } else if strata_differ || frames_differ {
         ("what two samples hold fixed when their strata or frames differ", "far too large")
-    } else if samples.iter().any(|sample| sample.in_register) {
-        ("what a register's draws hold fixed", "too small or too large")
     } else {
         return Ok(());
     };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::gap::Gap;
 use super::sizing::Sizing;
 use crate::base::memory;
 use crate::design::{Id, IdList, Probabilities, Strata, TIE};
@@ -30,13 +31,17 @@ pub struct DrawnSample {
     pub(super) rules: Option<Vec<Rule>>,
     /// Under Keyfitz's rule, what being in the old sample adds to each unit's chance in this one.
     pub(super) gains: Vec<f64>,
-    pub(super) in_register: bool,
+    pub(super) gap: Option<Gap>,
     /// Whether the units are known to be the whole frame, as a plan's and a register's are.
     pub(super) whole_frame: bool,
     /// Whether an earlier sample had a say that outranked any sort order.
     pub(super) is_bound: bool,
     /// Where several surveys have been given common numbers, its own unit under each.
     pub(super) own_units: Vec<Option<u32>>,
+    /// Each unit's family, unless all are on their own.
+    pub(super) families: Arc<Vec<u32>>,
+    /// The factor on the sampled units from one knot of its order to the next.
+    pub(super) stride: f64,
 }
 
 impl DrawnSample {
@@ -67,10 +72,12 @@ impl DrawnSample {
             is_systematic: false,
             rules: None,
             gains: Vec::new(),
-            in_register: false,
+            gap: None,
             whole_frame: false,
             is_bound: false,
             own_units: Vec::new(),
+            families: Arc::default(),
+            stride: 1.0,
         })
     }
 
@@ -109,10 +116,10 @@ impl DrawnSample {
         self.sizing = Sizing::of(scheme);
     }
 
-    /// Declares that this is a survey of a register. Its histories show what its draws held
-    /// fixed, so an estimate without them warns.
+    /// Declares that this is a survey of a register. Only its histories show which units its
+    /// draws take together, so an estimate without them has no standard errors.
     pub fn set_in_register(&mut self) {
-        self.in_register = true;
+        self.gap = Some(Gap::WithoutRegister);
     }
 
     /// Declares that a redesign drew this sample given the other one, by these

@@ -1,16 +1,21 @@
 //! All that the variance of any statistic needs to know of some samples, before any value is seen.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::collapse::doubt_lonely;
 use super::exact::JointProbabilities;
+use super::family_scales::allow_for_families;
+use super::features::Features;
 use super::fit::Fit;
+use super::gap::Gap;
 use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::scales::scales;
+pub(super) use super::side::Side;
 use super::DrawnSample;
 use crate::base::{memory, watch::Watch};
-use crate::error::{ensure, Result};
+use crate::error::{ensure, error, Result};
 use crate::limits;
 
 /// The first that leaves the residuals enough of the noise is taken. The later ones are for samples
@@ -40,41 +45,6 @@ pub(super) struct Level {
     /// The units that their samples number.
     pub units: usize,
     pub overlaps: Overlaps,
-}
-
-/// One of the samples.
-pub(super) struct Side {
-    /// Each sampled unit with its probability in the whole design, rising.
-    pub sampled: Vec<(usize, f64)>,
-    /// The number of each on its level, and its stratum's label.
-    pub members: Vec<(u32, i64)>,
-    /// The sort key of each, if there is an order.
-    pub keys: Vec<f64>,
-    /// The position among those of each row of the fit.
-    pub random: Vec<usize>,
-    pub fit: Fit,
-    pub scales: Vec<f64>,
-    /// Whether it lies as evenly along a sort order as a systematic sample does.
-    pub is_spread: bool,
-    pub nest: Option<Nest>,
-}
-
-impl Side {
-    fn new(sample: &DrawnSample, fit: Fit, scales: Vec<f64>) -> Result<Self> {
-        let mut numbers = memory::collect((0..sample.units()).filter(|&k| sample.selected[k]))?;
-        numbers.sort_unstable_by_key(|&k| sample.own_unit(k));
-        let sampled = memory::collect(numbers.iter().map(|&k| (sample.own_unit(k), sample.pi[k])))?;
-        let label =
-            |k: usize| sample.strata.labels().get(sample.strata.of(k)).copied().unwrap_or(0);
-        let members = memory::collect(numbers.iter().map(|&k| (k as u32, label(k))))?;
-        let mut random =
-            memory::collect((0..numbers.len()).filter(|&i| sample.is_random(numbers[i])))?;
-        random.sort_unstable_by_key(|&i| numbers[i]);
-        let keys =
-            memory::collect(sample.order.iter().flat_map(|keys| numbers.iter().map(|&k| keys[k])))?;
-        let is_spread = sample.is_sorted() && !sample.is_bound;
-        Ok(Self { sampled, members, keys, random, fit, scales, is_spread, nest: None })
-    }
 }
 
 impl Estimator {
@@ -112,11 +82,50 @@ impl Estimator {
                 break;
             }
         }
-        for ((sample, fit), scales) in samples.iter().zip(fits).zip(all) {
+        for (side, ((sample, fit), mut scales)) in samples.iter().zip(fits).zip(all).enumerate() {
+            watch.spend(8 * sample.units())?;
+            allow_for_families(&fit, (&overlaps, side), &mut scales.by_row, watch)?;
             memory::push(&mut self.sides, Side::new(sample, fit, scales.by_row)?)?;
         }
         let level = Level { sides: first..self.sides.len(), units: samples[0].units(), overlaps };
         memory::push(&mut self.levels, level).map(|()| first)
+    }
+
+    /// Puts a side within the one `above`. A subsample comes with its features.
+    pub(super) fn nest(
+        &mut self,
+        [side, above]: [usize; 2],
+        parent: impl Fn(usize) -> usize,
+        subsample: Option<(&DrawnSample, &Features)>,
+    ) -> Result<()> {
+        let (earlier, later) = self.sides.split_at_mut(side);
+        let (outer, own) = (&earlier[above].sampled, &mut later[0]);
+        let mut nest = Nest::new(&mut own.sampled, (above, outer), &parent)?;
+        if let Some(subsample) = subsample {
+            let rows = memory::collect(own.random.iter().copied().zip(own.scales.iter().copied()))?;
+            nest = nest.of_subsample(subsample, (Arc::clone(&own.fit), rows), outer, parent)?;
+        }
+        own.nest = Some(nest);
+        Ok(())
+    }
+
+    /// A side and those that it lies within.
+    pub(super) fn upwards(&self, side: usize) -> impl Iterator<Item = &Side> {
+        let above = |own: &&Side| Some(&self.sides[own.nest.as_ref()?.above]);
+        std::iter::successors(Some(&self.sides[side]), above)
+    }
+
+    /// That of a side, or of one that it lies within.
+    pub(super) fn gap(&self, side: usize) -> Option<Gap> {
+        self.upwards(side).find_map(|own| own.gap)
+    }
+
+    /// Replicate weights have no way to say that a standard error is missing.
+    pub(crate) fn check_measurable(&self) -> Result<()> {
+        match self.asked.iter().find_map(|&side| self.gap(side)) {
+            Some(gap) => Err(error!(InvalidArgument, "{}", gap.message())),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn level_of(&self, side: usize) -> usize {

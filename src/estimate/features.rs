@@ -42,6 +42,16 @@ const BLANK: Profile =
 
 impl Features {
     pub fn new(samples: &[&DrawnSample], watch: &Watch) -> Result<Self> {
+        Self::with_knots(samples, true, watch)
+    }
+
+    /// Those of samples that hold nothing fixed.
+    pub fn none(surveys: usize) -> Result<Self> {
+        Ok(Self { profiles: memory::collect((0..surveys).map(|_| Vec::new()))?, count: 0 })
+    }
+
+    /// Without knots, no sort order counts.
+    pub fn with_knots(samples: &[&DrawnSample], has_knots: bool, watch: &Watch) -> Result<Self> {
         // Many sorted surveys share the knots that two would have, or they would fit every unit.
         let sorted = samples.iter().filter(|sample| sample.is_sorted()).count();
         let spacing = KNOT_SPACING * (sorted as f64 / 2.0).max(1.0);
@@ -53,8 +63,8 @@ impl Features {
                 profiles = features.add_strata(sample, &hosts)?;
                 features.add_strangers(sample, samples, &mut profiles)?;
                 features.add_gains(&sample.gains, &mut profiles)?;
-                if sample.is_sorted() {
-                    features.add_hats(sample, spacing, &mut profiles, watch)?;
+                if has_knots && sample.is_sorted() {
+                    features.add_hats(sample, spacing * sample.stride, &mut profiles, watch)?;
                 }
             }
             features.profiles.push(profiles);
@@ -157,7 +167,7 @@ impl Features {
         for stratum in 0..strata.len() {
             let units = strata.list_mut(stratum);
             let size: f64 = units.iter().map(length).sum();
-            if size < LEAST_FOR_A_TREND {
+            if size < LEAST_FOR_A_TREND * sample.stride {
                 continue;
             }
             if let Some(keys) = &sample.order {

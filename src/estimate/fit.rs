@@ -21,7 +21,10 @@ pub struct Fit {
     pub neighbours: Vec<(u32, u32)>,
     pub imbalance: Imbalance,
     pub ridge: Ridge,
-    /// The number of rows, less the means that are fitted to them.
+    /// Each row's family, and the number of families in each group.
+    pub families: Vec<u32>,
+    pub clusters: Vec<u32>,
+    /// The number of families, less the means that are fitted to them.
     pub degrees_of_freedom: usize,
     x: Sparse,
     features: usize,
@@ -66,9 +69,28 @@ impl Fit {
             stratum(a).cmp(&stratum(b)).then(key(a).total_cmp(&key(b))).then(a.cmp(&b))
         });
         let ridge = Ridge::new(&x, &weights, &members, features.count(), watch)?;
-        let degrees_of_freedom = units.len() - members.rows().len();
-        let features = features.count();
-        Ok(Self { weights, groups, neighbours, imbalance, ridge, degrees_of_freedom, x, features })
+        let families = memory::collect(units.iter().map(|&k| sample.family(k)))?;
+        let group_of = |own: &Option<(u32, f64)>| own.map(|group| group.0);
+        let mut cells = memory::collect(families.iter().copied().zip(groups.iter().map(group_of)))?;
+        cells.sort_unstable();
+        cells.dedup();
+        let mut clusters = memory::filled(features.count(), 0)?;
+        cells.iter().filter_map(|cell| cell.1).for_each(|group| clusters[group as usize] += 1);
+        // Families that cross the strata may be fewer than those, and still vary in each.
+        let count = cells.chunk_by(|a, b| a.0 == b.0).count();
+        let degrees_of_freedom = (cells.len() - members.rows().len()).min(count);
+        Ok(Self {
+            weights,
+            groups,
+            neighbours,
+            imbalance,
+            ridge,
+            families,
+            clusters,
+            degrees_of_freedom,
+            x,
+            features: features.count(),
+        })
     }
 
     /// The fit of each of the features' first surveys, given its histories and how many to use.
@@ -107,24 +129,40 @@ impl Fit {
 
     /// Splits values into their residuals and the part that the features predict.
     pub fn split(&self, values: &[f64], watch: &Watch) -> Result<Split> {
+        let (residuals, coefficients) = self.regress(values, watch)?;
+        Ok(Split { residuals, by_history: self.imbalance.errors(coefficients.into_iter())? })
+    }
+
+    /// The residuals, and the coefficient of each feature.
+    pub fn regress(&self, values: &[f64], watch: &Watch) -> Result<(Vec<f64>, Vec<f64>)> {
         let unit = values.iter().fold(f64::MIN_POSITIVE, |most, z| most.max(z.abs()));
-        let scaled = || memory::collect(values.iter().map(|z| [z / unit; LANES]));
-        let (mut centred, mut products) = (scaled()?, self.zeros()?);
+        let scaled = memory::collect(values.iter().map(|z| [z / unit; LANES]))?;
+        let (residuals, coefficients) = self.regress_lanes(&scaled, 1e-11, watch)?;
+        let first = |all: Vec<Block>| memory::collect(all.iter().map(|own| own[0] * unit));
+        Ok((first(residuals)?, first(coefficients)?))
+    }
+
+    /// The same for values of about 1 in each lane.
+    pub fn regress_lanes(
+        &self,
+        values: &[Block],
+        tolerance: f64,
+        watch: &Watch,
+    ) -> Result<(Vec<Block>, Vec<Block>)> {
+        let (mut centred, mut products) = (memory::copied(values)?, self.zeros()?);
         self.centre(&mut centred)?;
         for ((row, &weight), z) in self.x.rows().zip(&self.weights).zip(&centred) {
             scatter(row, weight, z, &mut products);
         }
-        let slopes = self.ridge.solve(products, (1e-11, NOISE), watch)?;
-        let mut residuals = scaled()?;
+        let mut slopes = self.ridge.solve(products, (tolerance, NOISE), watch)?;
+        let mut residuals = memory::copied(values)?;
         residuals
             .iter_mut()
             .zip(self.x.rows())
             .for_each(|(z, row)| add(z, -1.0, &dot(row, &slopes)));
         let means = self.centre(&mut residuals)?;
-        let coefficients =
-            slopes.iter().zip(&means).map(|(slope, mean)| (slope[0] + mean[0]) * unit);
-        let residuals = memory::collect(residuals.iter().map(|residual| residual[0] * unit))?;
-        Ok(Split { residuals, by_history: self.imbalance.errors(coefficients)? })
+        slopes.iter_mut().zip(&means).for_each(|(slope, mean)| add(slope, 1.0, mean));
+        Ok((residuals, slopes))
     }
 
     /// The same without the regression: each value less the mean of its two neighbours, scaled so

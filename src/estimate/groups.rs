@@ -3,7 +3,6 @@
 use super::features::Features;
 use super::fit::Fit;
 use super::imbalance::Histories;
-use super::nest::Nest;
 use super::overlaps::Overlaps;
 use super::{DrawnSample, Estimator};
 use crate::base::random::{Random, Stream};
@@ -12,6 +11,8 @@ use crate::error::Result;
 use crate::warning::doubt;
 
 const LEAST_HISTORIES: usize = 64;
+/// Groups take strict turns along their order, so they hold a finer trend fixed than a draw does.
+const STRIDE: f64 = 2.0 / 3.0;
 
 /// A set of a sample's groups.
 pub(crate) struct GroupSet {
@@ -104,14 +105,7 @@ impl Estimator {
         let first =
             self.add_level(&samples, fits, Overlaps::new(&samples, shares, watch)?, watch)?;
         for (k, part) in parts.iter().enumerate() {
-            let (above, own) = self.sides.split_at_mut(first + k);
-            own[0].nest = Some(Nest::new(
-                &mut own[0].sampled,
-                (part.side, &above[part.side].sampled),
-                samples[k],
-                |unit| unit,
-                Some((&features, k)),
-            )?);
+            self.nest([first + k, part.side], |unit| unit, Some((samples[k], &features)))?;
         }
         samples.into_iter().try_for_each(doubt_thin)
     }
@@ -137,7 +131,7 @@ impl Estimator {
             sample.set_order(&keys)?;
         }
         // The units that keep their groups have a say that outranks the order.
-        (sample.whole_frame, sample.is_bound) = (true, true);
+        (sample.whole_frame, sample.is_bound, sample.stride) = (true, true, STRIDE);
         sample.set_strata(&labels).map(|()| sample)
     }
 }

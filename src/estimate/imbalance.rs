@@ -67,6 +67,10 @@ impl Imbalance {
         })
     }
 
+    pub fn scale(&mut self, factor: f64) {
+        self.cells.iter_mut().for_each(|cell| *cell *= factor as f32);
+    }
+
     pub fn is_none(&self) -> bool {
         self.cells.is_empty()
     }

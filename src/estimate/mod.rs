@@ -1,13 +1,19 @@
 //! Standard errors and replicate weights for coordinated samples. docs/variance.md has the method.
 
+mod ancestry;
 mod change;
+mod clusters;
 mod collapse;
 mod columns;
+mod domain;
 mod drawn;
 mod estimator;
 mod exact;
+mod families;
+mod family_scales;
 mod features;
 mod fit;
+mod gap;
 mod groups;
 mod imbalance;
 mod kin;
@@ -21,10 +27,12 @@ mod reruns;
 mod ridge;
 mod root;
 mod scales;
+mod side;
 mod sizes;
 mod sizing;
 mod values;
 mod variance;
+mod worst;
 
 pub use change::Change;
 pub use collapse::collapse_strata;

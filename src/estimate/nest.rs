@@ -3,44 +3,37 @@
 //! The level above measures the error of the values that this one estimates for its units. That takes
 //! in the share 1 − π of this level's variance too, with π the parent's, so this level adds the share π.
 //!
-//! In a subsample each stratum has a fixed size, whatever the level above drew. So a stratum's mean is
-//! passed up by all its units, sampled or not, and only the residuals by the sampled ones.
+//! A subsample is balanced on its strata and along its order, whatever the level above drew. So what
+//! its fit predicts is passed up by all its frame's units, and only the residuals by the sampled ones.
+
+use std::sync::Arc;
 
 use super::features::Features;
+use super::fit::Fit;
+use super::ridge::{scatter, Block, Sparse, LANES};
 use super::DrawnSample;
-use crate::base::{lists::Lists, memory, watch::Watch};
-use crate::design::sort_along;
+use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 
-/// The sampled units that a run of a sort order expects, at least.
-const RUN: f64 = 8.0;
+const TOLERANCE: f64 = 1e-5;
 
 pub struct Nest {
     /// The position of the side above.
     pub above: usize,
     /// For each sampled unit, its parent's position in that sample, and the root of its probability.
     parents: Vec<(usize, f64)>,
-    /// Only a subsample has them.
-    strata: Vec<Stratum>,
+    phase: Option<Phase>,
 }
 
-/// The random units of one stratum, after any collapsing, or of one run of it.
-struct Stratum {
-    /// Their positions in the sample.
-    sampled: Vec<usize>,
-    /// The position of each in the sample above, with its own probability.
-    frame: Vec<(usize, f64)>,
-}
-
-impl Stratum {
-    fn mean(&self, value: impl Fn(usize) -> f64) -> f64 {
-        self.sampled.iter().map(|&k| value(k)).sum::<f64>() / self.sampled.len() as f64
-    }
-
-    /// Makes up for the mean that the residuals have lost.
-    fn scale(&self) -> f64 {
-        (self.sampled.len() as f64 / (self.sampled.len() - 1) as f64).sqrt()
-    }
+/// What only a subsample has.
+struct Phase {
+    fit: Arc<Fit>,
+    /// For each row of the fit, its position in the sample, and the factor on its residual.
+    rows: Vec<(usize, f64)>,
+    /// For each random unit of the frame, its features times its probability.
+    frame: Sparse,
+    /// The position of each of those in the sample above.
+    positions: Vec<usize>,
 }
 
 /// Where a unit stands among sampled ones, which rise.
@@ -50,14 +43,11 @@ fn position(sampled: &[(usize, f64)], unit: usize) -> usize {
 
 impl Nest {
     /// Puts the `sampled` units of a new side within the `outer` ones, and gives them the probabilities
-    /// of the whole design. `parent` takes a unit of the sample's frame. A subsample comes with its
-    /// features.
+    /// of the whole design. `parent` takes a unit of the sample's frame.
     pub fn new(
         sampled: &mut [(usize, f64)],
         (above, outer): (usize, &[(usize, f64)]),
-        sample: &DrawnSample,
         parent: impl Fn(usize) -> usize,
-        subsample: Option<(&Features, usize)>,
     ) -> Result<Self> {
         let mut parents = memory::with_capacity(sampled.len())?;
         for (unit, pi) in &mut *sampled {
@@ -65,29 +55,34 @@ impl Nest {
             *pi *= outer[position].1;
             parents.push((position, outer[position].1.sqrt()));
         }
-        let mut strata = Vec::new();
-        if let Some((features, survey)) = subsample {
-            let random = (0..sample.units()).filter(|&k| sample.is_random(k));
-            let units =
-                random.filter_map(|k| Some((features.stratum(survey, k)? as usize, k as u32)));
-            for units in Lists::group(features.count(), units)?.iter() {
-                for run in runs(sample, units)?.iter() {
-                    let own = run.iter().map(|&k| (k as usize, sample.own_unit(k as usize)));
-                    let frame =
-                        own.clone().map(|(k, unit)| (position(outer, parent(unit)), sample.pi[k]));
-                    let sampled = own
-                        .filter(|&(k, _)| sample.selected[k])
-                        .map(|(_, unit)| position(sampled, unit));
-                    let stratum = Stratum {
-                        sampled: memory::collect(sampled)?,
-                        frame: memory::collect(frame)?,
-                    };
-                    memory::push(&mut strata, stratum)?;
-                }
-            }
-            strata.retain(|stratum| stratum.sampled.len() > 1);
+        Ok(Self { above, parents, phase: None })
+    }
+
+    /// Makes it a subsample's. `rows` has the position and the scale of each row of the fit.
+    pub fn of_subsample(
+        self,
+        (sample, features): (&DrawnSample, &Features),
+        (fit, rows): (Arc<Fit>, Vec<(usize, f64)>),
+        outer: &[(usize, f64)],
+        parent: impl Fn(usize) -> usize,
+    ) -> Result<Self> {
+        let (mut frame, mut positions) = (Sparse::new()?, Vec::new());
+        let mut found = memory::with_capacity(features.most())?;
+        for k in (0..sample.units()).filter(|&k| sample.is_random(k)) {
+            features.list(k, &mut found);
+            frame.push(found.iter().map(|&(feature, value)| (feature, value * sample.pi[k])))?;
+            memory::push(&mut positions, position(outer, parent(sample.own_unit(k))))?;
         }
-        Ok(Self { above, parents, strata })
+        Ok(Self { phase: Some(Phase { fit, rows, frame, positions }), ..self })
+    }
+
+    pub fn is_stage(&self) -> bool {
+        self.phase.is_none()
+    }
+
+    /// The position of a sampled unit's parent in the sample above.
+    pub fn parent(&self, position: usize) -> usize {
+        self.parents[position].0
     }
 
     /// From an expanded value for each sampled unit, those whose error this level measures, and those
@@ -96,13 +91,17 @@ impl Nest {
         let mut own =
             memory::collect(values.iter().zip(&self.parents).map(|(z, parent)| z * parent.1))?;
         let (mut passed, mut above) = (memory::copied(values)?, memory::filled(count, 0.0)?);
-        for stratum in &self.strata {
-            let mean = stratum.mean(|k| values[k]);
-            for &k in &stratum.sampled {
-                own[k] = (values[k] - mean) * self.parents[k].1 + mean;
-                passed[k] = (values[k] - mean) * stratum.scale();
+        if let Some(Phase { fit, rows, frame, positions }) = &self.phase {
+            let random = memory::collect(rows.iter().map(|row| values[row.0]))?;
+            let (residuals, coefficients) = fit.regress(&random, &Watch::unlimited())?;
+            for (&(k, scale), residual) in rows.iter().zip(residuals) {
+                own[k] = values[k] - (1.0 - self.parents[k].1) * residual;
+                passed[k] = scale * residual;
             }
-            stratum.frame.iter().for_each(|&(parent, pi)| above[parent] += pi * mean);
+            for (features, &parent) in frame.rows().zip(positions) {
+                let terms = features.iter().map(|&(f, value)| value * coefficients[f as usize]);
+                above[parent] += terms.sum::<f64>();
+            }
         }
         passed.iter().zip(&self.parents).for_each(|(z, parent)| above[parent.0] += z);
         Ok([own, above])
@@ -111,37 +110,35 @@ impl Nest {
     /// The transpose of [`split`](Self::split). It adds the shifts of the level above to this one's
     /// own. Each unit has a row of `width` replicates.
     pub fn inherit(&self, own: &mut [f64], above: &[f64], width: usize) -> Result<()> {
-        let mut common = memory::filled(width, 0.0)?;
-        let row = |parent: usize| &above[parent * width..][..width];
-        let mut is_done = memory::filled(self.parents.len(), false)?;
-        let mix = |own: &mut [f64], k: usize, scale: f64| {
-            let (parent, root) = self.parents[k];
-            own[k * width..][..width]
-                .iter_mut()
-                .zip(row(parent))
-                .for_each(|(f, above)| *f = root * *f + scale * above);
-        };
-        for stratum in &self.strata {
-            let (scale, count) = (stratum.scale(), stratum.sampled.len() as f64);
-            common.fill(0.0);
-            for &k in &stratum.sampled {
-                let (parent, root) = self.parents[k];
-                let shifts = own[k * width..].iter().zip(row(parent));
-                common
-                    .iter_mut()
-                    .zip(shifts)
-                    .for_each(|(sum, (f, above))| *sum += (1.0 - root) * f - scale * above);
-                is_done[k] = true;
-            }
-            for &(parent, pi) in &stratum.frame {
-                common.iter_mut().zip(row(parent)).for_each(|(sum, above)| *sum += pi * above);
-            }
-            for &k in &stratum.sampled {
-                mix(own, k, scale);
-                own[k * width..].iter_mut().zip(&common).for_each(|(f, sum)| *f += sum / count);
+        let mut is_fitted = memory::filled(self.parents.len(), false)?;
+        if let Some(Phase { fit, rows, frame, positions }) = &self.phase {
+            rows.iter().for_each(|row| is_fitted[row.0] = true);
+            for first in (0..width).step_by(LANES) {
+                let lanes = |all: &[f64], row: usize| -> Block {
+                    let row = &all[row * width..][first..width];
+                    std::array::from_fn(|lane| row.get(lane).copied().unwrap_or(0.0))
+                };
+                let mut shifts = memory::collect(rows.iter().map(|&(k, scale)| {
+                    let (parent, root) = self.parents[k];
+                    let (here, there) = (lanes(own, k), lanes(above, parent));
+                    std::array::from_fn(|lane| scale * there[lane] - (1.0 - root) * here[lane])
+                }))?;
+                let mut targets = fit.zeros()?;
+                for (features, &parent) in frame.rows().zip(positions) {
+                    scatter(features, 1.0, &lanes(above, parent), &mut targets);
+                }
+                fit.balance(&mut shifts, targets, TOLERANCE, &Watch::unlimited())?;
+                for (&(k, _), shifts) in rows.iter().zip(&shifts) {
+                    let row = own[k * width..][first..width].iter_mut();
+                    row.zip(shifts).for_each(|(f, shift)| *f += shift);
+                }
             }
         }
-        (0..is_done.len()).filter(|&k| !is_done[k]).for_each(|k| mix(own, k, 1.0));
+        for (k, &(parent, root)) in self.parents.iter().enumerate().filter(|own| !is_fitted[own.0])
+        {
+            let row = own[k * width..][..width].iter_mut();
+            row.zip(&above[parent * width..]).for_each(|(f, above)| *f = root * *f + above);
+        }
         Ok(())
     }
 
@@ -152,36 +149,39 @@ impl Nest {
     }
 }
 
-/// A sort order stratifies too, so it cuts a stratum's units into runs with equal expected sizes.
-fn runs(sample: &DrawnSample, units: &[u32]) -> Result<Lists> {
-    let (mut units, pi) = (memory::copied(units)?, |k: &u32| sample.pi[*k as usize]);
-    let (size, mut count, mut before) = (units.iter().map(pi).sum::<f64>(), 1, 0.0);
-    if let Some(keys) = sample.order.as_ref().filter(|_| sample.is_sorted()) {
-        sort_along(keys, &mut units, |unit| unit, &Watch::unlimited())?;
-        count = ((size / RUN + 1e-6) as usize).max(1);
-    }
-    let placed = memory::collect(units.iter().map(|k| {
-        before += pi(k);
-        ((((before - pi(k) / 2.0) / size * count as f64) as usize).min(count - 1), *k)
-    }))?;
-    Lists::group(count, placed.into_iter())
-}
-
 #[cfg(test)]
 mod tests {
+    use super::super::imbalance::Imbalance;
     use super::*;
 
     #[test]
     fn the_weights_carry_what_the_estimate_measures() {
-        let stratum = Stratum { sampled: vec![0, 2], frame: vec![(0, 0.5), (1, 0.7), (3, 0.8)] };
-        let nest =
-            Nest { above: 0, parents: vec![(0, 0.3), (2, 0.9), (3, 0.6)], strata: vec![stratum] };
-        let (values, own, above) = ([3.0, 5.0, 11.0], [0.2, -0.7, 1.3], [1.0, -2.0, 0.4, 0.9]);
+        let (watch, selected) = (&Watch::unlimited(), [0, 1, 2, 1].repeat(5));
+        let pi: Vec<f64> =
+            (0..20).map(|k| if k == 0 { 1.0 } else { 0.3 + f64::from(k) / 50.0 }).collect();
+        let selected: Vec<bool> = selected.iter().map(|&own| own != 1).collect();
+        let mut sample = DrawnSample::new(&selected, &pi).unwrap();
+        sample.set_order(&pi).unwrap();
+        sample.whole_frame = true;
+        let features = Features::new(&[&sample], watch).unwrap();
+        let mut fit = Fit::new(&sample, (&features, 0), Imbalance::none(1), watch).unwrap();
+        fit.ridge.penalty = 0.05;
+        let outer: Vec<_> = (0..20).map(|k| (k, 0.1 + k as f64 / 25.0)).collect();
+        let mut sampled: Vec<_> = (0..20).step_by(2).map(|k| (k, pi[k])).collect();
+        let rows = (1..10).map(|k| (k, 1.0 + k as f64 / 30.0)).collect();
+        let nest = Nest::new(&mut sampled, (0, &outer), |unit| unit).unwrap();
+        let nest = nest
+            .of_subsample((&sample, &features), (Arc::new(fit), rows), &outer, |unit| unit)
+            .unwrap();
+
+        let wave = |count: i32, pace: f64| {
+            (0..count).map(|k| (f64::from(k) * pace).cos()).collect::<Vec<_>>()
+        };
+        let (values, own, above) = (wave(10, 0.4), wave(10, 1.7), wave(20, 2.9));
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let [here, there] = nest.split(&values, 4).unwrap();
-        assert!((there.iter().sum::<f64>() - 19.0).abs() < 1e-12);
-        let mut whole = own;
+        let [here, there] = nest.split(&values, 20).unwrap();
+        let mut whole = own.clone();
         nest.inherit(&mut whole, &above, 1).unwrap();
-        assert!((dot(&whole, &values) - dot(&here, &own) - dot(&there, &above)).abs() < 1e-12);
+        assert!((dot(&whole, &values) - dot(&here, &own) - dot(&there, &above)).abs() < 1e-4);
     }
 }

@@ -1,13 +1,17 @@
 //! How each sampled unit's selections in several surveys go together.
 
+use super::gap::Gap;
 use super::DrawnSample;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 
+/// In a family with more sampled units, the noise of each pair's covariance would add up to a bias. All
+/// its pairs are then measured together.
+const MOST_UNPOOLED: usize = 3;
+
 /// A unit that one survey sampled at random.
 #[derive(Clone, Copy)]
 pub struct Selection {
-    /// The unit that it has split from, or else itself.
     family: u32,
     pub unit: u32,
     pub side: u32,
@@ -26,25 +30,19 @@ pub struct Overlaps {
 impl Overlaps {
     /// For two surveys and some units that are random in both, `shares` gives each unit's chance of
     /// being in both samples, over the lesser of its two probabilities.
+    ///
+    /// Where units have families, [`join_kin`](Self::join_kin) completes it.
     pub fn new(
         samples: &[&DrawnSample],
-        shares: impl FnMut([usize; 2], &[usize]) -> Result<Vec<f64>>,
-        watch: &Watch,
-    ) -> Result<Self> {
-        Self::in_families(samples, |unit| unit, shares, watch)
-    }
-
-    /// The same where units have split. [`join_kin`](Self::join_kin) completes it.
-    pub fn in_families(
-        samples: &[&DrawnSample],
-        family: impl Fn(usize) -> usize,
         mut shares: impl FnMut([usize; 2], &[usize]) -> Result<Vec<f64>>,
         watch: &Watch,
     ) -> Result<Self> {
+        // A family may be vast where there is no standard error, and is then of no use.
+        let has_gap = samples.iter().any(|sample| sample.gap == Some(Gap::OneCluster));
         let mut selections = Vec::new();
         for (sample, side) in samples.iter().zip(0..) {
             let select = |(k, row)| Selection {
-                family: family(k) as u32,
+                family: if has_gap { k as u32 } else { sample.family(k) },
                 unit: k as u32,
                 side,
                 row,
@@ -99,26 +97,51 @@ impl Overlaps {
         Ok(Self { selections, covariances })
     }
 
-    /// Gives the covariances of the different heirs of a unit, which stay together until they leave.
-    /// `share` takes two selections, each as its side and its unit.
+    /// Gives the covariances of the different units of each family. `meet` takes two selections, each as
+    /// its side and its unit. It counts the histories with both, and those with each.
     pub fn join_kin(
         &mut self,
         samples: &[&DrawnSample],
-        mut share: impl FnMut([(usize, usize); 2]) -> f64,
-    ) {
+        mut meet: impl FnMut([(usize, usize); 2]) -> Result<[usize; 3]>,
+    ) -> Result<()> {
         let mut rest = &mut self.covariances[..];
         for own in self.selections.chunk_by(|a, b| a.family == b.family) {
             let count = own.len();
             let matrix;
             (matrix, rest) = rest.split_at_mut(count * count);
+            let is_pooled = own.chunk_by(|a, b| a.unit == b.unit).count() > MOST_UNPOOLED;
+            let mut pools =
+                memory::filled(usize::from(is_pooled) * samples.len().pow(2), [0.0; 2])?;
             let pairs = (0..count).flat_map(|b| (0..b).map(move |a| [a, b]));
-            for [a, b] in pairs.filter(|&[a, b]| own[a].unit != own[b].unit) {
-                let pair = [a, b].map(|i| (own[i].side as usize, own[i].unit as usize));
-                let pi = pair.map(|(side, unit)| samples[side].pi[unit]);
-                let covariance = (1.0 - pi[0].max(pi[1]) / share(pair)).max(0.0);
+            let pairs = pairs.filter(|&[a, b]| own[a].unit != own[b].unit).map(|[a, b]| {
+                let [one, other] = [a, b].map(|i| (own[i].side as usize, own[i].unit as usize));
+                let pi = (samples[one.0].pi[one.1] * samples[other.0].pi[other.1]).sqrt();
+                ([a, b], [one, other], pi, one.0.min(other.0) * samples.len() + one.0.max(other.0))
+            });
+            // The histories with both, and those that independent units would have. The two units' own
+            // counts stand in for their probabilities, since reruns hold each a little more or less often.
+            let mut observe = |pair, pi: f64, real: usize| -> Result<[f64; 2]> {
+                let [both, one, other] = meet(pair)?.map(|count| count.saturating_sub(real) as f64);
+                Ok([both, pi * (one * other).sqrt()])
+            };
+            for (_, pair, pi, pool) in pairs.clone().filter(|_| is_pooled) {
+                // Every pair meets in the real history, which therefore counts only once.
+                let found = observe(pair, pi, 1)?;
+                pools[pool] = [0, 1].map(|i| pools[pool][i] + found[i]);
+            }
+            for ([a, b], pair, pi, pool) in pairs {
+                // Between two samples, each two units make two pairs.
+                let real = if pair[0].0 == pair[1].0 { 1.0 } else { 2.0 };
+                let [both, by_chance] = match pools.get(pool) {
+                    Some([both, by_chance]) => [both + real, by_chance + real * pi],
+                    None => observe(pair, pi, 0)?,
+                };
+                let most = (matrix[a * count + a] * matrix[b * count + b]).sqrt();
+                let covariance = (1.0 - by_chance / both.max(1.0)).clamp(0.0, most);
                 (matrix[a * count + b], matrix[b * count + a]) = (covariance, covariance);
             }
         }
+        Ok(())
     }
 
     /// Each family's selections and their covariances. Most families are one unit.

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::columns::{check_both, doubt_misfit, shares};
+use super::columns::{check_both, have_free_sizes, shares};
 use super::estimator::check_list;
 use super::exact::{members, JointProbabilities};
 use super::features::Features;
 use super::fit::Fit;
 use super::overlaps::Overlaps;
 use super::sizing::Sizing;
+use super::worst::worst_ratio;
 use super::{Change, DrawnSample, Estimator, Values};
 use crate::base::{fixed, memory, watch::Watch};
 use crate::design::FrameDesign;
@@ -49,7 +50,7 @@ impl Solution {
         warning::collect(|| self.oversight.run(|watch| self.prepare(samples, watch)))
     }
 
-    fn prepare(&self, given: &[(usize, &[bool])], watch: &Watch) -> Result<Estimator> {
+    pub(crate) fn prepare(&self, given: &[(usize, &[bool])], watch: &Watch) -> Result<Estimator> {
         let designs = memory::collect(given.iter().map(|sample| sample.0))?;
         check_list(&designs, |design| format!("<design {design}>"))?;
         designs.iter().try_for_each(|&design| check_design(design, self.designs))?;
@@ -73,6 +74,7 @@ impl Solution {
         let overlaps = Overlaps::new(&samples, shares, watch)?;
         let reruns = self.reruns(watch)?;
         let features = match (&samples[..], self.designs) {
+            _ if have_free_sizes(&samples)? => Features::none(samples.len())?,
             // A sample on its own was still shaped by its partner, for which any draw can stand.
             (&[only], 2) => {
                 let partner = 1 - designs[0];
@@ -88,8 +90,32 @@ impl Solution {
             Plan::Listed(plan) => joint_probabilities(plan, &designs, &samples)?,
             _ => None,
         };
-        samples.iter().try_for_each(|sample| doubt_misfit(sample))?;
-        Ok(Estimator { joint, ..Estimator::new(&samples, fits, overlaps, watch)? })
+        let mut estimator = Estimator { joint, ..Estimator::new(&samples, fits, overlaps, watch)? };
+        estimator.allow_for(self.worst_ratio(&designs, watch)?);
+        Ok(estimator)
+    }
+
+    /// The most by which the lists of samples behind some designs can make a variance too small.
+    fn worst_ratio(&self, designs: &[usize], watch: &Watch) -> Result<f64> {
+        match &self.plan {
+            Plan::Listed(plan) => designs.iter().try_fold(1.0, |worst: f64, &design| {
+                let own = &plan.designs[design];
+                let mut margin = memory::filled(own.probabilities.len(), 0.0)?;
+                for pair in &plan.pairs {
+                    margin[[pair.first, pair.second][design] as usize] += pair.probability;
+                }
+                let samples = own.list.members.iter().zip(margin.iter().copied());
+                Ok(worst.max(worst_ratio(samples, &own.pi, watch)?))
+            }),
+            Plan::Redesign(plan) => match plan.designs().0 {
+                OldDesign::Listed(old) => {
+                    let samples = old.list.members.iter().zip(old.probabilities.iter().copied());
+                    worst_ratio(samples, &old.pi, watch)
+                }
+                OldDesign::Frame(_) => Ok(1.0),
+            },
+            Plan::Frame(_) => Ok(1.0),
+        }
     }
 
     fn drawn(&self, design: usize, selected: &[bool]) -> Result<DrawnSample> {
@@ -180,8 +206,8 @@ fn joint_probabilities(
         if unmet > 0 {
             doubt!(
                 "<design {design}> has pairs of units that the plan never samples together \
-                 ({unmet}), so no unbiased variance exists; the standard errors are approximate, \
-                 and can be too small; <coord_solve_nearest> parts the fewest at the best overlap"
+                 ({unmet}), so no unbiased variance exists; the standard errors allow for the worst \
+                 values, and can be far too large; <coord_solve_nearest> parts the fewest at the best overlap"
             );
             return Ok(None);
         }

@@ -1,10 +1,15 @@
 //! The square root of a small covariance matrix that may not quite be one.
 
 const SWEEPS: usize = 30;
+/// Past this order the rotations take too long.
+const MOST_ROTATED: usize = 100;
 
 /// Replaces a symmetric `matrix` by B, such that B Bᵀ keeps its diagonal and is otherwise the nearest
 /// matrix with no negative eigenvalue. `scratch` has room for two more matrices.
 pub fn take_root(matrix: &mut [f64], order: usize, scratch: &mut [f64]) {
+    if order > MOST_ROTATED {
+        return take_triangular_root(matrix, order);
+    }
     let (values, vectors) = scratch[..2 * matrix.len()].split_at_mut(matrix.len());
     values.copy_from_slice(matrix);
     diagonalise(values, vectors, order);
@@ -22,6 +27,23 @@ pub fn take_root(matrix: &mut [f64], order: usize, scratch: &mut [f64]) {
         }
         let scale = (variance / row.iter().map(|cell| cell * cell).sum::<f64>()).sqrt();
         row.iter_mut().for_each(|cell| *cell *= scale);
+    }
+}
+
+/// Cholesky's factor, in which no row may spend more than its own variance. It serves for the large
+/// families, whose pooled covariances make a matrix that is valid or nearly so.
+fn take_triangular_root(matrix: &mut [f64], order: usize) {
+    for i in 0..order {
+        let (earlier, row) = matrix[..(i + 1) * order].split_at_mut(i * order);
+        let (mut left, floor) = (row[i], 1e-12 * row[i]);
+        for (j, other) in earlier.chunks(order).enumerate() {
+            let rest = row[j] - row[..j].iter().zip(other).map(|(a, b)| a * b).sum::<f64>();
+            let most = left.max(0.0).sqrt();
+            row[j] = if other[j] > 0.0 { (rest / other[j]).clamp(-most, most) } else { 0.0 };
+            left -= row[j] * row[j];
+        }
+        row[i] = if left > floor { left.sqrt() } else { 0.0 };
+        row[i + 1..].fill(0.0);
     }
 }
 
@@ -60,6 +82,18 @@ mod tests {
         take_root(&mut matrix, 3, &mut [0.0; 18]);
         let cell = |c: usize| (0..3).map(|k| matrix[c / 3 * 3 + k] * matrix[c % 3 * 3 + k]).sum();
         (0..9).map(cell).collect()
+    }
+
+    #[test]
+    fn a_large_cluster_that_is_sampled_twice_keeps_its_covariances() {
+        let order = 120;
+        let cell = |c: usize| if c / order / 2 == c % order / 2 { 0.9 } else { 0.7 };
+        let mut root: Vec<f64> = (0..order * order).map(cell).collect();
+        take_root(&mut root, order, &mut []);
+        for c in 0..order * order {
+            let [a, b] = [c / order, c % order].map(|row| &root[row * order..][..order]);
+            assert!((a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() - cell(c)).abs() < 1e-6);
+        }
     }
 
     #[test]

@@ -1,13 +1,8 @@
 //! What was observed in two samples, linearised so that one variance serves totals and ratios.
 
-use super::estimator::Side;
+use super::side::Side;
 use crate::base::memory;
-use crate::design::TIE;
 use crate::error::{check_length, ensure, Result};
-use crate::warning::doubt;
-
-/// The linearised variance of a ratio over n units is about (n − 1) / n of the true one.
-const FEWEST_FOR_A_RATIO: usize = 3;
 
 /// How two levels are compared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +25,15 @@ pub struct Values<'a> {
     pub(super) measure: Measure,
 }
 
+/// One level, with an entry for each of its sample's units.
+pub(super) struct Linearised {
+    pub level: f64,
+    /// Values whose total has the same error to first order.
+    pub expanded: Vec<f64>,
+    /// Each unit's share of the denominator, if there is one.
+    pub shares: Option<Vec<f64>>,
+}
+
 impl<'a> Values<'a> {
     /// Asks for the difference between two totals.
     pub fn new(before: &'a [f64], after: &'a [f64]) -> Self {
@@ -48,14 +52,8 @@ impl<'a> Values<'a> {
         Self { measure, ..self }
     }
 
-    /// The level before (0) or after (1), and for each of that sample's units the expanded
-    /// value whose total has the same error to first order.
-    pub(super) fn linearise(
-        &self,
-        when: usize,
-        side: &Side,
-        units: usize,
-    ) -> Result<(f64, Vec<f64>)> {
+    /// The level before (0) or after (1).
+    pub(super) fn linearise(&self, when: usize, side: &Side, units: usize) -> Result<Linearised> {
         let word = ["before", "after"][when];
         let expand = |values: [&[f64]; 2], name: &str| {
             check_length(&format!("the {name} {word}"), values[when].len(), units, "unit")?;
@@ -74,8 +72,9 @@ impl<'a> Values<'a> {
         };
         let mut expanded = expand(self.numerators, "value")?;
         let mut level = 0.0 + expanded.iter().sum::<f64>();
+        let mut shares = None;
         if let Some(denominators) = self.denominators {
-            let divisors = expand(denominators, "denominator")?;
+            let mut divisors = expand(denominators, "denominator")?;
             let divisor: f64 = divisors.iter().sum();
             ensure!(
                 divisor != 0.0,
@@ -85,15 +84,9 @@ impl<'a> Values<'a> {
             );
             level /= divisor;
             expanded.iter_mut().zip(&divisors).for_each(|(y, x)| *y = (*y - level * x) / divisor);
-            let counted = divisors.iter().filter(|&&x| x != 0.0).count();
-            let is_random = |i: usize| divisors[i] != 0.0 && side.sampled[i].1 < 1.0 - TIE;
-            if counted < FEWEST_FOR_A_RATIO && (0..divisors.len()).any(is_random) {
-                doubt!(
-                    "a mean or ratio rests on fewer than {FEWEST_FOR_A_RATIO} sampled units, so its \
-                     standard error is too small; widen the domain"
-                );
-            }
+            divisors.iter_mut().for_each(|x| *x /= divisor);
+            shares = Some(divisors);
         }
-        Ok((level, expanded))
+        Ok(Linearised { level, expanded, shares })
     }
 }

@@ -13,9 +13,9 @@
 //! show. Residuals about neighbours can, but they miss what two samples have in common. Either kind
 //! errs upward, so the neighbours' is taken where it is clearly less.
 
-use super::estimator::Side;
 use super::fit::Split;
 use super::overlaps::Overlaps;
+use super::side::Side;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 
@@ -28,6 +28,8 @@ pub struct Variance {
 }
 
 impl Variance {
+    pub const MISSING: Self = Self { value: f64::NAN, degrees_of_freedom: f64::NAN };
+
     /// That of the errors of several levels, by Satterthwaite's rule.
     pub fn sum(parts: impl Iterator<Item = Result<Self>>) -> Result<Self> {
         let parts = memory::try_collect(parts)?;
@@ -45,18 +47,23 @@ impl Variance {
 /// The errors of two totals on one level.
 pub struct Errors {
     units: Vec<Unit>,
-    /// The selections of different heirs of one unit, each as a position among those units and one of
-    /// the two samples, with their covariance.
+    /// The selections of different units of one family, each as a position among those units and one
+    /// of the two samples, with their covariance.
     kin: Vec<([(usize, usize); 2], f64)>,
     by_fit: [Split; 2],
     /// Only for a sample that is spread along an order.
     by_neighbours: [Option<Split>; 2],
+    /// The number of families among those units.
+    families: usize,
+    /// Whether the histories show how the two errors go together.
+    are_paired: bool,
     degrees_of_freedom: f64,
 }
 
 /// A unit that is random in either sample.
 #[derive(Default)]
 struct Unit {
+    family: usize,
     rows: [Option<usize>; 2],
     weights: [f64; 2],
     allowances: [f64; 2],
@@ -81,6 +88,7 @@ impl Errors {
             sides[i].is_spread.then(|| sides[i].fit.split_by_neighbours(values[i])).transpose()
         };
         let (mut units, mut kin, mut family) = (Vec::new(), Vec::new(), Vec::new());
+        let mut families = 0;
         for (selections, covariances) in overlaps.families() {
             let covariance = |a: usize, b: usize| covariances[a * selections.len() + b];
             let mut start = 0;
@@ -88,7 +96,8 @@ impl Errors {
             for own in selections.chunk_by(|a, b| a.unit == b.unit) {
                 let positions = pair
                     .map(|side| Some(start + own.iter().position(|s| s.side as usize == side)?));
-                let (mut unit, others) = (Unit::default(), family.len());
+                let (mut unit, others) =
+                    (Unit { family: families, ..Unit::default() }, family.len());
                 start += own.len();
                 for (i, position) in (0..2).filter_map(|i| Some((i, positions[i]?))) {
                     unit.rows[i] = Some(selections[position].row as usize);
@@ -106,13 +115,16 @@ impl Errors {
                 }
                 memory::push(&mut units, unit)?;
             }
+            families += usize::from(!family.is_empty());
         }
         let both = sides[0].fit.degrees_of_freedom
             + usize::from(are_two) * sides[1].fit.degrees_of_freedom;
         Ok(Self {
-            degrees_of_freedom: both.min(units.len().saturating_sub(1)).max(1) as f64,
+            degrees_of_freedom: both.min(families.saturating_sub(1)).max(1) as f64,
             units,
             kin,
+            families,
+            are_paired: !(are_two && sides[0].is_simulated_apart),
             by_fit: [by_fit(0)?, by_fit(1)?],
             by_neighbours: [by_neighbours(0)?, by_neighbours(1)?],
         })
@@ -144,25 +156,34 @@ impl Errors {
             true => [0.0; 2],
             false => [(bounds[1] / bounds[0]).sqrt(), (bounds[0] / bounds[1]).sqrt()],
         };
-        let mut terms = memory::collect(self.units.iter().map(|unit| {
+        let mut terms = memory::filled(self.families, 0.0)?;
+        for unit in &self.units {
             // As a sum of squares, no term is negative, and what has not changed gives exactly 0.
             let (e, c) = ([error(unit, 0), error(unit, 1)], unit.covariance);
             let own = |i: usize| (unit.weights[i] - c) * e[i] * e[i] + scales[i] * avoided(unit, i);
-            c * (e[0] + e[1]).powi(2) + own(0) + own(1)
-        }))?;
-        for &([(a, i), (b, j)], c) in &self.kin {
-            terms[a] += 2.0 * c * error(&self.units[a], i) * error(&self.units[b], j);
+            terms[unit.family] += c * (e[0] + e[1]).powi(2) + own(0) + own(1);
         }
-        let histories = splits[0].by_history.iter().zip(&splits[1].by_history);
-        let squares = histories.map(|(a, b)| (slopes[0] * a + slopes[1] * b).powi(2));
-        let fitted = squares.sum::<f64>() / splits[0].by_history.len() as f64;
+        for &([(a, i), (b, j)], c) in &self.kin {
+            let (one, other) = (&self.units[a], &self.units[b]);
+            terms[one.family] += 2.0 * c * error(one, i) * error(other, j);
+        }
+        let mean_square = |slopes: [f64; 2]| {
+            let histories = splits[0].by_history.iter().zip(&splits[1].by_history);
+            let squares = histories.map(|(a, b)| (slopes[0] * a + slopes[1] * b).powi(2));
+            squares.sum::<f64>() / splits[0].by_history.len() as f64
+        };
+        let fitted = match self.are_paired {
+            true => mean_square(slopes),
+            false => (mean_square([slopes[0], 0.0]).sqrt() + mean_square([0.0, slopes[1]]).sqrt())
+                .powi(2),
+        };
         // Only the covariances of kin can take it below 0. An overflow must still show.
         let residual = terms.iter().sum::<f64>().clamp(0.0, f64::INFINITY);
         let value = residual + fitted;
         Ok(Variance { value, degrees_of_freedom: self.satterthwaite(&terms, residual, fitted) })
     }
 
-    /// Each unit's term is an estimate of its own, and the histories' part has the design's degrees
+    /// Each family's term is an estimate of its own, and the histories' part has the design's degrees
     /// of freedom. A change often rests on the few units that entered or left, and then has fewer.
     fn satterthwaite(&self, terms: &[f64], residual: f64, fitted: f64) -> f64 {
         let (of_design, sum) = (self.degrees_of_freedom, residual + fitted);

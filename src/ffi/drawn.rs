@@ -73,8 +73,8 @@ pub unsafe extern "C" fn coord_drawn_set_scheme(d: *mut coord_drawn, scheme: i32
     })
 }
 
-/// Declares that this is a survey of a register. Only its histories show what its draws held fixed, so
-/// an estimate without them warns.
+/// Declares that this is a survey of a register. Only its histories show which units its draws take
+/// together, so an estimate without them has NaN for its standard errors, and warns.
 #[no_mangle]
 pub unsafe extern "C" fn coord_drawn_set_in_register(d: *mut coord_drawn) -> coord_status {
     guard(|| {

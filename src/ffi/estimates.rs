@@ -15,7 +15,7 @@ pub const COORD_MEASURE_RELATIVE: i32 = 1;
 
 /// The position of the change among the results of an estimate.
 pub const COORD_ESTIMATE_CHANGE: usize = 0;
-/// Its standard error.
+/// Its standard error. Each standard error is NaN, with a warning, where the samples cannot give one.
 pub const COORD_ESTIMATE_SE: usize = 1;
 /// The level in the first sample.
 pub const COORD_ESTIMATE_BEFORE: usize = 2;
@@ -27,7 +27,8 @@ pub const COORD_ESTIMATE_AFTER: usize = 4;
 pub const COORD_ESTIMATE_AFTER_SE: usize = 5;
 /// The standard error that the change would have if the samples were independent.
 pub const COORD_ESTIMATE_INDEPENDENT_SE: usize = 6;
-/// The degrees of freedom for an interval from Student's t. At least 1, and not always whole.
+/// The degrees of freedom for an interval from Student's t. At least 1, and not always whole. It
+/// is NaN where the standard error of the change is.
 pub const COORD_ESTIMATE_DEGREES_OF_FREEDOM: usize = 7;
 /// The number of results. An estimate writes the first `count` of them, for any `count` up to this.
 pub const COORD_ESTIMATE_COUNT: usize = 8;

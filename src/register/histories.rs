@@ -2,8 +2,9 @@
 
 use super::numbering::{Place, Unit};
 use super::table::{HistorySet, Table};
-use super::Register;
-use crate::base::{memory, numbered::Numbered};
+use super::way::Way;
+use super::Survey;
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::Result;
 
 /// Tells which histories hold each unit, in one survey. An estimate gives the units numbers of its
@@ -14,14 +15,31 @@ pub(crate) struct Holders<'a> {
     buffer: Vec<u16>,
 }
 
-impl Register {
-    pub(crate) fn holders(&self, name: &str) -> Result<Holders<'_>> {
-        let survey = self.survey(name)?;
+impl<'a> Survey<'a> {
+    /// Unpacks its frame now, where that can be stopped, and not on first use.
+    pub(crate) fn open_design(self, watch: &Watch) -> Result<()> {
+        let (past, holder) = (self.past(), self.past().holder(self.number));
+        past.surveys[holder].places.get_or_try_init(|| past.unpack(holder, watch)).map(|_| ())
+    }
+
+    pub(crate) fn holders(self, watch: &Watch) -> Result<Holders<'a>> {
+        let (past, table) = (self.past(), self.past().lazy_table(self.number)?);
+        self.open_design(watch)?;
         Ok(Holders {
-            table: self.past.table(survey.number)?,
-            places: survey.place_of()?.into_values(),
-            buffer: HistorySet::buffer(self.past.histories)?,
+            table: table.open.get_or_try_init(|| past.unpack_table(self.number, watch))?,
+            places: self.place_of()?.into_values(),
+            buffer: HistorySet::buffer(past.histories)?,
         })
+    }
+
+    /// Whether its design is known only by its histories.
+    pub(crate) fn may_be_clustered(self) -> bool {
+        matches!(self.way(), Way::Listed | Way::Reruns)
+    }
+
+    /// The share of its frame that is in its sample.
+    pub(crate) fn sampled_share(self) -> f64 {
+        self.outcome().sample.len() as f64 / self.record().size.max(1) as f64
     }
 }
 

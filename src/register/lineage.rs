@@ -199,6 +199,11 @@ impl Survey<'_> {
         )
     }
 
+    /// What each of its units was at first.
+    pub(crate) fn whole_lineage(self) -> Result<Lineage> {
+        self.past().lineage(self.past().later(self.number), None)
+    }
+
     /// The units of its frame, by rising id.
     pub(crate) fn units(&self) -> Result<&ByPlace<Unit>> {
         Ok(&self.places()?.units)

@@ -103,16 +103,21 @@ pub fn estimator_of<'d>(
         InvalidArgument,
         "a survey is given twice; give each once, or each time with another <option group>"
     );
-    estimator(register, &parts, watch)
+    prepare(register, &parts, watch)
 }
 
-/// Its samples are the parts.
+/// One for replicate weights, whose samples are the parts.
 pub fn estimator(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
+    let estimator = prepare(register, parts, watch)?;
+    estimator.check_measurable().map(|()| estimator)
+}
+
+fn prepare(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
     let mut names: Vec<&str> = Vec::new();
     let wanted = memory::collect(parts.iter().map(|part| {
         let survey = names.iter().take_while(|&&name| name != part.survey.name()).count();
         names.extend((survey == names.len()).then_some(part.survey.name()));
         (survey, part.set.as_ref())
     }))?;
-    register.estimator(&names)?.of_groups(&wanted, watch)
+    register.prepare(&names, watch)?.of_groups(&wanted, watch)
 }

@@ -1,6 +1,8 @@
 //! Estimates of change, against hand calculations, enumeration and simulation.
 
 mod by_hand;
+mod domains;
+mod families;
 mod in_c;
 mod panels;
 mod plans;

@@ -191,7 +191,7 @@ void estimates() {
     EXPECT(is_right(first.estimate_change(second, both.pair_overlap(0, 1), values)));
     DrawnSample kept(sample, half);
     kept.set_in_register();
-    EXPECT(is_right(kept.estimate_change(kept, half, values)));
+    EXPECT(std::isnan(kept.estimate_change(kept, half, values).se));
     EXPECT(collapse_strata({1, 5, 1})[0] == collapse_strata({1, 5, 1})[2]);
 
     Register r(1);

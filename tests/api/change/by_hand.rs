@@ -72,11 +72,36 @@ fn stored_columns_say_what_they_cannot_see() {
         estimate_change(&observed(&values, 0.1), &second, &[0.1; 4], &both).unwrap();
         last_warning().unwrap_or_default()
     };
-    assert!(doubt(&|sample| sample.set_order(&values).unwrap()).contains("far too small"));
+    assert!(doubt(&|sample| sample.set_order(&values).unwrap()).contains("sort order"));
     assert!(doubt(&|sample| sample.set_strata(&[1, 1, 2, 2]).unwrap()).contains("strata"));
-    assert!(doubt(&|sample| sample.set_sizes(&[0], &[4.5], None).unwrap()).contains("sizes"));
-    assert!(doubt(&DrawnSample::set_in_register).contains("register's draws"));
+    assert!(doubt(&DrawnSample::set_in_register).contains("no standard error"));
     assert_eq!(doubt(&|_| {}), "");
+}
+
+#[test]
+fn stored_columns_take_what_they_cannot_see_at_its_worst() {
+    // Only the second sample claims an order, so it has 0.9 × 500 × 4 / 3 as if it had none.
+    let values = [3.0, 1.0, 4.0, 2.0];
+    let (first, mut second) = (observed(&values, 0.1), observed(&values, 0.1));
+    second.set_order(&values).unwrap();
+    let found = estimate_change(&first, &second, &[0.1; 4], &Values::new(&values, &values));
+    assert_variance(found.unwrap().after_se, 600.0);
+    // Each sample has two or three units of weighted value 10, and may have the one that the other lacks.
+    let (before, after) = ([1.0, 1.0, NA, NA], [NA, NA, 1.0, 1.0]);
+    let mut samples = [observed(&before, 0.1), observed(&after, 0.1)];
+    samples.iter_mut().for_each(|sample| sample.set_sizes(&[0], &[2.5], None).unwrap());
+    let found = estimate_change(&samples[0], &samples[1], &[0.0; 4], &Values::new(&before, &after));
+    assert_variance(found.unwrap().se, 100.0);
+    assert!(last_warning().unwrap().contains("sizes"));
+}
+
+#[test]
+fn a_sample_with_no_random_unit_has_no_standard_error() {
+    let (pi, values) = ([1.0, 0.2], [7.0, NA]);
+    let sample = DrawnSample::new(&[true, false], &pi).unwrap();
+    let found = panel(&sample, &pi, &Values::new(&values, &values));
+    assert!(found.after == 7.0 && found.after_se.is_nan());
+    assert!(last_warning().unwrap().contains("left to chance"));
 }
 
 #[test]

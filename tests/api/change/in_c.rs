@@ -78,7 +78,6 @@ fn plain_arrays_give_the_same_from_the_sampled_rows() {
         assert_eq!(coord_drawn_set_sizes(d, &7, &2.0, null(), 1), 0);
         assert_eq!(coord_drawn_set_scheme(d, 99), INVALID_ARGUMENT);
         assert_eq!(coord_drawn_set_in_register(null_mut()), INVALID_ARGUMENT);
-        assert_eq!(coord_drawn_set_in_register(d), 0);
         assert_eq!(coord_drawn_set_rules(d, [1, 0].as_ptr(), 2), INVALID_ARGUMENT);
         let mut estimate = |[x, y]: [Numbers; 2], measure| {
             let out = results.as_mut_ptr();
@@ -92,6 +91,9 @@ fn plain_arrays_give_the_same_from_the_sampled_rows() {
         assert_eq!(estimate([PI, AFTER], 1).1[0], -0.75);
         assert_eq!(estimate([PI, null()], 0).0, INVALID_ARGUMENT);
         assert_eq!(estimate([null(); 2], 2).0, INVALID_ARGUMENT);
+        assert_eq!(coord_drawn_set_in_register(d), 0);
+        let (status, [change, se, ..]) = estimate([null(); 2], 0);
+        assert!(status == 0 && change == 10.0 && se.is_nan());
         coord_drawn_free(d);
         assert_eq!(coord_collapse_strata([1, 3].as_ptr(), null(), hosts.as_mut_ptr(), 2), 0);
     }

@@ -124,9 +124,10 @@ fn strata_of_one_unit_are_paired_by_their_stored_intervals() {
 }
 
 #[test]
-fn a_register_with_few_histories_says_so() {
+fn a_register_with_few_histories_gives_no_standard_error() {
     let (mut register, values) = (Register::new(1, 4).unwrap(), [1.0; UNITS]);
     ["0", "1"].iter().for_each(|name| drop(register.draw(name, &wave(|_| 0.2, 1, None))));
-    register.estimate_change("0", "1", &Values::new(&values, &values)).unwrap();
+    let found = register.estimate_change("0", "1", &Values::new(&values, &values)).unwrap();
+    assert!(found.se.is_nan() && found.after > 0.0);
     assert!(last_warning().unwrap().contains("only 4 histories"));
 }

@@ -61,10 +61,17 @@ fn listed_plans_of_fixed_size_have_unbiased_levels_and_a_close_change() {
 }
 
 #[test]
-fn a_plan_whose_units_cannot_all_meet_says_so() {
-    let list = List { samples: vec![vec![0, 1], vec![2, 3], vec![3, 4]], p: vec![0.5, 0.25, 0.25] };
-    enumerate([list.clone(), list], Method::Transport);
+fn a_plan_whose_units_cannot_all_meet_errs_upward_or_gives_no_standard_error() {
+    // Round this ring, each unit meets the two whose values are most like its own.
+    let ring = [[0, 2], [2, 4], [3, 4], [1, 3], [0, 1]].map(Vec::from).to_vec();
+    let list = List { samples: ring, p: vec![0.2; 5] };
+    let [_, levels @ ..] = enumerate([list.clone(), list], Method::Transport);
+    assert!(levels.iter().all(|&ratio| ratio >= 1.0), "{levels:?}");
     assert!(last_warning().unwrap().contains("never samples together"));
+
+    let list = List { samples: vec![vec![0, 1], vec![2, 3], vec![3, 4]], p: vec![0.5, 0.25, 0.25] };
+    assert!(enumerate([list.clone(), list], Method::Transport).iter().all(|ratio| ratio.is_nan()));
+    assert!(last_warning().unwrap().contains("no standard error"));
 }
 
 /// Each ratio has a standard error of about 0.04, so a margin of 0.25 leaves room for 0.1 of bias.

@@ -6,7 +6,7 @@ use coord::{
 };
 
 use super::{observed, panel, NA};
-use crate::support::{assert_refused, frame_problem, Frame};
+use crate::support::{assert_close, assert_refused, frame_problem, Frame};
 
 #[test]
 fn bad_values_are_refused() {
@@ -46,7 +46,9 @@ fn bad_designs_are_refused() {
 fn dropping_sampled_units_is_noticed() {
     let mut sample = observed(&[1.0, 2.0], 0.5);
     sample.set_sizes(&[0], &[5.0], None).unwrap();
-    panel(&sample, &[0.5; 2], &Values::new(&[1.0, 2.0], &[1.0, 2.0]));
+    let found = panel(&sample, &[0.5; 2], &Values::new(&[1.0, 2.0], &[1.0, 2.0]));
+    // The variance is then that of a Poisson sample: 0.5 (2² + 4²).
+    assert_close(found.after_se.powi(2), 10.0, 1e-9);
     assert!(last_warning().unwrap().contains("has 2 sampled units where its design draws 5"));
 }
 
