@@ -130,6 +130,7 @@ bench: peers
 	$(VENV)/python -m benches.precision
 	$(VENV)/python -m benches.replicates
 	$(VENV)/python -m benches.stages
+	$(VENV)/python -m benches.nonresponse
 	$(VENV)/python -m benches.patterns
 
 picture: $(VENV)/ruff library

@@ -13,21 +13,36 @@ Columns = Mapping[str, ArrayLike]
 Table = dict[str, Reals]
 
 
+def set_table(job: ctypes.c_void_p, option: bytes, columns: Columns) -> None:
+    table = ctypes.c_void_p()
+    call("table_new", ctypes.byref(table))
+    for name, cells in columns.items():
+        numbers = np.ascontiguousarray(cells, float)
+        call("table_add_numbers", table, name.encode(), numbers, len(numbers))
+    call("job_set_table", job, option, table)
+    LIBRARY.coord_table_free(table)
+
+
 def run(
-    verb: str, register: Register, options: str, frame: Columns | None, result: str
+    verb: str,
+    register: Register,
+    options: str,
+    frame: Columns | None,
+    result: str,
+    tables: Sequence[Columns] = (),
 ) -> Table:
-    """`options` has words such as "name=a n=2". The result has its columns of numbers."""
-    job, table = ctypes.c_void_p(), ctypes.c_void_p()
+    """`options` has words such as "name=a n=2", and each * takes the next of `tables`.
+
+    The result has its columns of numbers.
+    """
+    job, table, unused = ctypes.c_void_p(), ctypes.c_void_p(), iter(tables)
     call("job_new", ctypes.byref(job))
     if frame is not None:
-        call("table_new", ctypes.byref(table))
-        for name, cells in frame.items():
-            numbers = np.ascontiguousarray(cells, float)
-            call("table_add_numbers", table, name.encode(), numbers, len(numbers))
-        call("job_set_table", job, b"frame", table)
-        LIBRARY.coord_table_free(table)
+        set_table(job, b"frame", frame)
     for option, value in (word.encode().split(b"=") for word in options.split()):
-        if value.isdigit():
+        if value == b"*":
+            set_table(job, option, next(unused))
+        elif value.isdigit():
             call("job_set_number", job, option, ctypes.c_double(int(value)))
         else:
             call("job_set_text", job, option, value)

@@ -1101,6 +1101,12 @@ coord_status coord_job_new_estimator(const coord_job *job,
                                      const coord_register *r,
                                      coord_estimator **out);
 
+// Makes the table "weights" for the samples of an estimator of a plan, which the job's surveys stand
+// for in their order. It reads their options about nonresponse, and "replicates". Their "frame" has
+// a row for each of the estimator's units.
+coord_status coord_job_weigh(coord_job *job,
+                             const coord_estimator *e);
+
 // Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and
 // releases it with `coord_table_free`.
 coord_status coord_job_get_table(const coord_job *job, const char *name, coord_table **out);

@@ -227,6 +227,12 @@ data _null_;
 run;
 %check_verdict(a draw has replicate weights)
 
+data _null_;
+  set work._check_weights;
+  call symputx('check_passed', DF = 1 and symgetn('coord_df') = 1);
+run;
+%check_verdict(the replicate weights give the value for DF=)
+
 %coord_select(data=work._check_towns, out=work._check_grown, names=old new, n=3 6,
   sample=work._check_field, id=town, scheme=simple_random, seed=10)
 

@@ -1,6 +1,9 @@
 //! Replicate weights, whose spread gives the estimator's variance to any statistic.
 
 use super::estimator::{Level, Side};
+use super::response::Adjustment;
+use super::response_noise::Noise;
+use super::response_raising::Raising;
 use super::ridge::LANES;
 use super::root::take_root;
 use super::Estimator;
@@ -16,6 +19,8 @@ const LEAST_WEIGHT: f64 = 0.05;
 const TOLERANCE: f64 = 1e-5;
 /// With fewer, a standard error is itself uncertain by more than a tenth.
 const FEW: usize = 50;
+/// Keeps the signs of response apart from those of every level.
+const OF_RESPONSE: u64 = 1 << 63;
 
 /// Replicate weights for several samples. The variance of an estimate is `scale` times the sum,
 /// over the replicates, of the squared distance from the replicate's estimate to the samples' own.
@@ -27,6 +32,8 @@ pub struct ReplicateWeights {
     pub weights: Vec<f64>,
     /// The multiplier of the sum of squares.
     pub scale: f64,
+    /// For an interval from Student's t: those of the sample that has fewest, on its first stage.
+    pub degrees_of_freedom: usize,
 }
 
 impl Estimator {
@@ -35,9 +42,14 @@ impl Estimator {
         self.asked.iter().map(|&side| self.sides[side].sampled.len()).sum()
     }
 
+    /// The number of samples that it was made for.
+    pub(crate) fn samples(&self) -> usize {
+        self.asked.len()
+    }
+
     /// Makes weights that are coordinated across the samples. The same input gives the same ones.
     pub fn replicate_weights(&self, replicates: usize) -> Result<ReplicateWeights> {
-        warning::collect(|| self.replicate(replicates))
+        warning::collect(|| self.replicate(replicates, &[]))
     }
 
     pub(crate) fn check_replicates(&self, replicates: usize) -> Result<()> {
@@ -47,7 +59,12 @@ impl Estimator {
             .check_product(replicates, self.sides.iter().map(|side| side.sampled.len()).sum())
     }
 
-    pub(crate) fn replicate(&self, replicates: usize) -> Result<ReplicateWeights> {
+    /// `adjustments` may have one for each sample, whose nonrespondents then get the weight 0.
+    pub(crate) fn replicate(
+        &self,
+        replicates: usize,
+        adjustments: &[Option<Adjustment>],
+    ) -> Result<ReplicateWeights> {
         self.check_replicates(replicates)?;
         if replicates < FEW {
             doubt!(
@@ -62,13 +79,36 @@ impl Estimator {
             );
         }
         let mut weights = self.shifts(replicates)?;
-        let lowest = weights.iter().fold(0.0, |lowest: f64, &shift| lowest.min(shift));
+        let lowest = |shifts: &[f64]| shifts.iter().fold(0.0, |low: f64, &shift| low.min(shift));
+        let of_sampling = lowest(&weights);
+        let mut rest = &mut weights[..];
+        let mut parts = memory::collect(self.asked.iter().map(|&side| {
+            let cells = self.sides[side].sampled.len() * replicates;
+            let own;
+            (own, rest) = std::mem::take(&mut rest).split_at_mut(cells);
+            own
+        }))?;
+        // Who responds has no effect on the total that a class is raised to.
+        let targets = memory::try_collect(adjustments.iter().zip(&parts).map(|(own, shifts)| {
+            own.as_ref().map(|own| Raising::new(own, shifts, replicates)).transpose()
+        }))?;
+        add_response(&Noise::new(adjustments)?, &mut parts, replicates)?;
+        let lowest = parts.iter().fold(of_sampling, |low, shifts| low.min(lowest(shifts)));
         let step = STEP.min((1.0 - LEAST_WEIGHT) / lowest.abs());
-        let sampled = self.asked.iter().flat_map(|&side| &self.sides[side].sampled);
-        for (row, (_, pi)) in weights.chunks_mut(replicates).zip(sampled) {
-            row.iter_mut().for_each(|weight| *weight = (1.0 + step * *weight) / pi);
+        let mut degrees_of_freedom = replicates;
+        for (sample, part) in parts.into_iter().enumerate() {
+            part.iter_mut().for_each(|shift| *shift = 1.0 + step * *shift);
+            let raising = targets.get(sample).and_then(Option::as_ref);
+            raising.map_or(Ok(()), |own| own.raise(part, step))?;
+            for (row, (_, pi)) in part.chunks_mut(replicates).zip(self.sampled(sample)) {
+                row.iter_mut().for_each(|weight| *weight /= pi);
+            }
+            let own =
+                raising.map_or(self.design_degrees(sample), |own| own.adjustment.design_degrees);
+            degrees_of_freedom = degrees_of_freedom.min(own);
         }
-        Ok(ReplicateWeights { weights, scale: (step * step * replicates as f64).recip() })
+        let scale = (step * step * replicates as f64).recip();
+        Ok(ReplicateWeights { weights, scale, degrees_of_freedom })
     }
 
     /// How far each replicate moves each weight, for the samples that were asked for.
@@ -152,6 +192,40 @@ impl Estimator {
         }
         Ok(())
     }
+}
+
+/// Gives the respondents random shifts for the part of nonresponse that sampling leaves out.
+fn add_response(noise: &Noise, parts: &mut [&mut [f64]], replicates: usize) -> Result<()> {
+    let most = noise.samples.len();
+    let (mut root, mut scratch) =
+        (memory::with_capacity(most * most)?, memory::filled(2 * most * most, 0.0)?);
+    let mut signs = memory::filled(replicates, 0.0)?;
+    for members in noise.holders() {
+        let stages = members.chunk_by(|a, b| a.stage == b.stage);
+        let count = stages.clone().count();
+        root.clear();
+        for one in stages.clone() {
+            root.extend(
+                stages.clone().map(|other| noise.correlation(one[0].stage, other[0].stage)),
+            );
+        }
+        take_root(&mut root, count, &mut scratch);
+        for source in 0..count {
+            fill_signs(
+                &mut signs,
+                OF_RESPONSE | u64::from(members[0].holder) << 16 | source as u64,
+            );
+            for (own, root) in stages.clone().zip(root.chunks(count)) {
+                for member in own {
+                    let shifts =
+                        &mut parts[noise.samples[member.stage]][member.position * replicates..];
+                    let factor = member.deviation * root[source];
+                    shifts.iter_mut().zip(&signs).for_each(|(shift, sign)| *shift += factor * sign);
+                }
+            }
+        }
+    }
+    Ok(())
 }
 
 fn fill_signs(signs: &mut [f64], key: u64) {

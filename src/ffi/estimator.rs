@@ -12,7 +12,7 @@ use crate::{limits, warning};
 
 /// The sampling errors of up to 100 samples of one draw or one register, worked out once. It needs
 /// neither of those afterwards, and many threads may use it at once.
-pub struct coord_estimator(Estimator);
+pub struct coord_estimator(pub(super) Estimator);
 
 pub(super) unsafe fn make(
     out: *mut *mut coord_estimator,

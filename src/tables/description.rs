@@ -37,6 +37,17 @@ pub struct Observed {
     pub denominator: Option<String>,
     /// Each of its labels gets an estimate.
     pub domain: Option<String>,
+    /// The respondents' ids, or a row for every sampled unit with the column `responded`, and
+    /// perhaps `class` and `size`. Weights and estimates are then adjusted for nonresponse.
+    pub responded: Option<Arc<Table>>,
+    /// Whether a sampled unit with no row in the data, or with a missing value, is a nonrespondent.
+    pub nonresponse: bool,
+}
+
+impl Observed {
+    pub(super) fn has_nonresponse(&self) -> bool {
+        self.responded.is_some() || self.nonresponse
+    }
 }
 
 /// One survey. A text names a column of its frame, unless its field says otherwise. It needs `n`,

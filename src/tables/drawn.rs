@@ -2,9 +2,11 @@
 
 use super::column::Column;
 use super::groups::wanted;
-use super::output::{add_groups, add_replicates, add_sample, pick};
+use super::output::{add_groups, add_sample, pick};
 use super::population::Population;
 use super::reduced::Reduced;
+use super::responded::Sampled;
+use super::weights::Weights;
 use super::{Description, Table};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, numbered::numbered, numbered::Numbered, watch::Watch};
@@ -151,11 +153,15 @@ impl Drawn<'_> {
     /// The rows of a cluster share its weights.
     pub fn weights(&self, replicates: usize, watch: &Watch) -> Result<Table> {
         let estimator = self.estimator(&memory::collect(0..self.surveys.len())?, watch)?;
-        let (found, mut rows, mut next) = (estimator.replicate(replicates)?, Vec::new(), 0);
+        let sampled =
+            |(d, survey)| Sampled::in_population(survey, (&estimator, d), self.population);
+        let samples = self.surveys.iter().enumerate().map(sampled);
+        let weights = Weights::new(&estimator, samples, replicates, watch)?;
+        let (mut rows, mut next) = (Vec::new(), 0);
         for d in 0..self.surveys.len() {
             let mut by_unit = memory::filled(self.population.units, None)?;
             for (unit, pi) in estimator.sampled(d) {
-                (by_unit[unit], next) = (Some((next, 1.0 / pi)), next + 1);
+                (by_unit[unit], next) = (Some((next, pi)).filter(|_| weights.has(next)), next + 1);
             }
             let own = self.by_row(d, by_unit)?.into_iter().enumerate();
             memory::extend(&mut rows, own.filter_map(|(row, own)| Some((d, row, own?))))?;
@@ -168,8 +174,6 @@ impl Drawn<'_> {
         if let Some(ids) = population.id_column(rows.iter().map(|row| row.1)) {
             table.add("id", ids?)?;
         }
-        table.add("weight", Column::of_numbers(rows.iter().map(|row| row.2 .1))?)?;
-        add_replicates(&mut table, &found, replicates, rows.iter().map(|row| row.2 .0))
-            .map(|()| table)
+        weights.add_to(&mut table, rows.iter().map(|row| row.2)).map(|()| table)
     }
 }

@@ -1,18 +1,19 @@
 //! The level in one survey, or the change between two, for each variable and domain.
 
+use super::answers::Answers;
 use super::column::Column;
 use super::drawn::Drawn;
 use super::groups::estimator_of;
 use super::ids::{are_numbers, id_column, lookalikes, shown_pairs};
 use super::names::column_tag;
-use super::observed::{Key, Matched};
+use super::responded::Sampled;
 use super::wording::{in_option, in_survey, Wording};
 use super::{Description, Job, Table, Tables};
-use crate::base::{memory, numbered::Numbered, watch::Watch};
+use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{error, ErrorKind, Result};
 use crate::estimate::{Change, Estimator};
-use crate::register::{Register, Unit};
+use crate::register::Register;
 use crate::warning::doubt;
 
 type Figure = (&'static str, fn(&Change) -> f64);
@@ -31,15 +32,6 @@ const OF_CHANGE: [Figure; 8] = [
     ("se_independent", |own| own.independent_se),
 ];
 
-/// A unit that changes its id is two units of the register, so these are the ids that it had then.
-fn key_in(register: &Register, survey: &Description, units: &[usize]) -> Result<Key> {
-    // The ids of a cluster's rows could pass for those of clusters.
-    let drawn_by = register.survey(&survey.name)?.cluster();
-    let cluster = if survey.cluster.is_empty() { drawn_by } else { &survey.cluster }.to_vec();
-    let ids = units.iter().map(|&unit| register.id(Unit::new(unit)));
-    Ok(Key::Ids(IdList::collect(ids)?, cluster))
-}
-
 impl Job {
     /// Does what [`draw`](Self::draw) does, and gives the table `estimates` too, from the one or two
     /// surveys that have data.
@@ -57,8 +49,8 @@ impl Job {
             }
             let surveys = chosen.iter().map(|&d| &self.surveys[d]);
             let estimator = Wording::default().apply(|| estimator_of(register, surveys, watch))?;
-            let key = |survey: &Description, units: &[usize]| key_in(register, survey, units);
-            let table = self.estimates(&estimator, key, watch)?;
+            let sampled = |survey, side| Sampled::in_register(survey, (&estimator, side), register);
+            let table = self.estimates(&estimator, sampled, watch)?;
             let mut tables = Tables::default();
             tables.add("estimates", table);
             Ok(tables)
@@ -76,39 +68,64 @@ impl Job {
             return Ok(());
         }
         let estimator = drawn.estimator(&self.estimand.compared(&self.surveys)?, watch)?;
-        let key = |survey: &Description, units: &[usize]| match &drawn.population.ids {
-            Some(ids) => {
-                let ids = IdList::collect(units.iter().map(|&unit| ids.get(unit)))?;
-                Ok(Key::Ids(ids, survey.cluster.clone()))
-            }
-            None => Ok(Key::Rows(drawn.population.units)),
-        };
-        let table = self.estimates(&estimator, key, watch)?;
+        let sampled =
+            |survey, side| Sampled::in_population(survey, (&estimator, side), drawn.population);
+        let table = self.estimates(&estimator, sampled, watch)?;
         tables.add("estimates", table);
         Ok(())
     }
 
-    fn estimates(
-        &self,
+    /// The answers to each variable, which may have nonrespondents of its own.
+    fn answers<'a>(
+        &'a self,
         estimator: &Estimator,
-        key: impl Fn(&Description, &[usize]) -> Result<Key>,
+        sampled: impl Fn(&'a Description, usize) -> Result<Sampled<'a>>,
+        watch: &Watch,
+    ) -> Result<Vec<Answers>> {
+        let chosen = self.estimand.compared(&self.surveys)?;
+        let count = self.surveys[chosen[0]].observed.value.len();
+        let mut all = memory::collect((0..count).map(|_| Answers::default()))?;
+        for (side, &d) in chosen.iter().enumerate() {
+            let (own, observed) = (sampled(&self.surveys[d], side)?, &self.surveys[d].observed);
+            in_survey(d, self.surveys.len(), || {
+                let mut response = own.response(watch)?;
+                let (data, listed) =
+                    (own.data(&response, watch)?, memory::copied(&response.responded)?);
+                for (answers, value) in all.iter_mut().zip(&observed.value) {
+                    let matched = in_option("data", || {
+                        response.responded =
+                            own.answers(&listed, &data, std::slice::from_ref(value))?;
+                        data.matched((observed, value), &own.units, &response.responded)
+                    })?;
+                    let prefix =
+                        if observed.nonresponse { about(value, None) } else { String::new() };
+                    let adjustment = Wording { prefix: &prefix, ..Wording::default() }
+                        .apply(|| own.adjustment((estimator, side), &response))?;
+                    answers.add((matched, &own.units), adjustment, &self.estimand)?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(all)
+    }
+
+    fn estimates<'a>(
+        &'a self,
+        estimator: &Estimator,
+        sampled: impl Fn(&'a Description, usize) -> Result<Sampled<'a>>,
         watch: &Watch,
     ) -> Result<Table> {
         let chosen = self.estimand.compared(&self.surveys)?;
-        let sides = memory::try_collect(chosen.iter().enumerate().map(|(side, &d)| {
-            let units = memory::collect(estimator.sampled(side).map(|(unit, _)| unit))?;
-            let key = key(&self.surveys[d], &units)?;
-            let matched = || Matched::new(&self.surveys[d], &units, &key, watch);
-            in_survey(d, self.surveys.len(), || in_option("data", matched))
-        }))?;
-        let labels = domains(&sides, watch)?;
+        let all = self.answers(estimator, sampled, watch)?;
+        let (labels, sides) = (domains(&all, watch)?, &all[0].sides);
         let names = &self.surveys[chosen[chosen.len() - 1]].observed.value;
         let mut rows = Vec::new();
-        for (value, name) in names.iter().enumerate() {
+        for (answers, name) in all.iter().zip(names) {
+            let noise = answers.noise()?;
             for &label in &labels {
                 watch.spend(estimator.units())?;
                 let found = Wording { prefix: &about(name, label), ..Wording::default() }
-                    .apply(|| self.estimand.of(estimator, &sides, value, label));
+                    .apply(|| answers.estimate((&self.estimand, estimator), &noise, label));
                 memory::push(&mut rows, (name, label, found))?;
             }
         }
@@ -140,13 +157,13 @@ fn about(value: &str, label: Option<Id>) -> String {
     format!("{}{}: ", column_tag(value), domain.unwrap_or_default())
 }
 
-/// The labels of any sampled unit in rising order, or just the whole population.
-fn domains<'a>(sides: &'a [Matched], watch: &Watch) -> Result<Vec<Option<Id<'a>>>> {
-    if sides[0].domains.is_none() {
+/// The labels of any respondent in rising order, or just the whole population.
+fn domains<'a>(all: &'a [Answers], watch: &Watch) -> Result<Vec<Option<Id<'a>>>> {
+    let sides = all.iter().flat_map(|own| &own.sides);
+    if all[0].sides[0].domains.is_none() {
         return Ok(vec![None]);
     }
-    let mut labels =
-        memory::collect(sides.iter().flat_map(|own| &own.domains).flat_map(IdList::iter))?;
+    let mut labels = memory::collect(sides.flat_map(|own| &own.domains).flat_map(IdList::iter))?;
     labels.sort_unstable();
     labels.dedup();
     let firsts = lookalikes(labels.iter().copied(), watch)?;

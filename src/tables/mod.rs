@@ -4,6 +4,7 @@
 //! ones. docs/tables.md lists its options and its tables.
 
 mod allocation;
+mod answers;
 mod checked;
 mod clusters;
 mod column;
@@ -29,11 +30,13 @@ mod ready;
 mod reduced;
 mod relations;
 pub(crate) mod reports;
+mod responded;
 mod size_table;
 pub(crate) mod sizes;
 pub(crate) mod strata;
 mod table;
 mod together;
+mod weights;
 mod within;
 pub(crate) mod wording;
 pub(crate) mod words;

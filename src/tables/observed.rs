@@ -8,7 +8,12 @@ use super::names::column_tag;
 use super::{Description, Observed, Table};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
-use crate::error::{ensure, error, some_of, Error, Result};
+use crate::error::{ensure, error, some_of, Result};
+use crate::warning::doubt;
+
+const FILL_IN: &str =
+    "give 0 for a unit that has closed, and if these did not respond, say so with \
+                       <option nonresponse> or <option responded>";
 
 /// A survey's data, with an entry for each row of a sampled unit.
 pub struct Matched {
@@ -28,135 +33,154 @@ pub enum Key {
     Rows(usize),
 }
 
-impl Matched {
-    pub fn new(survey: &Description, units: &[usize], key: &Key, watch: &Watch) -> Result<Self> {
-        let Observed { data, value, denominator, domain } = &survey.observed;
-        let data = data.as_deref().ok_or_else(|| error!(InvalidArgument, "there is no table"))?;
-        data.check_shape()?;
-        let rows = match *key {
-            Key::Ids(ref ids, ref cluster) if cluster.is_empty() => {
-                let columns = id_columns(data, &survey.id)?;
-                let rows = rows_of(ids, &columns, watch)?;
-                check_distinct(&columns, &rows).map(|()| rows)?
-            }
-            Key::Ids(ref ids, ref cluster) => {
-                let columns = memory::try_collect(cluster.iter().map(|name| data.column(name)));
-                let hint = |own: &str| format!("<option cluster> tells each row's unit, but {own}");
-                let rows = rows_of(ids, &columns.map_err(|error| error.reworded(hint))?, watch)?;
-                let own = memory::collect(survey.id.iter().filter_map(|name| data.optional(name)))?;
-                if !own.is_empty() && own.len() == survey.id.len() && survey.id != *cluster {
-                    check_distinct(&own, &rows)?;
-                }
-                rows
-            }
-            Key::Rows(count) => {
-                ensure!(
-                    data.rows() == count,
-                    InvalidArgument,
-                    "there are {} rows, and the frame has {count}; give the frame's rows, or give \
-                     the survey an <option id> to match them by",
-                    data.rows()
-                );
-                memory::collect(units.iter().copied().enumerate())?
-            }
-        };
-        let reader = Reader { data, rows: &rows, key };
-        let domain = domain.as_ref().map(|name| reader.complete(name, "give each a domain"));
-        let (domain, mut labels) = (domain.transpose()?, IdList::default());
-        if let Some(column) = domain {
-            rows.iter().try_for_each(|&(_, row)| with_id(&[column], row, |id| labels.push(id)))?;
+impl Key {
+    /// How a message names a sampled unit that has several rows.
+    pub fn shown(&self, position: usize) -> String {
+        match self {
+            Self::Ids(ids, _) => format!("id {}", ids.get(position).shown()),
+            Self::Rows(_) => "a unit".to_owned(),
         }
-        Ok(Self {
-            units: memory::collect(rows.iter().map(|&(position, _)| units[position]))?,
-            values: memory::try_collect(value.iter().map(|name| reader.numbers(name)))?,
-            denominators: denominator.as_ref().map(|name| reader.numbers(name)).transpose()?,
-            domains: domain.map(|_| labels),
-            has_text_domains: matches!(domain, Some(Column::Text(_))),
-        })
-    }
-}
-
-/// Data have many columns of numbers, so none is taken for the ids unless its name says so.
-fn id_columns<'a>(data: &'a Table, names: &[String]) -> Result<Vec<&'a Column>> {
-    let named = memory::try_collect(names.iter().map(|name| data.column(name)));
-    match (named, data.optional("id")) {
-        (Ok(columns), _) if !columns.is_empty() => Ok(columns),
-        (_, Some(column)) => Ok(vec![column]),
-        (named, None) => named.and(Err(error!(
-            InvalidArgument,
-            "there is no <column id>; name the column of ids as <option id>"
-        ))),
     }
 }
 
 /// The position of a unit among the sampled ones, and a row that it has.
 type Row = (usize, usize);
 
-/// The rows that have any of these ids, each of which must have one.
-fn rows_of(ids: &IdList, columns: &[&Column], watch: &Watch) -> Result<Vec<Row>> {
-    let (index, mut is_found) = (Index::of(ids, watch)?, memory::filled(ids.len(), false)?);
-    let (mut rows, mut spare) = (Vec::new(), IdList::default());
-    for row in (0..columns[0].len()).filter(|&row| !columns.iter().any(|own| own.is_missing(row))) {
-        watch.spend(16)?;
-        with_id(columns, row, |id| match index.find(ids, id) {
-            None => spare.push(id),
-            Some(position) => {
-                is_found[position as usize] = true;
-                memory::push(&mut rows, (position as usize, row))
-            }
-        })?;
-    }
-    let lacking = (0..ids.len()).filter(|&position| !is_found[position]);
-    let lacking = memory::collect(lacking.map(|position| ids.get(position)))?;
-    match lacking.is_empty() {
-        true => Ok(rows),
-        false => Err(absent(&lacking, ids.len(), &spare, watch)?),
-    }
-}
-
-fn check_distinct(columns: &[&Column], rows: &[Row]) -> Result<()> {
-    let (mut ids, mut index) = (IdList::default(), Index::with_room(rows.len())?);
-    let mut firsts = Vec::new();
-    for &(_, row) in rows.iter().filter(|own| !columns.iter().any(|c| c.is_missing(own.1))) {
-        with_id(columns, row, |id| {
-            let position = index.find_or_add(&ids, id, ids.len() as u32)?;
-            match firsts.get(position as usize) {
-                Some(&first) => Err(id.repeated(first, row as u32)),
-                None => ids.push(id).and(memory::push(&mut firsts, row as u32)),
-            }
-        })?;
-    }
-    Ok(())
-}
-
-fn absent(lacking: &[Id], sampled: usize, spare: &IdList, watch: &Watch) -> Result<Error> {
-    let firsts = lookalikes(spare.iter().chain(lacking.iter().copied()), watch)?;
-    let twins = lacking.iter().zip(&firsts[spare.len()..]).filter(|own| *own.1 < spare.len());
-    let twins = memory::collect(twins.map(|(&id, &twin)| (id, spare.get(twin))))?;
-    let remedy = match twins.is_empty() {
-        true => format!("check that these are this sample's data; {FILL_IN}"),
-        false => format!("write the ids alike, since {} differ", shown_pairs(&twins)),
-    };
-    Ok(error!(
-        InvalidArgument,
-        "there is no row for {} of the {sampled} sampled ids: {}; {remedy}",
-        lacking.len(),
-        some_of(lacking, 5, |id| id.shown())
-    ))
-}
-
-const FILL_IN: &str = "give 0 for a unit that has closed, and for nonresponse adjust replicate \
-                       weights, since imputed values make the error look too small";
-
 /// Reads the rows of the sampled units, and names those at fault.
-struct Reader<'a> {
-    data: &'a Table,
-    rows: &'a [Row],
+pub struct Reader<'a> {
+    pub table: &'a Table,
+    pub rows: Vec<Row>,
     key: &'a Key,
 }
 
 impl<'a> Reader<'a> {
-    fn refuse(
+    /// That of a survey's data, in which each unit that `is_needed` must have a row.
+    pub fn of_data(
+        survey: &'a Description,
+        units: &[usize],
+        key: &'a Key,
+        is_needed: impl Fn(usize) -> bool,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let data = survey.observed.data.as_deref();
+        let data = data.ok_or_else(|| error!(InvalidArgument, "there is no table; give one"))?;
+        data.check_shape()?;
+        let Key::Ids(ids, cluster) = key else { return Self::by_row(data, key, units) };
+        let columns = match cluster.is_empty() {
+            true => id_columns(data, &survey.id)?,
+            false => memory::try_collect(cluster.iter().map(|name| data.column(name))).map_err(
+                |error| {
+                    error.reworded(|own| {
+                        format!("<option cluster> tells each row's unit, but {own}")
+                    })
+                },
+            )?,
+        };
+        let remedy = format!("check that these are this sample's data; {FILL_IN}");
+        let (reader, spare) = Self::by_id(data, key, (ids, &columns), is_needed, &remedy, watch)?;
+        let own = memory::collect(survey.id.iter().filter_map(|name| data.optional(name)))?;
+        if cluster.is_empty() {
+            check_distinct(&columns, &reader.rows)?;
+        } else if !own.is_empty() && own.len() == survey.id.len() && survey.id != *cluster {
+            check_distinct(&own, &reader.rows)?;
+        }
+        let mut has_row = memory::filled(units.len(), false)?;
+        reader.rows.iter().for_each(|own| has_row[own.0] = true);
+        let may_be_others = survey.observed.nonresponse && survey.group.is_empty();
+        if may_be_others && spare.len() > 0 && has_row.contains(&false) {
+            doubt!(
+                "sampled units with no row in <option data> count as nonrespondents, but it has ids \
+                 that were not sampled, such as {}; check that these are this sample's data",
+                spare.get(0).shown()
+            );
+        }
+        Ok(reader)
+    }
+
+    pub fn by_row(table: &'a Table, key: &'a Key, units: &[usize]) -> Result<Self> {
+        if let Key::Rows(count) = *key {
+            ensure!(
+                table.rows() == count,
+                InvalidArgument,
+                "there are {} rows, and the frame has {count}; give the frame's rows, or give the \
+                 survey an <option id> to match them by",
+                table.rows()
+            );
+        }
+        Ok(Self { table, rows: memory::collect(units.iter().copied().enumerate())?, key })
+    }
+
+    /// It also gives the ids of the rows that are not sampled.
+    pub fn by_id(
+        table: &'a Table,
+        key: &'a Key,
+        (ids, columns): (&IdList, &[&Column]),
+        is_needed: impl Fn(usize) -> bool,
+        remedy: &str,
+        watch: &Watch,
+    ) -> Result<(Self, IdList)> {
+        let (index, mut is_found) = (Index::of(ids, watch)?, memory::filled(ids.len(), false)?);
+        let (mut rows, mut spare) = (Vec::new(), IdList::default());
+        for row in (0..table.rows()).filter(|&row| !columns.iter().any(|own| own.is_missing(row))) {
+            watch.spend(16)?;
+            with_id(columns, row, |id| match index.find(ids, id) {
+                None => spare.push(id),
+                Some(position) => {
+                    is_found[position as usize] = true;
+                    memory::push(&mut rows, (position as usize, row))
+                }
+            })?;
+        }
+        let lacking = (0..ids.len()).filter(|&position| !is_found[position]);
+        let needed = lacking.clone().filter(|&position| is_needed(position));
+        let [lacking, needed] = [memory::collect(lacking)?, memory::collect(needed)?];
+        // An id that is written in two ways must not pass for a nonrespondent.
+        let twins =
+            twins(&memory::collect(lacking.iter().map(|&own| ids.get(own)))?, &spare, watch)?;
+        let (lacking, remedy) = match twins.is_empty() {
+            true => (needed, remedy.to_owned()),
+            false => {
+                (lacking, format!("write the ids alike, since {} differ", shown_pairs(&twins)))
+            }
+        };
+        ensure!(
+            lacking.is_empty(),
+            InvalidArgument,
+            "there is no row for {} of the {} sampled ids: {}; {remedy}",
+            lacking.len(),
+            ids.len(),
+            some_of(&lacking, 5, |&position| ids.get(position).shown())
+        );
+        Ok((Self { table, rows, key }, spare))
+    }
+
+    /// One variable, in the rows of the `units` that have `responded`.
+    pub fn matched(
+        &self,
+        (observed, value): (&Observed, &str),
+        units: &[usize],
+        responded: &[bool],
+    ) -> Result<Matched> {
+        let rows = memory::collect(self.rows.iter().copied().filter(|own| responded[own.0]))?;
+        let own = Self { rows, ..*self };
+        let domain = observed.domain.as_ref().map(|name| own.complete(name, "give each a domain"));
+        let (domain, mut labels) = (domain.transpose()?, IdList::default());
+        if let Some(column) = domain {
+            own.rows
+                .iter()
+                .try_for_each(|&(_, row)| with_id(&[column], row, |id| labels.push(id)))?;
+        }
+        let denominators = observed.denominator.as_ref().map(|name| own.numbers(name, FILL_IN));
+        Ok(Matched {
+            units: memory::collect(own.rows.iter().map(|&(position, _)| units[position]))?,
+            values: vec![own.numbers(value, FILL_IN)?],
+            denominators: denominators.transpose()?,
+            domains: domain.map(|_| labels),
+            has_text_domains: matches!(domain, Some(Column::Text(_))),
+        })
+    }
+
+    pub fn refuse(
         &self,
         name: &str,
         fault: &str,
@@ -178,14 +202,56 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn complete(&self, name: &str, remedy: &str) -> Result<&'a Column> {
-        let column = self.data.column(name)?;
+    pub fn complete(&self, name: &str, remedy: &str) -> Result<&'a Column> {
+        let column = self.table.column(name)?;
         self.refuse(name, "missing", remedy, |row| column.is_missing(row)).map(|()| column)
     }
 
-    fn numbers(&self, name: &str) -> Result<Vec<f64>> {
-        let numbers = self.complete(name, FILL_IN)?.numbers().ok_or_else(|| holds_text(name))?;
+    pub fn numbers(&self, name: &str, remedy: &str) -> Result<Vec<f64>> {
+        let numbers = self.complete(name, remedy)?.numbers().ok_or_else(|| holds_text(name))?;
         self.refuse(name, "infinite", "correct it", |row| numbers[row].is_infinite())?;
         memory::collect(self.rows.iter().map(|&(_, row)| numbers[row]))
     }
+}
+
+/// Data have many columns of numbers, so none is taken for the ids unless its name says so.
+pub fn id_columns<'a>(data: &'a Table, names: &[String]) -> Result<Vec<&'a Column>> {
+    let named = memory::try_collect(names.iter().map(|name| data.column(name)));
+    match (named, data.optional("id")) {
+        (Ok(columns), _) if !columns.is_empty() => Ok(columns),
+        (_, Some(column)) => Ok(vec![column]),
+        (named, None) => named.and(Err(error!(
+            InvalidArgument,
+            "there is no <column id>; name the column of ids as <option id>"
+        ))),
+    }
+}
+
+pub fn check_distinct(columns: &[&Column], rows: &[Row]) -> Result<()> {
+    let (mut ids, mut index) = (IdList::default(), Index::with_room(rows.len())?);
+    let mut firsts = Vec::new();
+    for &(_, row) in rows.iter().filter(|own| !columns.iter().any(|c| c.is_missing(own.1))) {
+        with_id(columns, row, |id| {
+            let position = index.find_or_add(&ids, id, ids.len() as u32)?;
+            match firsts.get(position as usize) {
+                Some(&first) => Err(id.repeated(first, row as u32)),
+                None => ids.push(id).and(memory::push(&mut firsts, row as u32)),
+            }
+        })?;
+    }
+    Ok(())
+}
+
+/// Each of the `lacking` ids that looks like a spare one, with that one.
+fn twins<'a>(
+    lacking: &[Id<'a>],
+    spare: &'a IdList,
+    watch: &Watch,
+) -> Result<Vec<(Id<'a>, Id<'a>)>> {
+    if lacking.is_empty() {
+        return Ok(Vec::new());
+    }
+    let firsts = lookalikes(spare.iter().chain(lacking.iter().copied()), watch)?;
+    let twins = lacking.iter().zip(&firsts[spare.len()..]).filter(|own| *own.1 < spare.len());
+    memory::collect(twins.map(|(&id, &twin)| (id, spare.get(twin))))
 }

@@ -30,7 +30,7 @@ struct Given<'a>(&'static str, Value<'a>);
 
 type Setter<T> = fn(&mut T, Given) -> Result<()>;
 
-const OF_SURVEY: [(&str, Setter<Description>); 38] = [
+const OF_SURVEY: [(&str, Setter<Description>); 40] = [
     ("frame", |s, v| v.table().map(|own| s.frame = Some(own))),
     ("id", |s, v| v.add_to(&mut s.id)),
     ("strata", |s, v| v.add_to(&mut s.strata)),
@@ -69,6 +69,8 @@ const OF_SURVEY: [(&str, Setter<Description>); 38] = [
     ("value", |s, v| v.add_to(&mut s.observed.value)),
     ("denominator", |s, v| v.text().map(|own| s.observed.denominator = Some(own))),
     ("domain", |s, v| v.text().map(|own| s.observed.domain = Some(own))),
+    ("responded", |s, v| v.table().map(|own| s.observed.responded = Some(own))),
+    ("nonresponse", |s, v| v.flag().map(|own| s.observed.nonresponse = own)),
 ];
 
 const OF_JOB: [(&str, Setter<Job>); 11] = [

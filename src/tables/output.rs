@@ -1,4 +1,4 @@
-//! The columns that a sample and its replicate weights get.
+//! The columns that a sample gets.
 
 use std::collections::HashSet;
 
@@ -7,7 +7,6 @@ use super::names::unused;
 use super::Table;
 use crate::base::{memory, numbered::By, numbered::Numbered};
 use crate::error::Result;
-use crate::estimate::ReplicateWeights;
 use crate::register::{Survey, Unit};
 
 /// What the names of a survey's columns begin with, in the layer or in R.
@@ -85,18 +84,4 @@ pub fn pick<K: Numbered, T: Copy + Default>(
 ) -> Result<Vec<T>> {
     let values = values.into();
     memory::collect(units.iter().map(|unit| unit.map_or_else(T::default, |unit| values[unit])))
-}
-
-/// Adds the columns `rep_1` onwards and `scale`. `rows` has the weights' row for each of the table's.
-pub fn add_replicates(
-    table: &mut Table,
-    found: &ReplicateWeights,
-    count: usize,
-    rows: impl Iterator<Item = usize> + Clone,
-) -> Result<()> {
-    for replicate in 0..count {
-        let weights = rows.clone().map(|row| found.weights[row * count + replicate]);
-        table.add(&format!("rep_{}", replicate + 1), Column::of_numbers(weights)?)?;
-    }
-    table.add("scale", Column::of_numbers(std::iter::repeat_n(found.scale, table.rows()))?)
 }

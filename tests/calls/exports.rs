@@ -64,6 +64,7 @@ declare! {
     coord_job_set_progress(Handle, Option<Progress>, *mut c_void) -> i32;
     coord_job_run(Handle, *const c_char, Handle) -> i32;
     coord_job_new_estimator(Handle, Handle, *mut Handle) -> i32;
+    coord_job_weigh(Handle, Handle) -> i32;
     coord_job_get_table(Handle, *const c_char, *mut Handle) -> i32;
     coord_last_error() -> *const c_char;
     coord_new(usize, usize, *mut Handle) -> i32;

@@ -90,7 +90,14 @@ impl Run<'_, '_> {
             }
             4 => (&[c"scheme"], &[c"systematic", c"poisson", c"simple_random"]),
             5 => {
-                let option = a.text(&[c"sizes", c"sample", c"samples", c"reruns", c"relations"]);
+                let option = a.text(&[
+                    c"sizes",
+                    c"sample",
+                    c"samples",
+                    c"reruns",
+                    c"relations",
+                    c"responded",
+                ]);
                 return self.set_table(job, option);
             }
             _ => {
@@ -144,6 +151,7 @@ impl Run<'_, '_> {
         (0..4).for_each(|_| self.read(job));
         let mut estimator = null_mut();
         self.note(call!(coord_job_new_estimator(job, in_register, &mut estimator)));
+        self.note(call!(coord_job_weigh(job, estimator)));
         coord_estimator_free(estimator);
         coord_job_free(job);
     }

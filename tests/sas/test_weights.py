@@ -51,3 +51,26 @@ class Weights(MacroTest):
         self.table("frame", old=[int(unit % 4 == 0) for unit in range(24)])
         self.succeeds(f"%coord_select(data=frame, given=old, scheme=simple_random, {asked})")
         self.check_panel(self.numbers("Row"))
+
+    def test_respondents_are_raised_and_the_degrees_of_freedom_are_given(self) -> None:
+        register = f'register="{self.work / "firms.coord"}"'
+        self.succeeds(f"%coord_register_create({register}, seed=1, histories=64)")
+        design = "data=frame, id=id, out=out, n=6"
+        self.succeeds(f"%coord_register_draw({register}, name=a, {design})")
+        self.succeeds(f"%coord_register_draw({register}, name=b, keep=a, {design})")
+        call = f"%coord_register_weights({register}, out=weights, surveys=a b"
+        self.succeeds(f"{call})")
+        self.assertEqual((self.sas.macros.get("coord_df"), self.numbers("DF")), ("5", [5] * 12))
+        ids = self.numbers("Id")[:4]
+        self.table("answered", firm=ids, sales=[9] * 4)
+        self.succeeds(f"{call}, responded=. answered, id=firm)")
+        self.assertEqual(self.numbers("Id")[6:], ids)
+        self.assertEqual(self.numbers("SamplingWeight"), [4] * 6 + [6] * 4)
+        self.assertEqual(self.sas.macros.get("coord_df"), "3")
+        self.fails(f"{call}, responded=frame)", "RESPONDED=", "were not sampled")
+
+        self.succeeds(f"%coord_select({design}, seed=1)")
+        self.table("answered", id=list(self.drawn("id"))[:3])
+        self.fails(f"%coord_select({design}, seed=1, responded=answered)", "OUTWEIGHTS=")
+        self.succeeds(f"%coord_select({design}, seed=1, responded=answered, outweights=weights)")
+        self.assertEqual(self.numbers("SamplingWeight"), [8] * 3)

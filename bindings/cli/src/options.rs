@@ -107,6 +107,11 @@ pub const GROUP: Group = of_survey("Options", &[
 ]);
 
 #[rustfmt::skip]
+pub const RESPONSE: Group = of_survey("What was observed in a survey", &[
+    opt("responded", "FILE", OwnPath, "The respondents' ids, or every sampled unit with the column responded, and perhaps class and size"),
+]);
+
+#[rustfmt::skip]
 pub const IN_REGISTER: Group = of_survey("In a register", &[
     opt("keep", "SURVEYS", Names, "Earlier surveys to overlap with, the most important first"),
     opt("rotate", "SHARE", Text, "The share of the first of those to replace: 1/4, 0.25 or 25%"),

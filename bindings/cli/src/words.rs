@@ -10,7 +10,7 @@ use crate::read::Source;
 const REFERENCES: [(&str, &str); 26] = [
     ("coord_draw_from_numbers", "draw_from_numbers() in R"),
     ("coord_draw_given", "--sample"),
-    ("coord_estimate_change", "estimate_change() in R"),
+    ("coord_estimate_change", "`samplecoord estimate`"),
     ("coord_inclusion_probabilities_take_all", "--take-all"),
     ("coord_list_samples", "--samples"),
     ("coord_register_adopt", "`samplecoord adopt`"),
@@ -43,10 +43,6 @@ const OF_LISTS: [(&str, &str); 4] = [
     ("option prob", "a column \"prob\""),
     ("option samples", "the list"),
 ];
-
-/// The options of estimates, for which the program has no verb.
-const OF_ESTIMATES: [&str; 7] =
-    ["data", "value", "denominator", "domain", "statistic", "relative", "before"];
 
 /// What the references of a message about one survey point to.
 pub struct Subject<'a> {
@@ -100,7 +96,6 @@ impl Words<'_> {
         }
         let (kind, rest) = tag.split_once(' ')?;
         match kind {
-            "option" if OF_ESTIMATES.contains(&rest) => return Some(format!("{rest}= in Python")),
             "option" => return Some(format!("--{}", rest.replace('_', "-"))),
             "column" => return Some(format!("column \"{rest}\"")),
             "stratum" => return Some(tag.to_owned()),

@@ -51,11 +51,17 @@ def for_survey(name: str, surveys: Iterable[str], options: Options) -> Options:
     return {key: own.get(name) if isinstance(own, Mapping) else own for key, own in options.items()}
 
 
+def for_weights(name: str, surveys: Iterable[str], options: Options) -> Options:
+    """The same where they may have a frame that says who responded."""
+    own = for_survey(name, surveys, options)
+    return own | {"responded": table(own.get("responded"), "responded")}
+
+
 def observed(data: Mapping[str, Any], **options: Any) -> dict[str, Options]:
     """The options of each survey in an estimate."""
     if not isinstance(data, Mapping):
         raise Error('give the data under the name of each survey, as in {"2026": answers}')
-    found = {name: for_survey(name, data, options) for name in data}
+    found = {name: for_weights(name, data, options) for name in data}
     for name, own in found.items():
         measures = named([own], "value", "denominator")
         own["data"] = table_of(snapshot(data[name], "data"), measures=measures)

@@ -11,7 +11,7 @@ from ._columns import Cells
 from ._design import Design, FrameT, Scheme, described, shared_frames
 from ._display import Summarised, shown
 from ._frames import beside, column, frame_of, snapshot
-from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_survey, observed, table
+from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_weights, observed, table
 
 Method = Literal["method2", "nearest", "method1", "ipf", "transport", "successive"]
 
@@ -114,9 +114,11 @@ class Plan(Summarised, Generic[FrameT]):
         *,
         replicates: int = 200,
         group: Groups | None = None,
+        responded: BySurvey[IntoDataFrame] | None = None,
     ) -> FrameT:
         """The replicate weights of the samples that `seed` draws, as in `Register.weights`."""
-        more = {name: for_survey(name, self._designs, {"group": group}) for name in self._designs}
+        each = {"group": group, "responded": responded}
+        more = {name: for_weights(name, self._designs, each) for name in self._designs}
         return self._frame(self._run("draw", more, seed=seed, replicates=replicates)["weights"])
 
     def estimate(
@@ -130,6 +132,8 @@ class Plan(Summarised, Generic[FrameT]):
         relative: bool = False,
         domain: BySurvey[str] | None = None,
         group: Groups | None = None,
+        responded: BySurvey[IntoDataFrame] | None = None,
+        nonresponse: bool = False,
     ) -> FrameT:
         """Estimates from the samples that `seed` draws, as `Register.estimate` does.
 
@@ -141,7 +145,8 @@ class Plan(Summarised, Generic[FrameT]):
         >>> plan.estimate({"a": firms, "b": firms}, {"a": "y0", "b": "y1"}, seed=1)["change"].item()
         20.0
         """
-        more = observed(data, value=value, denominator=denominator, domain=domain, group=group)
+        each = {"group": group, "responded": responded, "nonresponse": nonresponse}
+        more = observed(data, value=value, denominator=denominator, domain=domain, **each)
         before = next(iter(more), None)
         job = self._run(
             "estimate", more, seed=seed, statistic=statistic, relative=relative, before=before

@@ -9,7 +9,7 @@ from ._columns import Cells
 from ._design import Design, FrameT, Scheme, described
 from ._display import Summarised, shown
 from ._frames import ANY, backend_of, beside, frame_of, snapshot, usual_backend
-from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_survey, observed, table
+from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_weights, observed, table
 from ._stored import Stored
 
 Report = Literal[
@@ -50,11 +50,12 @@ class Register(Stored, Summarised):
     """
 
     def _read(
-        self, kind: str, names: Sequence[str] = (), group: Groups | None = None, **options: object
+        self, kind: str, names: Sequence[str] = (), replicates: int | None = None, **each: object
     ) -> dict[str, Cells]:
-        names = names or (() if group is None else self.surveys)
-        surveys = [(name, for_survey(name, names, {"group": group})) for name in names]
-        return Job("report", {"report": kind, **options}, surveys, self._copy())[kind]
+        if not names and any(own is not None for own in each.values()):
+            names = self.surveys
+        surveys = [(name, for_weights(name, names, each)) for name in names]
+        return Job("report", {"report": kind, "replicates": replicates}, surveys, self._copy())[kind]
 
     def _frame(self, columns: Mapping[str, Cells]) -> Any:
         return frame_of(columns, self._backend or usual_backend())
@@ -197,17 +198,30 @@ class Register(Stored, Summarised):
         >>> register.report("overlaps").select("earlier", "survey", "shared").rows()
         [('wages', 'prices', 0)]
         """
-        return self._frame(self._read(kind, names, group))
+        return self._frame(self._read(kind, names, group=group))
 
-    def weights(self, *names: str, replicates: int = 200, group: Groups | None = None) -> Any:
+    def weights(
+        self,
+        *names: str,
+        replicates: int = 200,
+        group: Groups | None = None,
+        responded: BySurvey[IntoDataFrame] | None = None,
+        id: BySurvey[Names] | None = None,
+    ) -> Any:
         """Replicate weights that are coordinated across the named surveys, or all.
 
+        Args:
+            responded: The respondents' ids, or every sampled unit with the column `responded`
+                and perhaps `class` and `size`. The weights are then raised for nonresponse.
+            id: The columns of ids there, unless that is `id` or the only other column.
+
         Returns:
-            A row for each sampled unit of each survey: `survey`, `id`, `weight`, `rep_1` onwards
-            and `scale`. The variance of an estimate is `scale` times the sum of its replicates'
-            squared distances from it.
+            A row for each respondent of each survey: `survey`, `id`, `weight`, `rep_1` onwards,
+            `scale` and `df`. The variance of an estimate is `scale` times the sum of its
+            replicates' squared distances from it, on `df` degrees of freedom.
         """
-        return self._frame(self._read("weights", names, group, replicates=replicates))
+        each = {"group": group, "responded": responded, "id": id}
+        return self._frame(self._read("weights", names, replicates, **each))
 
     def estimate(
         self,
@@ -221,6 +235,8 @@ class Register(Stored, Summarised):
         relative: bool = False,
         domain: BySurvey[str] | None = None,
         group: Groups | None = None,
+        responded: BySurvey[IntoDataFrame] | None = None,
+        nonresponse: bool = False,
     ) -> FrameT:
         """Estimates the level in one survey, or the change from one to another.
 
@@ -238,6 +254,9 @@ class Register(Stored, Summarised):
             relative: Whether the change is a share of the level before.
             domain: A column whose labels each get an estimate.
             group: The groups to restrict the samples to.
+            responded: Who responded, as in `weights`.
+            nonresponse: Whether a sampled unit with no row, or with a missing value, is a
+                nonrespondent. Otherwise only those that `responded` names may have those.
 
         Returns:
             A row for each `value` and `domain`, with the `level` or `change`, its standard error
@@ -261,6 +280,8 @@ class Register(Stored, Summarised):
             denominator=denominator,
             domain=domain,
             group=group,
+            responded=responded,
+            nonresponse=nonresponse,
         )
         options = {"statistic": statistic, "relative": relative}
         columns = Job("estimate", options, surveys.items(), self._copy())["estimates"]

@@ -40,8 +40,8 @@
 #' @param before,after A number, or `TRUE` or `FALSE`, for each row of
 #'   `samples`: what was observed in `from`, and in `to`. Values outside that
 #'   sample are not read, and may be `NA`. Give 0 for a sampled unit that has
-#'   closed. With nonresponse, use [as_svrepdesign()]: imputed values would make
-#'   the standard errors too small.
+#'   closed. With nonresponse, give `nonresponse` to [as_svrepdesign()]: imputed
+#'   values would make the standard errors too small.
 #' @param statistic One string: `"total"`, `"mean"` or `"ratio"`. It is
 #'   `"ratio"` if there is a `denominator`.
 #' @param denominator For a ratio of two totals, a list of the denominator's

@@ -2,7 +2,8 @@
 
 # Gives the rows as `data`, with their `weights`, and for each its `unit`: its
 # position among the sampled units.
-sampled_rows <- function(data, id, weights, part, sample) {
+sampled_rows <- function(data, id, weights, part, sample,
+                         remedy = "add one, with NA for what was not seen") {
   if (is.null(id)) {
     check_frame_rows(data, part, sample)
     id <- seq_len(nrow(data))
@@ -14,8 +15,7 @@ sampled_rows <- function(data, id, weights, part, sample) {
   unit <- match_ids(id, wanted)
   missing <- wanted[!seq_along(wanted) %in% unit]
   if (length(missing) > 0) {
-    remedy <- c(lookalike_hint(missing, unique(id[is.na(unit)])),
-                "add one, with NA for what was not observed")
+    remedy <- c(lookalike_hint(missing, unique(id[is.na(unit)])), remedy)
     fail("`data` has no row for sampled unit ", some_of(missing), "; ",
          remedy[1])
   }

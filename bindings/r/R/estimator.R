@@ -20,13 +20,44 @@ with_estimator <- function(read, job) {
 from_register <- function(estimator, read, job) {
   with_register(read$source, function(live) {
     id <- as_given_ids(.Call(C_register_ids, live), live)
-    told <- read_report(live, "names")
-    surveys <- told$survey[match(names(read$sides), told$column)]
-    asked <- Map(\(side, name) list(name = name, group = side$group),
-                 unname(read$sides), surveys)
+    asked <- named_sides(read, live)
     run_job(NULL, do.call(c, asked), live = live, terms = list(unit = id),
             estimator = estimator)
     translating(job(estimator, match_ids(read$id, id), id), list(unit = id))
+  })
+}
+
+# The options that name each of the samples to a job.
+named_sides <- function(read, live = NULL) {
+  surveys <- names(read$sides)
+  if (!is.null(live)) {
+    told <- read_report(live, "names")
+    surveys <- told$survey[match(surveys, told$column)]
+  }
+  Map(\(side, name) list(name = name, group = side$group), unname(read$sides),
+      surveys)
+}
+
+# The core's table "weights", with the names of the samples in `survey`. `each`
+# has more options for each of them.
+weights_table <- function(read, each, replicates) {
+  run <- function(verb, common, live = NULL, estimator = NULL) {
+    asked <- named_sides(read, live)
+    options <- c(common, list(replicates = min(replicates, 1e15)),
+                 do.call(c, Map(c, asked, each)))
+    table <- run_job(verb, options, "weights", live, estimator = estimator,
+                     terms = list(design = names(read$sides)))$weights
+    known <- vapply(asked, `[[`, "", "name")
+    table$survey <- names(read$sides)[match(table$survey, known)]
+    table
+  }
+  if (inherits(read$source, "samplecoord_register")) {
+    return(with_register(read$source, function(live) {
+      run("report", list(report = "weights"), live)
+    }))
+  }
+  with_estimator(read, function(estimator, places, id) {
+    run(NULL, list(frame = list(id = id), id = "id"), estimator = estimator)
   })
 }
 

@@ -3,7 +3,8 @@
 
 # Runs a verb, and gives the `wanted` tables as data frames, without any column
 # that is `unread`. Each of `options` is NULL, a vector, or a list of columns.
-# In place of a verb, the job may fill an `estimator`.
+# In place of a verb, the job may fill an `estimator` from a register, or give
+# the weights of a plan's.
 run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
                     unread = NULL, estimator = NULL) {
   given <- function(x) Filter(Negate(is.null), x)
@@ -16,7 +17,8 @@ run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
   watching(terms = terms, function(poll) {
     with_doubts(.Call(C_job_run, job, verb, options, live, poll))
     if (!is.null(estimator)) {
-      with_doubts(.Call(C_estimator_of_register, estimator, job, live))
+      with_doubts(if (is.null(live)) .Call(C_estimator_weigh, estimator, job)
+                  else .Call(C_estimator_of_register, estimator, job, live))
     }
     sapply(wanted, simplify = FALSE, function(name) {
       list2DF(given(.Call(C_job_table, job, name, unread)))

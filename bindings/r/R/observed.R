@@ -127,8 +127,8 @@ as_observed <- function(x, name, side, codes) {
   x <- x[side$rows]
   check_observed(codes > 0 & is.na(x), name, side, paste(
     "give 0 for a unit that has closed, and see that the values follow the",
-    "rows of `samples`, or give their `id`; for nonresponse, adjust the",
-    "weights of as_svrepdesign(), since imputed values hide some of the error"
+    "rows of `samples`, or give their `id`; for nonresponse, use",
+    "as_svrepdesign(nonresponse = TRUE), since imputed values hide some error"
   ))
   x[codes == 0] <- 0
   x <- as_numbers(x, name, "give a number")

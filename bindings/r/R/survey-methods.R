@@ -39,6 +39,24 @@ calibrate.samplecoord_svydesign <- function(design, ...) {
   structure(design, class = classes)
 }
 
+# survey counts them anew after most steps, by the rank of the weights. That
+# takes the units of the last stage for those of the first.
+#' @exportS3Method survey::degf
+degf.samplecoord_svrepdesign <- function(design, ...) {
+  min(NextMethod(), design$most_degf)
+}
+
+# survey's own default fails on weights that are not compressed.
+#' @exportS3Method survey::calibrate
+calibrate.samplecoord_svrepdesign <- function(design, ..., compress = FALSE) {
+  design <- NextMethod(compress = compress)
+  design$call <- sys.call(-1)
+  design
+}
+
+#' @exportS3Method survey::as.svrepdesign
+as.svrepdesign.samplecoord_svrepdesign <- function(design, ...) design
+
 # A unit that is measured against 0 is a stratum of its own, which this option
 # would take for a domain that has only one unit left.
 without_lonely_domains <- function(design, estimate) {

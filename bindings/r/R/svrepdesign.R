@@ -5,8 +5,7 @@
 #' Stacks the data of some surveys in one [survey::svrepdesign()], whose
 #' replicates are coordinated across them. Any statistic then gets a standard
 #' error that allows for the design and for the units that the surveys share: a
-#' change, a median, a domain or an annual average, after any calibration or
-#' adjustment for nonresponse.
+#' change, a median, a domain or an annual average, after any calibration.
 #'
 #' Estimate by `survey`, and compare with [survey::svycontrast()] or
 #' [survey::withReplicates()]. Calibrate each survey to its own totals, with a
@@ -19,9 +18,8 @@
 #'
 #' * A unit's rows share its weights, so they must be all that the unit has. A
 #'   further stage counts only if it is a survey `within` the first.
-#' * Nonresponse counts as far as a unit was left to chance. Its share is too
-#'   small where probabilities are high, and 0 for certainty units. There is a
-#'   warning if such units have `NA` in `data`.
+#' * [survey::degf()] counts the units of the first stage, also after `subset()`
+#'   or calibration.
 #' * The weights move only a little, so smooth a quantile as
 #'   `vignette("errors")` does. One that jumps from value to value gets an
 #'   unsteady variance, which for a change is often several times too large.
@@ -30,16 +28,36 @@
 #'   fraction is then ignored. It is also too large for values that follow
 #'   the `order` of a plan closely.
 #'
+#' @section Nonresponse:
+#' With `nonresponse` or `responded`, the design has only the respondents. Their
+#' weights are raised in each class and in every replicate, and the standard
+#' errors include the chance in who responded. Calibration may follow. Dropping
+#' nonrespondents with `subset()` would leave much of that variance out where
+#' probabilities are high, so `NA` in `data` is refused until you say what it
+#' means.
+#'
+#' The classes are the strata, joined where fewer than two units responded, and
+#' the certainty units are one more. A unit with several rows responds as a
+#' whole.
+#'
 #' @inheritSection estimate_change Samples that were saved, merged or cut down
 #' @inheritParams estimate_change
 #' @param surveys The names of up to 100 of its samples, or their positions
 #'   from 1. `NULL` is all of them.
 #' @param data A list with a data frame for each of `surveys`, in their order or
 #'   under their names, or one data frame for all. Each has one or more rows for
-#'   every sampled unit, with `NA` for what was not observed. Other rows are
-#'   left out. With `NULL`, the variables are the columns of `samples`.
+#'   every sampled unit that responded. Other rows are left out. With `NULL`,
+#'   the variables are the columns of `samples`.
 #' @param id One string: the column of `data` that has each row's unit.
 #' @param replicates One whole number from 2 to 100,000.
+#' @param nonresponse `TRUE` if a sampled unit with no row in `data`, or with
+#'   `NA` in any column, is a nonrespondent. Or the names of the columns in
+#'   which `NA` means that, or a list of those for each survey. `FALSE` says
+#'   that no `NA` does.
+#' @param responded The ids of the respondents, or a data frame with `id` and
+#'   `responded` for every sampled unit. That may have a `class` to raise the
+#'   weights in, and a `size` to raise them by in place of the count of units.
+#'   Give a list with one of those or `NULL` for each survey, or one for all.
 #' @return A replicate design with a row for each sampled row of each survey.
 #'   Its variables are the factor `survey` and those of `data`, which are `NA`
 #'   for a survey that lacks them. One that is named twice has levels such as
@@ -61,7 +79,8 @@
 #' }
 #' @export
 as_svrepdesign <- function(samples, surveys = NULL, data = NULL, id = "id",
-                           replicates = 200, plan = NULL, group = NULL) {
+                           replicates = 200, plan = NULL, group = NULL,
+                           nonresponse = NULL, responded = NULL) {
   need_survey()
   if (!is.numeric(replicates) || length(replicates) != 1 ||
         !isTRUE(replicates >= 2 && replicates %% 1 == 0)) {
@@ -73,49 +92,37 @@ as_svrepdesign <- function(samples, surveys = NULL, data = NULL, id = "id",
   })
   surveys <- names(read$sides)
   frames <- by_survey(if (is.null(data)) samples else data, surveys)
+  Map(check_data, frames, surveys, MoreArgs = list(id = id))
+  nonresponse <- for_each(nonresponse, "nonresponse", surveys)
+  each <- Map(response_options, frames, read$sides, nonresponse,
+              for_each(responded, "responded", surveys),
+              MoreArgs = list(id = id))
+  table <- weights_table(read, each, replicates)
   parts <- unname(Map(survey_rows, frames, read$sides, surveys,
-                      MoreArgs = list(id = id, read = read)))
-  if (!is.null(data)) Map(warn_of_nonresponse, parts, surveys)
+                      MoreArgs = list(id = id, read = read, table = table)))
+  if (!is.null(data)) Map(refuse_missing, parts, nonresponse, surveys)
   groups <- vapply(read$sides, \(side) paste(side$group, collapse = ","), "")
   twice <- surveys %in% surveys[duplicated(surveys)]
   surveys[twice] <- paste0(surveys, ":", groups)[twice]
   rows <- function(field) lapply(parts, `[[`, field)
-  design <- replicate_design(read, rows("unit"), replicates,
+  design <- replicate_design(table, unlist(rows("place")),
                              stack_surveys(rows("data"), surveys))
   design$call <- sys.call()
   design
 }
 
-# For each sample, `units` has the position in it of each row's unit.
-replicate_design <- function(read, units, replicates, variables) {
-  counts <- vapply(read$sides, function(side) sum(side$chosen), 0L)
-  found <- with_estimator(read, function(estimator, places, population) {
-    columns <- Map(function(side, unit, before) {
-      before + rank(places[side$chosen])[unit]
-    }, read$sides, units, cumsum(counts) - counts)
-    all <- with_doubts(.Call(C_estimator_replicates, estimator,
-                             min(replicates, 1e15), sum(counts)))
-    list(weights = t(all[, unlist(columns), drop = FALSE]),
-         scale = attr(all, "scale"))
-  })
-  pik <- Map(\(side, unit) side$pik[side$chosen][unit], read$sides, units)
+# `places` has the row of the core's `table` for each row of the `variables`.
+replicate_design <- function(table, places, variables) {
+  replicates <- unname(as.matrix(table[startsWith(names(table), "rep_")]))
   design <- survey::svrepdesign(
-    variables, repweights = found$weights, type = "other", scale = found$scale,
-    weights = 1 / unlist(pik, use.names = FALSE), rscales = rep(1, replicates),
-    combined.weights = TRUE, mse = TRUE
+    variables, repweights = replicates[places, , drop = FALSE], type = "other",
+    scale = table$scale[1], weights = table$weight[places],
+    rscales = rep(1, ncol(replicates)), combined.weights = TRUE, mse = TRUE
   )
-  for (name in names(Filter(\(side) side$kind == "within", read$sides))) {
-    design$degf <- min(design$degf, top_degrees(read$source, name))
-  }
+  design$most_degf <- table$df[1]
+  class(design) <- c("samplecoord_svrepdesign", class(design))
+  design$degf <- survey::degf(design)
   design
-}
-
-# The survey package would count the last stage's units, and not the first's.
-top_degrees <- function(register, column) {
-  told <- read_report(register, "surveys")
-  row <- match(column, told$column)
-  while (told$stage[row] > 1) row <- match(told$within[row], told$survey)
-  max(1, told$n[row] - max(1, told$strata[row]))
 }
 
 by_survey <- function(data, surveys) {
@@ -132,8 +139,7 @@ by_survey <- function(data, surveys) {
   data
 }
 
-# One survey's sampled rows, with each one's `unit` in the sample and its `pik`.
-survey_rows <- function(data, side, survey, id, read) {
+check_data <- function(data, survey, id) {
   if (!is.character(id) || length(id) != 1 || !id %in% names(data)) {
     fail("`id` must be the name of a column, in the data of survey ",
          quoted(survey), " too")
@@ -142,27 +148,24 @@ survey_rows <- function(data, side, survey, id, read) {
     fail("the data of survey ", quoted(survey), " have a column survey, which ",
          "is the name for the stacked surveys; rename it or drop it")
   }
-  part <- list(id = read$population, chosen = replace(
-    logical(length(read$population)), read$units, side$chosen
-  ), design = survey, kind = side$kind, clustered = side$clustered)
+}
+
+# The rows of one survey's respondents, with each one's `place` in the `table`.
+survey_rows <- function(data, side, survey, id, read, table) {
+  own <- which(table$survey == survey)
+  places <- rep(NA_integer_, length(read$population))
+  places[read$units[side$chosen]] <-
+    own[match_ids(read$id[side$chosen], table$id[own])]
+  part <- list(id = read$population, chosen = !is.na(places), design = survey,
+               kind = side$kind, clustered = side$clustered)
+  remedy <- "add one, or if it did not respond give `nonresponse = TRUE`"
   rows <- tryCatch(
-    sampled_rows(as.data.frame(data), data[[id]], NULL, part),
+    sampled_rows(as.data.frame(data), data[[id]], NULL, part, remedy = remedy),
     samplecoord_error = function(e) {
       fail("in survey ", quoted(survey), ", ", conditionMessage(e))
     }
   )
-  c(rows, list(pik = side$pik[side$chosen][rows$unit]))
-}
-
-# The share `pik` of the variance from nonresponse is in no replicate.
-warn_of_nonresponse <- function(rows, survey) {
-  seen <- Filter(function(x) is.atomic(x) && !all(is.na(x)), rows$data)
-  pik <- if (length(seen) > 0) rows$pik[!stats::complete.cases(seen)]
-  if (any(pik == 1) || sum(pik) > 0.2 * length(pik)) {
-    warn("in survey ", quoted(survey), ", units with high probabilities have ",
-         "missing values; the replicates leave out that part of the variance ",
-         "from nonresponse, so standard errors can be too small")
-  }
+  c(rows, list(place = places[part$chosen][rows$unit]))
 }
 
 stack_surveys <- function(frames, surveys) {

@@ -21,18 +21,25 @@
 #'   unit is measured against 0. This tends to overstate the variance.
 #' * The Poisson estimator also holds after [survey::calibrate()].
 #'
-#' A survey design cannot hold what follows, so there is a warning. Use
-#' [as_svrepdesign()].
+#' * Under an `order`, neighbouring sampled units are paired within each
+#'   stratum, and the last three go together if their number is odd.
 #'
-#' * An `order`. Neighbouring sampled units are then paired within each stratum,
-#'   and the last three go together if their number is odd.
-#' * Stratum sizes that vary, as under Keyfitz's rule.
-#' * The order or the other strata of a sample that this one keeps.
-#' * Probabilities so high and unequal that the two means differ much.
-#' * A listed design. [joint_probabilities()] is exact for it.
+#' A stratified design cannot hold what follows. Such a sample gets the design
+#' of [as_svrepdesign()] instead, whose 500 replicates add a noise of 3%.
 #'
-#' A subsample or a further stage gets the design of [as_svrepdesign()] instead,
-#' which covers every stage and phase. Its 500 replicates add a noise of 3%.
+#' | The sample | With `weights`, or after a merge or a file |
+#' |---|---|
+#' | Is a subsample or a further stage | Refused |
+#' | Is from a listed design | Refused |
+#' | Has stratum sizes that vary | Taken for a Poisson sample |
+#' | Has an `order`, and keeps or avoids another | The order is ignored |
+#'
+#' A merge or a file drops the plan or register, and with it any `order`. The
+#' last two rows overstate the variance, and there is a warning. So there is for
+#' a sample that keeps one with another order or other strata, and for
+#' probabilities so high and unequal that the two means differ much.
+#'
+#' With nonresponse, use [as_svrepdesign()].
 #'
 #' @section Several rows for each unit:
 #' Repeat a unit's id for each of its rows, such as the households of a village.
@@ -107,26 +114,24 @@ as_svydesign <- function(sample, design = NULL, data = NULL, id = NULL,
   }
   rows <- sampled_rows(as.data.frame(data), id, weights, part, sample)
   if (!is.null(attr(sample, "register", exact = TRUE))) part <- by_name(part)
-  warn_of_unseen(part, sample)
-  result <- if (part$kind == "within") nested_design(part, rows, sample) else
+  unseen <- unseen_feature(part, sample)
+  result <- if (is.null(unseen)) {
+    warn_of_unseen(part, sample)
     survey_design(part, rows)
+  } else if (is.null(rows$weights) && !is.null(own_source(sample))) {
+    by_replicates(part, rows, sample)
+  } else {
+    survey_design(overstated(part, unseen, !is.null(rows$weights)), rows)
+  }
   result$call <- sys.call()
   result
 }
 
-# Only the register knows the stages and phases above a sample.
-nested_design <- function(part, rows, sample) {
-  if (is.null(attr(sample, "register", exact = TRUE))) {
-    fail("survey ", quoted(part$design), " lies within another, so its errors ",
-         "need the register; use get_samples(), or as_svrepdesign(plan = )")
-  }
-  if (!is.null(rows$weights)) {
-    fail("the errors of a survey within another cannot cover `weights`; adopt ",
-         "those rows as a further stage, with `within` and `parent`")
-  }
+by_replicates <- function(part, rows, sample) {
   read <- read_samples(sample, NULL, NULL, function(known) part$design)
-  units <- match_ids(part$id[part$chosen], read$id)[rows$unit]
-  replicate_design(read, list(units), 500, rows$data)
+  table <- weights_table(read, list(NULL), 500)
+  places <- match_ids(part$id[part$chosen], table$id)
+  replicate_design(table, places[rows$unit], rows$data)
 }
 
 need_survey <- function() {

@@ -1,24 +1,62 @@
 # What the core's estimator allows for, and a survey design cannot hold.
 
+own_source <- function(sample) {
+  Find(Negate(is.null), attributes(sample)[c("plan", "register")])
+}
+
+# What would make a stratified design's standard errors too small, or NULL.
+unseen_feature <- function(part, sample) {
+  if (part$kind %in% c("within", "listed", "variable")) {
+    part$kind
+  } else if (part$kind == "fixed" && !is.null(part$order) &&
+               !is_spread(part, own_source(sample))) {
+    "order"
+  }
+}
+
+# An earlier sample outranks the order, so one that keeps it may not be spread.
+is_spread <- function(part, source) {
+  if (!inherits(source, "samplecoord_register")) {
+    return(!is.null(source) && (plan_kind(source) == "frame" ||
+                                  part$design == names(source$pik)[1]))
+  }
+  told <- read_report(source, "names")
+  own <- told[told$column == part$design, ]
+  own$origin != "reruns" &&
+    nrow(read_report(source, "relations", own$survey)) == 0
+}
+
+# Where replicates cannot stand in, a design that errs upward, if there is one.
+overstated <- function(part, unseen, has_weights) {
+  remedy <- if (has_weights) {
+    "adopt those rows as a further stage, with `within` and `parent`"
+  } else {
+    "use the sample as it was drawn, or as_svrepdesign(plan = )"
+  }
+  if (unseen %in% c("within", "listed")) {
+    fail("the errors of a ", c(within = "survey within another",
+                               listed = "listed design")[[unseen]],
+         if (has_weights) " cannot cover `weights`" else
+           " need the register or plan", "; ", remedy)
+  }
+  warn(if (unseen == "order") "the sort order is ignored" else
+         "stratum sizes vary, so this is taken for a Poisson sample",
+       ", which can make the standard errors far too large; ", remedy)
+  if (unseen == "variable") part$kind <- "poisson"
+  part$order <- NULL
+  part
+}
+
 warn_of_unseen <- function(part, sample) {
-  cause <- switch(
-    part$kind,
-    variable = paste("stratum sizes vary in this design, which makes the",
-                     "standard errors of totals too small"),
-    listed = paste("a listed plan can be far from the designs that these",
-                   "standard errors assume, and ?joint_probabilities gives",
-                   "exact ones"),
-    fixed = if (!is.null(part$order)) {
-      paste("these standard errors pair neighbours in the sort order, which",
-            "can make them too small or too large")
-    } else if (is_shaped(part, sample)) {
-      paste("this sample keeps one with another order or other strata, which",
-            "can make these standard errors far too large")
-    } else if (centres_differ(part)) {
-      paste("some probabilities are close to 1 and others are not, which can",
-            "make these standard errors too large")
-    }
-  )
+  cause <- if (part$kind != "fixed" || !is.null(part$order)) {
+    NULL
+  } else if (is_shaped(part, sample)) {
+    paste("this sample keeps one with another order or other strata, which",
+          "can make these standard errors far too large")
+  } else if (centres_differ(part)) {
+    paste("some probabilities are close to 1 and others are not, which can",
+          "make these standard errors too large")
+  }
   if (!is.null(cause)) {
     warn(cause, "; the replicate weights of as_svrepdesign() allow for that")
   }

@@ -52,20 +52,9 @@ SEXP estimator_change(SEXP e, SEXP values, SEXP relative) {
     return results;
 }
 
-/* A matrix with a column for each of the `rows` sampled units, and the attribute "scale". */
-SEXP estimator_replicates(SEXP e, SEXP replicates, SEXP rows) {
-    size_t count = size_from(replicates);
-    double scale;
-    /* The core refuses a number past its limits before it looks at the buffer. */
-    coord_status status = coord_estimator_get_replicates(R_ExternalPtrAddr(e), count, NULL, NULL, 0);
-    if (status == COORD_TOO_LARGE) check(status);
-    SEXP weights = PROTECT(Rf_allocMatrix(REALSXP, (int)count, Rf_asInteger(rows)));
-    check(coord_estimator_get_replicates(R_ExternalPtrAddr(e), count, &scale, REAL(weights),
-                                         length_of(weights)));
-    SEXP name = Rf_install("scale");
-    Rf_setAttrib(weights, name, PROTECT(Rf_ScalarReal(scale)));
-    UNPROTECT(2);
-    return weights;
+SEXP estimator_weigh(SEXP e, SEXP j) {
+    check(coord_job_weigh(R_ExternalPtrAddr(j), R_ExternalPtrAddr(e)));
+    return R_NilValue;
 }
 
 SEXP collapse_strata(SEXP counts, SEXP intervals) {

@@ -73,7 +73,7 @@ static inline void check_length(SEXP x, size_t length) {
     X(estimator_of_plan, 4) \
     X(estimator_of_register, 3) \
     X(estimator_change, 3) \
-    X(estimator_replicates, 3) \
+    X(estimator_weigh, 2) \
     X(collapse_strata, 2) \
     /* register.c */ \
     X(register_new, 3) \

@@ -23,7 +23,7 @@
   @param control= As ORDER=, but the sort is serpentine by default.
   @param sort= nest or serp.
   @param sample= In place of GIVEN=, a data set with the ids of the old sample.
-  @param id= With SAMPLE=, the variables that identify a unit in it and in the frame.
+  @param id= With SAMPLE= or RESPONDED=, the variables that identify a unit there and in the frame.
   @param outweights= A data set of replicate weights, as from coord_register_weights. Its rows are
   known by Survey, and by Row of the frame.
   @param replicates= The number of replicates in it.
@@ -34,11 +34,13 @@
   @param cluster= Variables whose rows with one value are drawn as one unit.
   @param groups= The number of groups to split the sample into. OUT= gets GroupID_x.
   @param group= The groups that OUTWEIGHTS= is for. Join several with an asterisk.
+  @param responded= For OUTWEIGHTS=, data sets that say who responded, as in coord_register_weights.
 **/
 
 %macro coord_select(data=, out=, size=, n=, prob=, strata=, names=, goal=max, given=,
   scheme=unknown, seed=, rate=, sampsize=, take_all=no, order=, control=, sort=, sample=, id=,
-  outweights=, replicates=200, total=, neyman=, min=, certain_above=, cluster=, groups=, group=);
+  outweights=, replicates=200, total=, neyman=, min=, certain_above=, cluster=, groups=, group=,
+  responded=);
 
   %global coord_seed coord_expected_overlap coord_bound coord_independent_overlap
     coord_variable_size_strata;
@@ -49,7 +51,7 @@
   %let coord_variable_size_strata = ;
 
   %coord_part_job(coord_select, _needed=data out, _inputs=data sample, _outputs=outweights out,
-    _options=names goal given scheme seed id replicates group
+    _options=names goal given scheme seed id replicates group responded
       size n rate sampsize prob strata take_all order control sort
       total neyman min certain_above cluster groups)
 %mend coord_select;

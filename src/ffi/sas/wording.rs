@@ -32,7 +32,7 @@ const HOMES: [(&str, &str); 8] = [
     ("the macro coord_register_draw", "data strata order sort size prob n rate sampsize take_all"),
     ("the macro coord_register_draw", "total neyman min certain_above cluster groups"),
     ("the macro coord_register_draw", "within parent former pattern"),
-    ("the macro coord_register_weights", "group"),
+    ("the macro coord_register_weights", "group responded"),
 ];
 
 /// Tells which parameters a macro has, and of those which were given.
@@ -57,6 +57,7 @@ fn parameter(option: &str, given: Given) -> String {
         "value" | "denominator" | "domain" | "statistic" | "relative" | "before" => {
             return ESTIMATOR.to_owned()
         }
+        "nonresponse" => return "a list of the respondents".to_owned(),
         "time_limit" | "note" => return format!("the CALL routine coord_set_{option}"),
         _ => option,
     };

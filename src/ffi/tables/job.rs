@@ -119,6 +119,22 @@ pub unsafe extern "C" fn coord_job_new_estimator(
     guard(|| make(out, || borrow("the job", job)?.job.estimator(&borrow("the register", r)?.0)))
 }
 
+/// Makes the table "weights" for the samples of an estimator of a plan, which the job's surveys stand
+/// for in their order. It reads their options about nonresponse, and "replicates". Their "frame" has
+/// a row for each of the estimator's units.
+#[no_mangle]
+pub unsafe extern "C" fn coord_job_weigh(
+    job: *mut coord_job,
+    e: *const coord_estimator,
+) -> coord_status {
+    warning::clear();
+    guard(|| {
+        let own = borrow_mut("the job", job)?;
+        own.tables = own.job.weigh(&borrow("the estimator", e)?.0)?;
+        Ok(())
+    })
+}
+
 /// Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and
 /// releases it with `coord_table_free`.
 #[no_mangle]

@@ -10,9 +10,10 @@ mod units;
 use super::groups::Part;
 use super::ids::{are_numbers, id_column};
 use super::output::column_names;
-use super::{Column, Job, Table, Tables};
+use super::weights::USUAL_REPLICATES;
+use super::{Column, Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
-use crate::error::{error, Result};
+use crate::error::{ensure, error, Result};
 use crate::register::{Register, Survey, Unit};
 pub use kinds::{Report, REPORTS};
 
@@ -26,6 +27,8 @@ struct Scope<'a> {
     chosen: Vec<usize>,
     /// The same with any sets of groups.
     parts: Vec<Part<'a>>,
+    /// The job's own surveys, which tell who responded.
+    named: &'a [Description],
     watch: &'a Watch<'a>,
 }
 
@@ -56,7 +59,7 @@ impl<'a> Scope<'a> {
             Report::Overlaps => self.overlaps(),
             Report::Exceptions => self.exceptions(),
             Report::Samples => self.samples(),
-            Report::Weights => self.weights(replicates.unwrap_or(200)),
+            Report::Weights => self.weights(replicates.unwrap_or(USUAL_REPLICATES)),
             Report::Units => self.units(),
             Report::Burden => self.burden(),
             Report::Fairness => self.fairness(),
@@ -71,6 +74,11 @@ impl Job {
             let all = memory::collect(register.surveys())?;
             let (mut parts, mut chosen) = (Part::all(register, &self.surveys)?, Vec::new());
             if parts.is_empty() {
+                ensure!(
+                    !self.common.observed.has_nonresponse(),
+                    InvalidArgument,
+                    "respondents belong to a survey; give its <option name>"
+                );
                 parts = memory::collect(all.iter().copied().map(Part::whole))?;
             }
             for survey in parts.iter().map(|part| part.survey.number()) {
@@ -86,8 +94,9 @@ impl Job {
                 ))?;
             }
             let columns = column_names(all.iter().map(|survey| survey.name()));
-            let (scope, mut tables) =
-                (Scope { register, all, columns, chosen, parts, watch }, Tables::default());
+            let scope =
+                Scope { register, all, columns, chosen, parts, named: &self.surveys, watch };
+            let mut tables = Tables::default();
             for &report in &self.reports {
                 tables.add(REPORTS.word(report), scope.table(report, self.replicates)?);
             }

@@ -2,10 +2,11 @@
 
 use super::Scope;
 use crate::base::memory;
-use crate::error::Result;
+use crate::error::{ensure, Result};
 use crate::register::{ByUnit, Unit};
 use crate::tables::groups::{estimator, Part};
-use crate::tables::output::add_replicates;
+use crate::tables::responded::Sampled;
+use crate::tables::weights::Weights;
 use crate::tables::wording::Wording;
 use crate::tables::{Column, Table};
 
@@ -22,7 +23,7 @@ struct Row {
 impl Scope<'_> {
     /// If any survey lies within another, it also gives each row's probability on each level from the
     /// top. That is missing below a survey's own.
-    fn sampled(&self) -> Result<(Vec<Row>, Vec<Vec<f64>>, Table)> {
+    fn sampled(&self) -> Result<(Vec<Row>, Vec<Vec<f64>>)> {
         let by_level = self.parts.iter().any(|part| part.survey.within().is_some());
         let (mut rows, mut columns) = (Vec::new(), Vec::new());
         for (number, part) in self.parts.iter().enumerate() {
@@ -43,11 +44,14 @@ impl Scope<'_> {
                 add_levels(&mut columns, &rows, start, levels)?;
             }
         }
-        let table = Table::of([
+        Ok((rows, columns))
+    }
+
+    fn keys(&self, rows: &[Row]) -> Result<Table> {
+        Table::of([
             ("survey", Column::of_texts(rows.iter().map(|row| self.parts[row.part].survey.name()))),
             ("id", self.ids(rows.iter().map(|row| row.unit))),
-        ])?;
-        Ok((rows, columns, table))
+        ])
     }
 
     fn add_group(
@@ -64,7 +68,8 @@ impl Scope<'_> {
     }
 
     pub(super) fn samples(&self) -> Result<Table> {
-        let (rows, levels, mut table) = self.sampled()?;
+        let (rows, levels) = self.sampled()?;
+        let mut table = self.keys(&rows)?;
         table.add("pik", Column::of_numbers(rows.iter().map(|row| row.pi))?)?;
         table.add("weight", Column::of_numbers(rows.iter().map(|row| 1.0 / row.pi))?)?;
         table.add("wave", Column::of_numbers(rows.iter().map(|row| row.wave))?)?;
@@ -78,11 +83,23 @@ impl Scope<'_> {
     pub(super) fn weights(&self, replicates: usize) -> Result<Table> {
         let estimator =
             Wording::default().apply(|| estimator(self.register, &self.parts, self.watch))?;
-        let found = Wording::default().apply(|| estimator.replicate_weights(replicates))?;
-        let (rows, _, mut table) = self.sampled()?;
+        // Surveys that are repeated count once, so their options could not be told apart.
+        let is_each_once = self.named.len() == self.parts.len();
+        ensure!(
+            is_each_once || !self.named.iter().any(|own| own.observed.has_nonresponse()),
+            InvalidArgument,
+            "a survey is given twice; give each once, or each time with another <option group>"
+        );
+        let samples = self.named.iter().enumerate().filter(|_| is_each_once);
+        let samples =
+            samples.map(|(k, own)| Sampled::in_register(own, (&estimator, k), self.register));
+        let weights = Weights::new(&estimator, samples, replicates, self.watch)?;
+        let all = self.sampled()?.0;
+        let kept = (0..all.len()).filter(|&row| weights.has(row));
+        let rows = memory::collect(kept.clone().map(|row| all[row]))?;
+        let mut table = self.keys(&rows)?;
         self.add_group(&mut table, &rows, |part| part.set.is_some())?;
-        table.add("weight", Column::of_numbers(rows.iter().map(|row| 1.0 / row.pi))?)?;
-        add_replicates(&mut table, &found, replicates, 0..rows.len()).map(|()| table)
+        weights.add_to(&mut table, kept.map(|row| (row, all[row].pi))).map(|()| table)
     }
 }
 

@@ -4,6 +4,7 @@
 mod designs;
 mod estimates;
 mod names;
+mod nonresponse;
 mod registers;
 
 use std::sync::Arc;

@@ -4,7 +4,9 @@ mod adopt;
 mod allocate;
 mod completions;
 mod draw;
+mod estimate;
 mod new;
+mod observed;
 mod report;
 mod shed;
 mod solve;
@@ -16,12 +18,13 @@ use clap::{ArgMatches, Command};
 
 use verb::Verb;
 
-const VERBS: [&Verb; 10] = [
+const VERBS: [&Verb; 11] = [
     &draw::VERB,
     &new::VERB,
     &adopt::VERB,
     &allocate::VERB,
     &report::VERB,
+    &estimate::VERB,
     &weights::VERB,
     &withdraw::VERB,
     &shed::VERB,

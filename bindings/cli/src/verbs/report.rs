@@ -57,7 +57,7 @@ fn run(call: &Call, console: &Console) -> Result<()> {
 }
 
 /// Writes one of the layer's reports about the named surveys.
-pub fn table(kind: &str, call: &Call, console: &Console) -> Result<()> {
+fn table(kind: &str, call: &Call, console: &Console) -> Result<()> {
     let (mut job, destination) = (new_job(call, console)?, Destination::new(call)?);
     set(&mut job, "report", Value::Text(kind))?;
     for (name, options) in &call.surveys {

@@ -1,33 +1,33 @@
-use super::report;
-use super::verb::{self, Verb};
-use crate::call::Call;
-use crate::console::Console;
-use crate::failure::{refuse, Result};
-use crate::options::{general, opt, Kind, GROUP, OUTPUT};
+use coord::{Job, Register, Report, Tables};
+
+use super::observed::{self, REDRAW};
+use super::verb::Verb;
+use crate::options::{
+    general, opt, Kind, ALLOCATION, DESIGN, GROUP, IN_FIELD, NAME, OUTPUT, READING, RESPONSE, UNITS,
+};
 
 #[rustfmt::skip]
 pub const VERB: Verb = Verb {
     name: "weights",
-    example: "samplecoord weights firms.coord --name 2025 --name 2026 --out weights.csv",
+    example: "\
+samplecoord weights firms.coord --name 2025 --name 2026 --out weights.csv
+samplecoord weights firms.coord --name 2026 --responded answered.csv
+samplecoord weights towns.csv --id LABEL --seed 1 --name a --size P75 --n 40",
     about: "\
 Gives replicate weights, for standard errors that allow for the overlap of some surveys.
 Work out a statistic with weight, and again with each of rep_1 onwards. Its variance is scale times
-the sum of the squared differences.",
-    operands: || vec![verb::register()],
+the sum of the squared differences, on df degrees of freedom. In a register a survey needs only its
+name.",
+    operands: || vec![observed::operand()],
     groups: &[
-        general(&[
-            opt("name", "NAME", Kind::OwnList, "A survey that the statistic uses. Give it once for each"),
-            opt("replicates", "COUNT", Kind::Text, "The number of replicates [default: 200]"),
-        ]),
-        GROUP,
-        OUTPUT,
+        general(&[opt("replicates", "COUNT", Kind::Text, "The number of replicates [default: 200]")]),
+        REDRAW, OUTPUT, RESPONSE, GROUP, NAME, UNITS, DESIGN, ALLOCATION, IN_FIELD, READING,
     ],
-    run,
+    run: |call, console| observed::write("weights", work, call, console),
 };
 
-fn run(call: &Call, console: &Console) -> Result<()> {
-    if call.surveys.is_empty() {
-        refuse!(Call: "say which surveys; give --name for each");
-    }
-    report::table("weights", call, console)
+fn work(job: &mut Job, register: Option<&Register>) -> coord::Result<Tables> {
+    job.reports = vec![Report::Weights];
+    job.replicates.get_or_insert(200);
+    register.map_or_else(|| job.draw(), |register| job.report(register))
 }

@@ -32,7 +32,9 @@ fn a_wrong_call_has_the_status_2() {
 fn each_verb_has_an_example_and_is_completed() {
     let folder = Folder::new();
     let script = folder.run("completions bash").printed;
-    for verb in ["draw", "new", "adopt", "report", "weights", "withdraw", "shed", "solve"] {
+    for verb in
+        ["draw", "new", "adopt", "report", "estimate", "weights", "withdraw", "shed", "solve"]
+    {
         let help = folder.run(&format!("{verb} --help")).printed;
         assert!(help.lines().take(2).any(|own| own.contains(&format!("samplecoord {verb} "))));
         assert!(script.contains(&format!("samplecoord,{verb})")), "{verb}");

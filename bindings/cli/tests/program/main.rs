@@ -2,6 +2,7 @@
 
 mod ambiguous;
 mod calls;
+mod estimates;
 mod failures;
 mod folder;
 mod limits;

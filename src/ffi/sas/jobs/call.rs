@@ -68,9 +68,12 @@ impl Call {
     pub fn write(&self, parameter: &'static str, data: DataSet, out: &mut Outcome) -> Result<()> {
         let frame = self.inputs.copied("data").filter(|_| parameter == "out");
         data.check_names(frame.map_or(&[], |frame| &frame.variables))?;
-        if let Some((_, scale)) = data.variables().find(|own| own.0 == "JKCoefficient") {
-            let value = if scale.is_empty() { "1".into() } else { scale.text(0) };
-            out.figures.push(format!("coord_jkcoef={value}"));
+        if data.variables().any(|own| own.0 == "JKCoefficient") {
+            for (name, column) in [("jkcoef", "scale"), ("df", "df")] {
+                let is_empty = data.table.rows() == 0;
+                let value = if is_empty { "1".into() } else { cell(&data.table, column, 0)? };
+                out.figures.push(format!("coord_{name}={value}"));
+            }
         }
         out.data_sets.push((parameter, data));
         Ok(())

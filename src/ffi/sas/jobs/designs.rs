@@ -108,6 +108,12 @@ impl<'a> Design<'a> {
         groups.iter().try_for_each(|group| job.set("group", Value::Text(group)))
     }
 
+    pub fn set_responded(&self, job: &mut Job) -> Result<()> {
+        let Some(item) = self.item("responded")? else { return Ok(()) };
+        let wrong = || error!(InvalidArgument, "<option responded> has {item}; give a data set");
+        job.set("responded", self.inputs.find(item, false).ok_or_else(wrong)?.value())
+    }
+
     fn set_sizes(&self, job: &mut Job) -> Result<String> {
         let (mut n, mut rate, mut source) =
             (self.item("n")?, self.item("rate")?, self.item("sampsize")?);

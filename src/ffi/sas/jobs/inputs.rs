@@ -19,7 +19,7 @@ const IN_FRAME: &str =
 const MARKS: [&str; 4] = ["replicate", "selected", "selectionprob_", "samplingweight_"];
 
 pub struct Input {
-    /// The parameter that names it, or its item of SAMPSIZE=.
+    /// The parameter that names it, or its item of SAMPSIZE= or RESPONDED=.
     source: String,
     is_copied: bool,
     /// All of them, also those that are not in the table.
@@ -74,9 +74,9 @@ impl Inputs {
     /// Begins the next data set that the parameters name, and gives the name to open it by.
     pub fn begin_next(&mut self, parameters: &Parameters) -> Option<String> {
         let copied = COPIED.into_iter().filter(|name| parameters.given(name).is_some());
-        let sizes = parameters.items("sampsize").into_iter();
-        let sizes = sizes.filter(|&item| item != "." && number(item).is_none());
-        let mut all = copied.map(|name| (name, true)).chain(sizes.map(|item| (item, false)));
+        let listed = ["sampsize", "responded"].into_iter().flat_map(|name| parameters.items(name));
+        let listed = listed.filter(|&item| item != "." && number(item).is_none());
+        let mut all = copied.map(|name| (name, true)).chain(listed.map(|item| (item, false)));
         let (source, is_copied) = all.find(|own| self.find(own.0, own.1).is_none())?;
         let table = Arc::default();
         self.0.push(Input { source: source.to_owned(), is_copied, variables: Vec::new(), table });

@@ -43,6 +43,7 @@ fn variable(report: Report, column: &str) -> String {
         (_, ("weight", _)) => OF_SAMPLE[2],
         (_, ("group", _)) => "GroupID",
         (_, ("scale", _)) => "JKCoefficient",
+        (_, ("df", "")) => "DF",
         (_, ("shared", _)) => "Overlap",
         (_, ("drawn", _)) => "Samples",
         _ => return capitalised(column),

@@ -22,15 +22,21 @@ impl Call {
             job.replicates = Some(200);
             self.pass(&mut job, &["replicates"])?;
         }
+        ensure!(
+            job.replicates.is_some() || self.parameters.given("responded").is_none(),
+            InvalidArgument,
+            "RESPONDED= adjusts the replicate weights, so it needs OUTWEIGHTS="
+        );
         for design in (0..count).map(|place| self.design(place, count)) {
             let name = design.item("names")?.map(dequote).unwrap_or_default();
             let name = Some(name.trim()).filter(|&own| own != "." && !own.is_empty());
             job.set("name", name.map_or(Value::Number((design.place + 1) as f64), Value::Text))?;
             described.push(in_survey(design.place, count, || design.describe(&mut job))?);
             // Only a data set of ids makes them matter.
-            if self.parameters.given("sample").is_some() {
+            if ["sample", "responded"].iter().any(|own| self.parameters.given(own).is_some()) {
                 design.set_id(&mut job)?;
             }
+            design.set_responded(&mut job)?;
             if design.place == 0 {
                 design.set_sample(&mut job)?;
                 self.pass(&mut job, &["scheme"])?;

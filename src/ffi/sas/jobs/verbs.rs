@@ -107,7 +107,10 @@ impl Call {
         let surveys = self.parameters.items("surveys");
         for (place, survey) in surveys.iter().enumerate() {
             job.set("name", Value::Text(&dequote(survey)))?;
-            self.design(place, surveys.len()).set_group(&mut job)?;
+            let design = self.design(place, surveys.len());
+            design.set_group(&mut job)?;
+            design.set_id(&mut job)?;
+            design.set_responded(&mut job)?;
         }
         self.write("out", report_on(register, job, report, &self.name())?, out)
     }
