@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import t as student
+from scipy.stats import t as student  # type: ignore
 
 from .client import Reals
 from .job_client import Columns, Table, draw, run

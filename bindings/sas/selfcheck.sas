@@ -387,6 +387,21 @@ data _null_;
   if last then call symputx('check_passed', round(total) = 16 and _n_ = 4);
 run;
 %check_verdict(a group has its own weights)
+
+data work._check_answered(keep=new_id);
+  set work._check_first;
+  if Selected and GroupID < 3 then output;
+run;
+
+%coord_register_weights(register=&check_file, surveys=months, responded=work._check_answered,
+  id=new_id, out=work._check_raised, replicates=50)
+
+data _null_;
+  set work._check_raised end=last;
+  wrong + (round(SamplingWeight) ne 3 or DF ne 3);
+  if last then call symputx('check_passed', wrong = 0 and _n_ = 4);
+run;
+%check_verdict(the weights of respondents are raised)
 %check_delete()
 
 data work._check_faults;

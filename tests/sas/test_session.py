@@ -51,6 +51,7 @@ class Sessions(MacroTest):
             self.table(
                 f"frame{year}", firm=rows, region=[k // 40 for k in rows], staff=range(1, 121)
             )
+            self.table(f"answered{year}", firm=rows, responded=[int(k % 7 > 0) for k in rows])
         self.table("sample2025", firm=range(0, 120, 5))
         manual = (ROOT / "docs/sas.md").read_text().replace("/data", str(self.work))
         # The first two set up and run the self-check, and the imitation has no SURVEYSELECT.

@@ -55,7 +55,9 @@ class Register(Stored, Summarised):
         if not names and any(own is not None for own in each.values()):
             names = self.surveys
         surveys = [(name, for_weights(name, names, each)) for name in names]
-        return Job("report", {"report": kind, "replicates": replicates}, surveys, self._copy())[kind]
+        return Job("report", {"report": kind, "replicates": replicates}, surveys, self._copy())[
+            kind
+        ]
 
     def _frame(self, columns: Mapping[str, Cells]) -> Any:
         return frame_of(columns, self._backend or usual_backend())

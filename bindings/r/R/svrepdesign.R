@@ -91,6 +91,7 @@ as_svrepdesign <- function(samples, surveys = NULL, data = NULL, id = "id",
       vapply(as.list(surveys), pick_sample, "", "surveys", known)
   })
   surveys <- names(read$sides)
+  labels <- survey_labels(read$sides)
   frames <- by_survey(if (is.null(data)) samples else data, surveys)
   Map(check_data, frames, surveys, MoreArgs = list(id = id))
   nonresponse <- for_each(nonresponse, "nonresponse", surveys)
@@ -101,14 +102,23 @@ as_svrepdesign <- function(samples, surveys = NULL, data = NULL, id = "id",
   parts <- unname(Map(survey_rows, frames, read$sides, surveys,
                       MoreArgs = list(id = id, read = read, table = table)))
   if (!is.null(data)) Map(refuse_missing, parts, nonresponse, surveys)
-  groups <- vapply(read$sides, \(side) paste(side$group, collapse = ","), "")
-  twice <- surveys %in% surveys[duplicated(surveys)]
-  surveys[twice] <- paste0(surveys, ":", groups)[twice]
   rows <- function(field) lapply(parts, `[[`, field)
   design <- replicate_design(table, unlist(rows("place")),
-                             stack_surveys(rows("data"), surveys))
+                             stack_surveys(rows("data"), labels))
   design$call <- sys.call()
   design
+}
+
+survey_labels <- function(sides) {
+  labels <- names(sides)
+  groups <- vapply(sides, \(side) paste(side$group, collapse = ","), "")
+  twice <- labels %in% labels[duplicated(labels)]
+  labels[twice] <- paste0(labels, ":", groups)[twice]
+  if (anyDuplicated(labels)) {
+    fail("a survey is given twice; give each once, or each time with another ",
+         "`group`")
+  }
+  labels
 }
 
 # `places` has the row of the core's `table` for each row of the `variables`.

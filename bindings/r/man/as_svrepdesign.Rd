@@ -11,7 +11,9 @@ as_svrepdesign(
   id = "id",
   replicates = 200,
   plan = NULL,
-  group = NULL
+  group = NULL,
+  nonresponse = NULL,
+  responded = NULL
 )
 }
 \arguments{
@@ -22,8 +24,8 @@ from 1. \code{NULL} is all of them.}
 
 \item{data}{A list with a data frame for each of \code{surveys}, in their order or
 under their names, or one data frame for all. Each has one or more rows for
-every sampled unit, with \code{NA} for what was not observed. Other rows are
-left out. With \code{NULL}, the variables are the columns of \code{samples}.}
+every sampled unit that responded. Other rows are left out. With \code{NULL},
+the variables are the columns of \code{samples}.}
 
 \item{id}{One string: the column of \code{data} that has each row's unit.}
 
@@ -35,6 +37,16 @@ longer carries it.}
 \item{group}{For surveys with \code{groups}, the numbers of those to use, or a
 list with such numbers or \code{NULL} for each sample. A survey may be named
 twice, with groups that are apart.}
+
+\item{nonresponse}{\code{TRUE} if a sampled unit with no row in \code{data}, or with
+\code{NA} in any column, is a nonrespondent. Or the names of the columns in
+which \code{NA} means that, or a list of those for each survey. \code{FALSE} says
+that no \code{NA} does.}
+
+\item{responded}{The ids of the respondents, or a data frame with \code{id} and
+\code{responded} for every sampled unit. That may have a \code{class} to raise the
+weights in, and a \code{size} to raise them by in place of the count of units.
+Give a list with one of those or \code{NULL} for each survey, or one for all.}
 }
 \value{
 A replicate design with a row for each sampled row of each survey.
@@ -46,8 +58,7 @@ for a survey that lacks them. One that is named twice has levels such as
 Stacks the data of some surveys in one \code{\link[survey:svrepdesign]{survey::svrepdesign()}}, whose
 replicates are coordinated across them. Any statistic then gets a standard
 error that allows for the design and for the units that the surveys share: a
-change, a median, a domain or an annual average, after any calibration or
-adjustment for nonresponse.
+change, a median, a domain or an annual average, after any calibration.
 }
 \details{
 Estimate by \code{survey}, and compare with \code{\link[survey:svycontrast]{survey::svycontrast()}} or
@@ -62,9 +73,8 @@ the replicates, which is about 5\% for 200.
 \itemize{
 \item A unit's rows share its weights, so they must be all that the unit has. A
 further stage counts only if it is a survey \code{within} the first.
-\item Nonresponse counts as far as a unit was left to chance. Its share is too
-small where probabilities are high, and 0 for certainty units. There is a
-warning if such units have \code{NA} in \code{data}.
+\item \code{\link[survey:svychisq]{survey::degf()}} counts the units of the first stage, also after \code{subset()}
+or calibration.
 \item The weights move only a little, so smooth a quantile as
 \code{vignette("errors")} does. One that jumps from value to value gets an
 unsteady variance, which for a change is often several times too large.
@@ -73,6 +83,20 @@ each other, as distant waves of a rotating panel do, because their sampling
 fraction is then ignored. It is also too large for values that follow
 the \code{order} of a plan closely.
 }
+}
+
+\section{Nonresponse}{
+
+With \code{nonresponse} or \code{responded}, the design has only the respondents. Their
+weights are raised in each class and in every replicate, and the standard
+errors include the chance in who responded. Calibration may follow. Dropping
+nonrespondents with \code{subset()} would leave much of that variance out where
+probabilities are high, so \code{NA} in \code{data} is refused until you say what it
+means.
+
+The classes are the strata, joined where fewer than two units responded, and
+the certainty units are one more. A unit with several rows responds as a
+whole.
 }
 
 \section{Samples that were saved, merged or cut down}{

@@ -49,21 +49,26 @@ and else in the order of the strata, which in a register is by name. A
 single such stratum joins its nearest neighbour, and if it has none its
 unit is measured against 0. This tends to overstate the variance.
 \item The Poisson estimator also holds after \code{\link[survey:calibrate]{survey::calibrate()}}.
+\item Under an \code{order}, neighbouring sampled units are paired within each
+stratum, and the last three go together if their number is odd.
 }
 
-A survey design cannot hold what follows, so there is a warning. Use
-\code{\link[=as_svrepdesign]{as_svrepdesign()}}.
-\itemize{
-\item An \code{order}. Neighbouring sampled units are then paired within each stratum,
-and the last three go together if their number is odd.
-\item Stratum sizes that vary, as under Keyfitz's rule.
-\item The order or the other strata of a sample that this one keeps.
-\item Probabilities so high and unequal that the two means differ much.
-\item A listed design. \code{\link[=joint_probabilities]{joint_probabilities()}} is exact for it.
+A stratified design cannot hold what follows. Such a sample gets the design
+of \code{\link[=as_svrepdesign]{as_svrepdesign()}} instead, whose 500 replicates add a noise of 3\%.\tabular{ll}{
+   The sample \tab With \code{weights}, or after a merge or a file \cr
+   Is a subsample or a further stage \tab Refused \cr
+   Is from a listed design \tab Refused \cr
+   Has stratum sizes that vary \tab Taken for a Poisson sample \cr
+   Has an \code{order}, and keeps or avoids another \tab The order is ignored \cr
 }
 
-A subsample or a further stage gets the design of \code{\link[=as_svrepdesign]{as_svrepdesign()}} instead,
-which covers every stage and phase. Its 500 replicates add a noise of 3\%.
+
+A merge or a file drops the plan or register, and with it any \code{order}. The
+last two rows overstate the variance, and there is a warning. So there is for
+a sample that keeps one with another order or other strata, and for
+probabilities so high and unequal that the two means differ much.
+
+With nonresponse, use \code{\link[=as_svrepdesign]{as_svrepdesign()}}.
 }
 
 \section{Several rows for each unit}{

@@ -29,8 +29,8 @@ A number is taken for a name first.}
 \item{before, after}{A number, or \code{TRUE} or \code{FALSE}, for each row of
 \code{samples}: what was observed in \code{from}, and in \code{to}. Values outside that
 sample are not read, and may be \code{NA}. Give 0 for a sampled unit that has
-closed. With nonresponse, use \code{\link[=as_svrepdesign]{as_svrepdesign()}}: imputed values would make
-the standard errors too small.}
+closed. With nonresponse, give \code{nonresponse} to \code{\link[=as_svrepdesign]{as_svrepdesign()}}: imputed
+values would make the standard errors too small.}
 
 \item{statistic}{One string: \code{"total"}, \code{"mean"} or \code{"ratio"}. It is
 \code{"ratio"} if there is a \code{denominator}.}

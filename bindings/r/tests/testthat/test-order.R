@@ -50,10 +50,26 @@ test_that("neighbours in the order are paired for the variance", {
   sample <- draw_samples(coordinate(s = design), 1)
   found <- cbind(frame, pik = sample$pik_s)[sample$s, ]
   found <- found[order(found$pik < 1, found$h, found$key), ]
-  expect_warning(design <- as_svydesign(sample, data = frame), "as_svrepdesign")
+  design <- expect_silent(as_svydesign(sample, data = frame))
   expect_equal(total(design),
                by_hand(found$y, found$pik, c(0, 1, 1, 2, 2, 3, 3, 4, 4, 4)))
   expect_equal(survey::degf(design), 5)
+  expect_warning(design <- as_svydesign(through_csv(sample), data = frame),
+                 "order is ignored")
+  expect_equal(total(design),
+               by_hand(found$y, found$pik, (found$pik < 1) * found$h))
+})
+
+test_that("a panel that is sorted from its second wave is still unsorted", {
+  skip_if_not_installed("survey")
+  frame <- data.frame(id = 1:400, y = 1:400)
+  design <- function(...) design_pps(rep(1, 400), 40, id = frame$id, ...)
+  reg <- draw_survey(sample_register(1, 256), "a", design())
+  reg <- draw_survey(reg, "b", design(order = frame$y), keep = "a")
+  found <- expect_silent(as_svydesign(get_samples(reg), "b", frame, frame$id))
+  # The histories and the replicates give the ratio a standard error of 0.11.
+  expect_equal(total(found)[2] / (400 * 360 * var(frame$y) / 40), 1,
+               tolerance = 0.4)
 })
 
 test_that("each design's sample is spread along its own order", {

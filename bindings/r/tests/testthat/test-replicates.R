@@ -63,8 +63,57 @@ test_that("bad input for replicates is named", {
   refused("whole number", replicates = 2.5)
   refused("the limit is 100000", replicates = 1e12)
   expect_warning(as_svrepdesign(samples, replicates = 10), "at least 50")
-  census <- draw_samples(coordinate(s = design_pps(c(99, 1:9), 4)), 1)
-  expect_warning(as_svrepdesign(census, data = data.frame(id = 1:10,
-                                                          y = c(NA, 1:9))),
-                 "from nonresponse")
+})
+
+test_that("respondents are a smaller sample, in a register and in a plan", {
+  design <- design_pps(rep(1, 20), 6, id = letters[1:20])
+  reg <- draw_survey(sample_register(1, 64), "s", design)
+  for (samples in list(get_samples(reg), draw_samples(coordinate(s = design)))) {
+    all <- data.frame(id = samples$id[samples$s], y = c(1, 2, 3, 6, NA, NA))
+    with <- function(data, ...) {
+      as_svrepdesign(samples, data = data, replicates = 1000, ...)
+    }
+    found <- expect_silent(with(all, nonresponse = TRUE))
+    expect_equal(total(found)[1], 60)
+    # The ratio has a standard error of under 0.045.
+    expect_equal(total(found)[2] / (20 * 16 * 14 / 3 / 4), 1, tolerance = 0.2)
+    flags <- data.frame(id = all$id, responded = !is.na(all$y), class = "one")
+    for (same in list(with(all[1:4, ], nonresponse = TRUE),
+                      with(cbind(all, z = c(NA, 1)), nonresponse = "y"),
+                      with(all, responded = list(s = all$id[4:1])),
+                      with(all[4:1, ], responded = flags))) {
+      expect_equal(total(same), total(found))
+    }
+    expect_equal(nrow(with(all, nonresponse = FALSE)), 6)
+    expect_refusal(with(all), "NA in column \"y\"; if they did not respond")
+    expect_refusal(with(all, responded = all$id[1:5]), "NA in column")
+    expect_refusal(with(all[1:4, ]), "give `nonresponse = TRUE`")
+    expect_refusal(with(all, nonresponse = "z"), "names of columns")
+    expect_refusal(with(all, responded = letters), "were not sampled")
+    expect_refusal(with(all, responded = flags$responded), "with no ids")
+  }
+})
+
+test_that("two stages keep their degrees of freedom through survey's steps", {
+  pupils <- data.frame(id = 1:240, school = rep(1:12, 20), y = sin(1:240),
+                       sex = rep(1:2, each = 120), grade = rep(1:2, each = 12))
+  reg <- draw_survey(sample_register(1, 64), "schools",
+                     design_pps(rep(1, 12), 6, id = 1:12))
+  reg <- draw_survey(reg, "pupils", design_pps(rep(1, 240), 10, id = 1:240),
+                     within = "schools", parent = pupils$school)
+  design <- as_svrepdesign(get_samples(reg, "pupils"), data = pupils)
+  margins <- list(data.frame(sex = 1:2, Freq = 120),
+                  data.frame(grade = 1:2, Freq = 120))
+  steps <- list(
+    design, subset(design, y > 0), design[1:50, ], update(design, z = 2 * y),
+    survey::calibrate(design, ~sex, c(240, 360)),
+    survey::calibrate(design, ~sex, c(240, 360), calfun = "raking"),
+    survey::calibrate(design, ~sex, c(240, 360), compress = FALSE),
+    survey::postStratify(design, ~sex, margins[[1]]),
+    survey::rake(design, list(~sex, ~grade), margins)
+  )
+  expect_equal(vapply(steps, survey::degf, 0), rep(5, 9))
+  expect_equal(survey::svyglm(y ~ sex, steps[[5]], subset = y > 0)$df.residual,
+               4)
+  expect_equal(unname(coef(survey::svytotal(~sex, steps[[5]]))), 360)
 })

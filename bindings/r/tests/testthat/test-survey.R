@@ -57,14 +57,20 @@ test_that("a Poisson sample and a census get their own variances", {
   expect_equal(total(as_svydesign(census, data = data)), c(9, 0))
 })
 
-test_that("doubtful standard errors come with a warning", {
+test_that("varying sizes and lists get replicates, a larger error or none", {
   varying <- design_pik(rep(0.5, 7))
   sample <- draw_samples(coordinate(a = varying, b = design_pps(1:7, 3)), 1)
-  expect_warning(as_svydesign(sample, "a"), "stratum sizes vary")
-  expect_silent(as_svydesign(sample, "b"))
+  sample$y <- 1
+  # The sample has 3 or 4 units of weight 2, each as often.
+  expect_equal(total(expect_silent(as_svydesign(sample, "a")))[2], 1,
+               tolerance = 0.1)
+  expect_warning(design <- as_svydesign(through_csv(sample), "a"), "Poisson")
+  expect_equal(total(design)[2], 2 * sum(sample$a))
+  expect_s3_class(expect_silent(as_svydesign(sample, "b")), "survey.design")
   listed <- list_samples(design_pps(5:9, 2, scheme = "sampford"))
   sample <- draw_samples(coordinate(a = listed, b = listed, method = "ipf"), 1)
-  expect_warning(as_svydesign(sample, "a"), "joint_probabilities")
+  expect_s3_class(suppressWarnings(as_svydesign(sample, "a")), "svyrep.design")
+  expect_refusal(as_svydesign(through_csv(sample), "a"), "need the register or")
 })
 
 test_that("certainty units give no degrees of freedom", {
