@@ -49,7 +49,7 @@ impl Estimator {
 
     /// Makes weights that are coordinated across the samples. The same input gives the same ones.
     pub fn replicate_weights(&self, replicates: usize) -> Result<ReplicateWeights> {
-        warning::collect(|| self.replicate(replicates, &[]))
+        warning::collect(|| self.replicate(replicates, &[], &Watch::unlimited()))
     }
 
     pub(crate) fn check_replicates(&self, replicates: usize) -> Result<()> {
@@ -64,6 +64,7 @@ impl Estimator {
         &self,
         replicates: usize,
         adjustments: &[Option<Adjustment>],
+        watch: &Watch,
     ) -> Result<ReplicateWeights> {
         self.check_replicates(replicates)?;
         if replicates < FEW {
@@ -78,7 +79,7 @@ impl Estimator {
                  variance; <coord_estimate_change> uses its exact joint probabilities"
             );
         }
-        let mut weights = self.shifts(replicates)?;
+        let mut weights = self.shifts(replicates, watch)?;
         let lowest = |shifts: &[f64]| shifts.iter().fold(0.0, |low: f64, &shift| low.min(shift));
         let of_sampling = lowest(&weights);
         let mut rest = &mut weights[..];
@@ -112,7 +113,7 @@ impl Estimator {
     }
 
     /// How far each replicate moves each weight, for the samples that were asked for.
-    fn shifts(&self, replicates: usize) -> Result<Vec<f64>> {
+    fn shifts(&self, replicates: usize, watch: &Watch) -> Result<Vec<f64>> {
         let cells = |side: usize| self.sides[side].sampled.len() * replicates;
         let others = (0..self.sides.len()).filter(|side| !self.asked.contains(side));
         let mut shifts = memory::filled((0..self.sides.len()).map(cells).sum(), 0.0)?;
@@ -127,7 +128,7 @@ impl Estimator {
         }
         for (side, Side { nest, .. }) in self.sides.iter().enumerate() {
             let (above, own) = parts.split_at_mut(side);
-            self.balance(side, own[0], replicates, &Watch::unlimited())?;
+            self.balance(side, own[0], replicates, watch)?;
             nest.iter().try_for_each(|nest| nest.inherit(own[0], above[nest.above], replicates))?;
         }
         shifts.truncate(self.rows() * replicates);

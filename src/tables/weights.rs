@@ -47,7 +47,8 @@ impl Weights {
             adjustments[sample] =
                 in_survey(sample, count, || adjustment(&own?, (estimator, sample), watch))?;
         }
-        let found = Wording::default().apply(|| estimator.replicate(replicates, &adjustments))?;
+        let found =
+            Wording::default().apply(|| estimator.replicate(replicates, &adjustments, watch))?;
         let factors = adjustments.iter().enumerate().flat_map(|(sample, own)| {
             let positions = 0..estimator.sampled(sample).count();
             positions.map(move |k| own.as_ref().map_or(1.0, |own: &Adjustment| own.factors[k]))
