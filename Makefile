@@ -133,6 +133,7 @@ bench: peers
 	$(VENV)/python -m benches.stages
 	$(VENV)/python -m benches.clusters
 	$(VENV)/python -m benches.domains
+	$(VENV)/python -m benches.nonresponse
 	$(VENV)/python -m benches.patterns
 
 picture: $(VENV)/ruff library

@@ -227,6 +227,12 @@ data _null_;
 run;
 %check_verdict(a draw has replicate weights)
 
+data _null_;
+  set work._check_weights;
+  call symputx('check_passed', DF = 1 and symgetn('coord_df') = 1);
+run;
+%check_verdict(the replicate weights give the value for DF=)
+
 %coord_select(data=work._check_towns, out=work._check_grown, names=old new, n=3 6,
   sample=work._check_field, id=town, scheme=simple_random, seed=10)
 
@@ -381,6 +387,21 @@ data _null_;
   if last then call symputx('check_passed', round(total) = 16 and _n_ = 4);
 run;
 %check_verdict(a group has its own weights)
+
+data work._check_answered(keep=new_id);
+  set work._check_first;
+  if Selected and GroupID < 3 then output;
+run;
+
+%coord_register_weights(register=&check_file, surveys=months, responded=work._check_answered,
+  id=new_id, out=work._check_raised, replicates=50)
+
+data _null_;
+  set work._check_raised end=last;
+  wrong + (round(SamplingWeight) ne 3 or DF ne 3);
+  if last then call symputx('check_passed', wrong = 0 and _n_ = 4);
+run;
+%check_verdict(the weights of respondents are raised)
 %check_delete()
 
 data work._check_faults;

@@ -73,6 +73,8 @@ const OF_SURVEY: &[(&str, Setter<Description>)] = &[
     ("value", |s, v| v.add_to(&mut s.observed.value)),
     ("denominator", |s, v| v.text().map(|own| s.observed.denominator = Some(own))),
     ("domain", |s, v| v.text().map(|own| s.observed.domain = Some(own))),
+    ("responded", |s, v| v.table().map(|own| s.observed.responded = Some(own))),
+    ("nonresponse", |s, v| v.flag().map(|own| s.observed.nonresponse = own)),
 ];
 
 const OF_JOB: &[(&str, Setter<Job>)] = &[

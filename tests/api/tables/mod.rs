@@ -5,6 +5,7 @@ mod designs;
 mod estimates;
 mod misread;
 mod names;
+mod nonresponse;
 mod registers;
 
 use std::sync::Arc;
