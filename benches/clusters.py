@@ -11,7 +11,7 @@ import numpy as np
 from scipy.stats import t as student
 
 from .client import Labels, Reals, call
-from .job_client import Columns, draw, run_on, weights
+from .job_client import Columns, draw, run, weights
 from .register_client import Register
 
 DRAWS = 400
@@ -88,7 +88,7 @@ def adopted(
     }
     design = f"strata=h n={take[0] * take[1]}"
     job = f"name=0 id=id frame=* {design} sample=in reruns=*"
-    run_on("adopt", register, job, [frame, reruns], "")
+    run("adopt", register, job, None, "", [frame, reruns])
     found = np.isin(rows, runs[0]) * len(rows) / runs.shape[1]
     panel: list[Wave] = [("0", ids, found, values(rows // size, 0, seed))]
     for wave in range(1, waves + 1):
@@ -129,8 +129,8 @@ def once(case: Case, seed: int) -> list[list[float]]:
     waves = case(register, seed)
     data = [{"id": ids, "y": y} for _, ids, _, y in waves]
     jobs = [f"name={wave[0]} data=* value=y" for wave in waves]
-    change = run_on("estimate", register, " ".join(jobs), data, "estimates")
-    level = run_on("estimate", register, jobs[1], data[1:], "estimates")
+    change = run("estimate", register, " ".join(jobs), None, "estimates", data)
+    level = run("estimate", register, jobs[1], None, "estimates", data[1:])
     errors = [own @ y - y.sum() for _, _, own, y in waves]
     spreads = [np.nan, np.nan]
     if np.isfinite(change["se"][0]):

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.stats import t as student
 
 from .client import Reals
-from .job_client import draw, run_on
+from .job_client import draw, run
 from .register_client import Register
 
 DRAWS = 200
@@ -54,7 +54,7 @@ def simulate(case: Callable[[Register], Reals]) -> str:
         sampled = case(register) > 0
         drawn = np.unique(CLUSTER[sampled]) % 60 if case is two_stages else DOMAIN[sampled]
         job = "statistic=mean name=a data=* value=y domain=domain"
-        found = run_on("estimate", register, job, [FRAME], "estimates")
+        found = run("estimate", register, job, None, "estimates", [FRAME])
         domain = found["domain"].astype(int)
         counts = np.bincount(drawn)[domain]
         assert (np.isnan(found["se"]) == (counts == 1)).all()

@@ -363,7 +363,7 @@ run;
 %coord_register_draw(register=&check_file, name=blocks, data=work._check_blocks, cluster=block,
   out=work._check_first, n=2)
 %coord_register_draw(register=&check_file, name=first, data=work._check_blocks, id=unit,
-  out=work._check_first, n=2, within=blocks, parent=block, pattern=2, groups=2)
+  out=work._check_first, n=2, within=blocks, parent=block, pattern=2, reserves=2)
 %coord_register_draw(register=&check_file, name=second, data=work._check_blocks, id=new_id,
   out=work._check_second, n=2, within=blocks, parent=block, former=unit, keep=first, rotate=0)
 

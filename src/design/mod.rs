@@ -3,6 +3,7 @@
 pub mod adjust;
 pub mod allocation;
 mod frame;
+mod groups;
 mod ids;
 mod order;
 mod pattern;
@@ -17,6 +18,7 @@ mod total;
 use std::sync::Arc;
 
 pub use frame::FrameDesign;
+pub use groups::{GroupSet, Grouping};
 pub use ids::{check_text, FrameIds, Id, IdList};
 pub use order::sort_along;
 pub use pattern::Pattern;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{FrameIds, IdList, Pattern};
+use super::{FrameIds, Grouping, IdList, Pattern};
 use crate::base::memory;
 use crate::error::{error, Result};
 use crate::options::Goal;
@@ -28,8 +28,7 @@ pub struct Terms {
     pub pattern: Option<Option<Pattern>>,
     /// Whether any pattern moves on by a wave where no share is given to rotate.
     pub follows_pattern: bool,
-    /// The number of groups to split the sample into, or 0.
-    pub groups: usize,
+    pub groups: Grouping,
     /// The columns that made clusters of the caller's rows, if any did.
     pub cluster: Vec<String>,
 }
@@ -39,6 +38,8 @@ pub struct Above {
     pub survey: usize,
     /// For a further stage, the register's unit above each row. No stratum has two.
     pub parents: Vec<u32>,
+    /// Whether it lies under each of that survey's groups. It is empty if it lies under all.
+    pub groups: Vec<bool>,
 }
 
 #[derive(Default)]

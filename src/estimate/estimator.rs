@@ -33,6 +33,7 @@ pub struct Estimator {
     /// The samples that were asked for and those above them, level by level from the top.
     pub(super) sides: Vec<Side>,
     pub(super) levels: Vec<Level>,
+    pub(super) set_sides: Vec<SetSide>,
     /// The side of each sample that was asked for.
     pub(super) asked: Vec<usize>,
     /// Only a listed plan has them.
@@ -45,6 +46,13 @@ pub(super) struct Level {
     /// The units that their samples number.
     pub units: usize,
     pub overlaps: Overlaps,
+}
+
+/// The side that stands for a set of another side's groups.
+pub(super) struct SetSide {
+    pub whole: usize,
+    pub is_wanted: Vec<bool>,
+    pub side: usize,
 }
 
 impl Estimator {
@@ -62,7 +70,14 @@ impl Estimator {
     }
 
     pub(super) fn empty(units: usize) -> Self {
-        Self { units, sides: Vec::new(), levels: Vec::new(), asked: Vec::new(), joint: None }
+        Self {
+            units,
+            sides: Vec::new(),
+            levels: Vec::new(),
+            set_sides: Vec::new(),
+            asked: Vec::new(),
+            joint: None,
+        }
     }
 
     /// Gives the position of the level's first side.

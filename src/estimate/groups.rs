@@ -1,5 +1,6 @@
 //! Some of a sample's groups are a subsample of it, whose histories are the same groups renumbered.
 
+use super::estimator::SetSide;
 use super::features::Features;
 use super::fit::Fit;
 use super::imbalance::Histories;
@@ -7,6 +8,7 @@ use super::overlaps::Overlaps;
 use super::{DrawnSample, Estimator};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, watch::Watch};
+use crate::design::GroupSet;
 use crate::error::Result;
 use crate::warning::doubt;
 
@@ -14,25 +16,11 @@ const LEAST_HISTORIES: usize = 64;
 /// Groups take strict turns along their order, so they hold a finer trend fixed than a draw does.
 const STRIDE: f64 = 2.0 / 3.0;
 
-/// A set of a sample's groups.
-pub(crate) struct GroupSet {
-    /// The group of each sampled unit from 0, in the order of the units.
-    pub groups: Vec<u16>,
-    /// Whether each group is in the set.
-    pub is_wanted: Vec<bool>,
-}
-
-impl GroupSet {
-    pub fn share(&self) -> f64 {
-        self.is_wanted.iter().filter(|&&own| own).count() as f64 / self.is_wanted.len() as f64
-    }
-}
-
 /// One of the estimator's sides, and the set to take of it.
 struct Part<'a> {
     side: usize,
     set: &'a GroupSet,
-    /// The group of each of its level's units.
+    /// The group of each of its level's units, where that was left to chance.
     by_unit: Vec<Option<u16>>,
 }
 
@@ -60,28 +48,50 @@ impl Estimator {
         wanted: &[(usize, Option<&GroupSet>)],
         watch: &Watch,
     ) -> Result<Self> {
-        let mut asked = memory::collect(wanted.iter().map(|own| self.asked[own.0]))?;
-        let sets = wanted.iter().enumerate().filter_map(|(k, own)| Some((k, own.1?)));
-        let sets = sets.map(|(k, set)| ((self.level_of(asked[k]), set.is_wanted.len()), k, set));
-        let mut sets = memory::collect(sets.filter(|own| own.2.share() < 1.0))?;
-        sets.sort_unstable_by_key(|own| (own.0, own.1));
+        let wanted = memory::collect(wanted.iter().map(|own| (self.asked[own.0], own.1)))?;
+        Ok(Self { asked: self.sides_of(&wanted, watch)?, ..self })
+    }
+
+    /// The side for each of some sides with a set of its groups. It adds those that are new.
+    pub(super) fn sides_of(
+        &mut self,
+        wanted: &[(usize, Option<&GroupSet>)],
+        watch: &Watch,
+    ) -> Result<Vec<usize>> {
+        let position = |all: &[SetSide], side: usize, set: &GroupSet| {
+            all.iter()
+                .find(|own| own.whole == side && own.is_wanted == set.is_wanted)
+                .map(|own| own.side)
+        };
+        let sets =
+            wanted.iter().filter_map(|own| Some((own.0, own.1.filter(|set| set.share() < 1.0)?)));
+        let sets = sets.filter(|own| position(&self.set_sides, own.0, own.1).is_none());
+        let mut sets =
+            memory::collect(sets.map(|own| ((self.level_of(own.0), own.1.is_wanted.len()), own)))?;
+        sets.sort_by_key(|&(level, (side, set))| (level, side, &set.is_wanted));
+        sets.dedup();
         for level in sets.chunk_by(|a, b| a.0 == b.0) {
             let parts =
-                memory::try_collect(level.iter().map(|&(_, k, set)| self.part(asked[k], set)))?;
-            level.iter().zip(self.sides.len()..).for_each(|(own, side)| asked[own.1] = side);
+                memory::try_collect(level.iter().map(|&(_, (side, set))| self.part(side, set)))?;
+            for (part, side) in parts.iter().zip(self.sides.len()..) {
+                let is_wanted = memory::copied(&part.set.is_wanted)?;
+                memory::push(&mut self.set_sides, SetSide { whole: part.side, is_wanted, side })?;
+            }
             self.add_parts(&parts, watch)?;
             self.joint = None;
         }
-        Ok(Self { asked, ..self })
+        let side = |&(side, set): &(usize, Option<&GroupSet>)| {
+            set.and_then(|set| position(&self.set_sides, side, set)).unwrap_or(side)
+        };
+        memory::collect(wanted.iter().map(side))
     }
 
     fn part<'a>(&self, side: usize, set: &'a GroupSet) -> Result<Part<'a>> {
         let mut by_unit = memory::filled(self.levels[self.level_of(side)].units, None)?;
-        self.sides[side]
-            .members
-            .iter()
-            .zip(&set.groups)
-            .for_each(|(own, &group)| by_unit[own.0 as usize] = Some(group));
+        let members = self.sides[side].members.iter().zip(&set.groups).zip(&set.is_fixed);
+        for ((member, &group), _) in members.filter(|own| !own.1) {
+            by_unit[member.0 as usize] = Some(group);
+        }
         Ok(Part { side, set, by_unit })
     }
 
@@ -111,11 +121,13 @@ impl Estimator {
     }
 
     fn subsample(&self, Part { side, set, by_unit }: &Part) -> Result<DrawnSample> {
-        let is_wanted =
-            |group: &Option<u16>| group.is_some_and(|own| set.is_wanted[usize::from(own)]);
-        let share = set.share();
-        let pi = memory::collect(by_unit.iter().map(|group| group.map_or(0.0, |_| share)))?;
-        let mut sample = DrawnSample::new(&memory::collect(by_unit.iter().map(is_wanted))?, &pi)?;
+        let (mut selected, mut pi) =
+            (memory::filled(by_unit.len(), false)?, memory::filled(by_unit.len(), 0.0)?);
+        for (member, chance) in self.sides[*side].members.iter().zip(set.chances()) {
+            (selected[member.0 as usize], pi[member.0 as usize]) =
+                (chance > 0.0, chance.max(set.share()));
+        }
+        let mut sample = DrawnSample::new(&selected, &pi)?;
         let (mut labels, side) = (memory::filled(pi.len(), 0)?, &self.sides[*side]);
         sample.own_units = memory::filled(pi.len(), None)?;
         for (&(number, label), &(unit, _)) in side.members.iter().zip(&side.sampled) {

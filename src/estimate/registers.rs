@@ -55,21 +55,29 @@ impl Register {
             memory::extend(&mut surveys, is_new.then_some(survey))?;
         }
         surveys.sort_by_key(|survey| survey.level());
-        let side_of = |survey: Survey| {
+        let position = |survey: Survey| {
             surveys.iter().take_while(|own| own.number() != survey.number()).count()
         };
-        let mut estimator = Estimator::empty(self.ids().len());
+        let (mut estimator, mut sides) = (Estimator::empty(self.ids().len()), Vec::new());
         for level in surveys.chunk_by(|a, b| a.level() == b.level()) {
-            self.add_level(&mut estimator, level, side_of, watch)?;
+            let sets = memory::try_collect(level.iter().map(|own| own.groups_above()))?;
+            let above = level.iter().zip(&sets);
+            let above =
+                above.filter_map(|(own, set)| Some((sides[position(own.within()?)], set.as_ref())));
+            let above = estimator.sides_of(&memory::collect(above)?, watch)?;
+            memory::extend(&mut sides, (estimator.sides.len()..).take(level.len()))?;
+            self.add_level(&mut estimator, level, &above, watch)?;
         }
-        Ok(Estimator { asked: memory::collect(asked.into_iter().map(side_of))?, ..estimator })
+        let asked = memory::collect(asked.into_iter().map(|own| sides[position(own)]))?;
+        Ok(Estimator { asked, ..estimator })
     }
 
+    /// Below the top, `above` has the side that each survey lies within.
     fn add_level(
         &self,
         estimator: &mut Estimator,
         level: &[Survey],
-        side_of: impl Fn(Survey) -> usize,
+        above: &[usize],
         watch: &Watch,
     ) -> Result<()> {
         // A survey on its own was still shaped by the one that it kept.
@@ -102,7 +110,7 @@ impl Register {
         let first = estimator.add_level(samples, fits, overlaps, watch)?;
         for (k, survey) in level.iter().enumerate() {
             let is_subsample = survey.within().is_some_and(|above| above.stage() == survey.stage());
-            if let Some(above) = survey.within().map(&side_of) {
+            if let Some(&above) = above.get(k) {
                 let parents = survey.parents()?;
                 let parent = |unit: usize| parents[Unit::new(unit)].map_or(0, Unit::number);
                 let subsample = is_subsample.then_some((samples[k], &features));

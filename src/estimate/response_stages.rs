@@ -38,8 +38,11 @@ impl Ancestry {
             let parents = survey.parents()?;
             units.iter_mut().for_each(|k| *k = parents[Unit::new(*k)].map_or(0, Unit::number));
             if above.stage() < survey.stage() {
-                let pi = above.inclusion()?;
-                let holders = units.iter().map(|&k| Holder { unit: k as u32, pi: pi[k] });
+                let (pi, chances) =
+                    (above.inclusion()?, above.chances(survey.groups_above()?.as_ref())?);
+                let holders = units
+                    .iter()
+                    .map(|&k| Holder { unit: k as u32, pi: pi[k] * chances[Unit::new(k)] });
                 memory::push(&mut own.stages, memory::collect(holders)?)?;
                 own.strata = stratum_ranks(above, &units)?;
             }

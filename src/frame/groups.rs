@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, sort, watch::Watch};
+use crate::design::Grouping;
 use crate::error::Result;
 use crate::solver::assignment::{Assignment, Costs, Dealing, LazyCosts};
 use crate::warning::doubt;
@@ -25,16 +26,26 @@ pub struct Member {
 /// Each member's group, from 0.
 pub fn split(
     members: &[Member],
-    count: usize,
+    Grouping { count, are_reserves }: Grouping,
     random: &mut Random,
     watch: &Watch,
 ) -> Result<Vec<u16>> {
-    if members.len() < count {
+    let is_dealt = |member: &Member| !are_reserves || member.pi < 1.0;
+    let dealt = memory::collect(members.iter().copied().filter(is_dealt))?;
+    if dealt.len() < count {
         doubt!(
-            "the sample has {} units, so some of its {count} groups are empty; ask for fewer groups",
-            members.len()
+            "the sample has {} units{}, so some of its {count} groups are empty; ask for fewer groups",
+            dealt.len(),
+            if dealt.len() < members.len() { " that are not certain" } else { "" }
         );
     }
+    let mut groups = deal(&dealt, count, random, watch)?.into_iter();
+    memory::collect(
+        members.iter().map(|own| if is_dealt(own) { groups.next().unwrap_or(0) } else { 0 }),
+    )
+}
+
+fn deal(members: &[Member], count: usize, random: &mut Random, watch: &Watch) -> Result<Vec<u16>> {
     let mut numbers = memory::collect(0..count as u16)?;
     random.shuffle(&mut numbers);
     let mut shuffled = memory::filled(count, 0)?;

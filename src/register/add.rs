@@ -95,7 +95,7 @@ impl Register {
                     parents[frame.stratum(place)] = own;
                 }
             }
-            Ok(Within { survey: above.survey, parents })
+            Ok(Within { survey: above.survey, parents, groups: memory::copied(&above.groups)? })
         });
         Ok(Record {
             name: memory::text(name)?,

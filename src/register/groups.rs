@@ -6,6 +6,7 @@ use super::numbering::{ByPlace, ByUnit, Place};
 use super::record::Record;
 use super::{Register, Survey};
 use crate::base::{fixed, memory, watch::Watch};
+use crate::design::{GroupSet, Grouping};
 use crate::error::Result;
 use crate::frame::groups::{split, Member};
 
@@ -18,7 +19,7 @@ impl Register {
         sample: &[Place],
         watch: &Watch,
     ) -> Result<Vec<u16>> {
-        if record.groups == 0 {
+        if record.groups.count == 0 {
             return Ok(Vec::new());
         }
         let past = &self.past;
@@ -26,11 +27,14 @@ impl Register {
         // A unit that comes back from a rest has its group from before that.
         let mut rests = record.pattern.map_or(0, |pattern| pattern.longest_rest());
         let waves = record.link.into_iter().flat_map(|link| past.waves(link.previous));
-        for wave in waves.filter(|&wave| past.record(wave).groups == record.groups) {
+        for wave in waves.filter(|&wave| past.record(wave).groups.count == record.groups.count) {
             let (places, outcome) = (past.unpack(wave, watch)?, &self.outcomes[wave]);
             for (there, here) in frame.matches(past, wave, &places)?.among(&outcome.sample) {
                 let before = outcome.sample.partition_point(|&own| own < there);
-                earlier[here].get_or_insert(outcome.groups[before]);
+                // A certain unit among reserves was in the first group by rule, and has none to keep.
+                if !past.record(wave).groups.are_reserves || places.pi[there] < fixed::ONE {
+                    earlier[here].get_or_insert(outcome.groups[before]);
+                }
             }
             let is_refresh = past.record(wave).link.is_some_and(|link| link.rotation.is_none());
             if rests == 0 {
@@ -54,9 +58,32 @@ impl Register {
 }
 
 impl Survey<'_> {
+    pub(crate) fn grouping(self) -> Grouping {
+        self.record().groups
+    }
+
     /// The number of groups that its sample was split into, or 0.
     pub(crate) fn group_count(self) -> usize {
-        self.record().groups
+        self.grouping().count
+    }
+
+    pub(crate) fn group_set(self, is_wanted: &[bool]) -> Result<GroupSet> {
+        let (groups, pi) = (self.groups()?, self.own_inclusion()?);
+        let members =
+            groups.entries().filter_map(|(unit, own)| Some((own.checked_sub(1)?, pi[unit])));
+        GroupSet::new(self.grouping(), members, memory::copied(is_wanted)?)
+    }
+
+    /// Each unit's chance of being in a set of the groups, given the sample, or 0 if it is not in it.
+    pub(crate) fn chances(self, set: Option<&GroupSet>) -> Result<ByUnit<f64>> {
+        let mut chances = set.into_iter().flat_map(GroupSet::chances);
+        self.is_sampled()?.map(|&own| if own { chances.next().unwrap_or(1.0) } else { 0.0 })
+    }
+
+    /// The groups of the survey above that it lies under, unless it lies under all.
+    pub(crate) fn groups_above(self) -> Result<Option<GroupSet>> {
+        let own = self.record().within.as_ref().filter(|own| !own.groups.is_empty());
+        own.map(|own| self.at(own.survey).group_set(&own.groups)).transpose()
     }
 
     /// Each unit's group from 1, or 0 if it has none.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::level::Level;
 use super::numbering::{ByPlace, Unit};
 use super::way::Way;
-use crate::design::{IdList, Pattern};
+use crate::design::{Grouping, IdList, Pattern};
 use crate::options::Goal;
 
 /// What is known of a survey without opening it.
@@ -24,8 +24,7 @@ pub struct Record {
     pub links: Links,
     /// Whether any survey before it has some. Most registers have none to look for.
     pub follows_links: bool,
-    /// The number of groups that its sample is split into, or 0.
-    pub groups: usize,
+    pub groups: Grouping,
     /// The columns that made clusters of the caller's rows, if any did.
     pub cluster: Vec<String>,
     /// The number of units in the register once this survey's births were added.
@@ -88,6 +87,8 @@ pub struct Within {
     pub survey: usize,
     /// The unit above each stratum of a further stage. In a subsample, each unit is its own parent.
     pub parents: Vec<Unit>,
+    /// Whether it lies under each of that survey's groups. It is empty if it lies under all.
+    pub groups: Vec<bool>,
 }
 
 /// Each heir with its former unit, by rising heir.

@@ -100,6 +100,11 @@ impl<'a> Survey<'a> {
             for pi in above.inclusion_by_level()? {
                 levels.push(parents.map(|parent| parent.map_or(0.0, |parent| pi[parent]))?);
             }
+            if let Some((set, last)) = self.groups_above()?.zip(levels.last_mut()) {
+                let chances = above.chances(Some(&set))?;
+                let under = parents.entries().filter_map(|(unit, parent)| Some((unit, (*parent)?)));
+                under.for_each(|(unit, parent)| last[unit] *= chances[parent]);
+            }
         }
         levels.push(self.own_inclusion()?);
         Ok(levels)

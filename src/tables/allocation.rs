@@ -100,7 +100,10 @@ impl Classes {
         }
         let unit = values.iter().fold(f64::MIN_POSITIVE, |most, own| most.max(own.abs()));
         let claims = memory::try_collect(self.others.iter().map(|rows| {
-            let own = memory::collect(rows.iter().map(|&row| values[row as usize] / unit))?;
+            let stands_for = |row: usize| survey.weights_above.get(row).copied().unwrap_or(1.0);
+            let own =
+                rows.iter().map(|&row| (values[row as usize] / unit, stands_for(row as usize)));
+            let own = memory::collect(own)?;
             Ok(Claim { weight: weight(own, rule), least: min.min(rows.len()), most: rows.len() })
         }))?;
         let certain = self.certain.items().len();
@@ -154,17 +157,21 @@ impl Classes {
     }
 }
 
-/// A stratum's sum, or for Neyman's rule its units times their standard deviation. The values are
-/// sorted, so that the order of the rows cannot settle a tie.
-fn weight(mut values: Vec<f64>, rule: Allocation) -> f64 {
-    values.sort_unstable_by(f64::total_cmp);
-    let (count, sum) = (values.len() as f64, values.iter().sum::<f64>());
+/// A stratum's sum, or for Neyman's rule its units times their standard deviation. Each value comes
+/// with the units that it stands for. They are sorted, so that the order of the rows cannot settle a tie.
+fn weight(mut values: Vec<(f64, f64)>, rule: Allocation) -> f64 {
+    values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let total =
+        |term: &dyn Fn(f64) -> f64| values.iter().map(|own| own.1 * term(own.0)).sum::<f64>();
+    let (units, sum) = (total(&|_| 1.0), total(&|value| value));
     match rule {
         Allocation::Proportional => sum,
-        Allocation::Neyman if values.first() == values.last() => 0.0,
+        Allocation::Neyman if values.first().map(|own| own.0) == values.last().map(|own| own.0) => {
+            0.0
+        }
         Allocation::Neyman => {
-            let squares = values.iter().map(|own| (own - sum / count) * (own - sum / count));
-            count * (squares.sum::<f64>() / (count - 1.0)).sqrt()
+            let squares = total(&|value| (value - sum / units) * (value - sum / units));
+            units * (squares / (units - units / values.len() as f64)).sqrt()
         }
     }
 }

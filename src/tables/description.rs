@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Condition, Table};
+use crate::design::Grouping;
 use crate::error::{ensure, Result};
 use crate::limits;
 use crate::options::{Direction, Scheme};
@@ -102,7 +103,10 @@ pub struct Description {
     pub certain_above: Option<f64>,
     /// The number of groups to split the sample into.
     pub groups: Option<usize>,
-    /// The groups, from 1, that weights and estimates are for. Without any they are for all.
+    /// The same for groups that are released in turn. Every certain unit is in the first.
+    pub reserves: Option<usize>,
+    /// The groups, from 1, that weights and estimates are for. Without any they are for all. In a
+    /// draw within another survey, they are the groups of that one which it lies under.
     pub group: Vec<usize>,
     /// Whether to take a stratum whole when it has too few units.
     pub take_all: bool,
@@ -134,6 +138,8 @@ pub struct Description {
     pub reruns: Option<Arc<Table>>,
     /// Free text that a register stores with it.
     pub note: String,
+    /// For an allocation within another survey, what each row stands for by the levels above.
+    pub(super) weights_above: Vec<f64>,
 }
 
 impl Description {
@@ -146,15 +152,21 @@ impl Description {
         self.n.is_some() || self.rate.is_some() || self.sizes.is_some() || self.total.is_some()
     }
 
-    /// The number of its groups, or 0 if it has none.
-    pub(super) fn group_count(&self) -> Result<usize> {
+    pub(super) fn grouping(&self) -> Result<Grouping> {
         ensure!(
-            self.groups != Some(0),
+            self.groups.is_none() || self.reserves.is_none(),
             InvalidArgument,
-            "<option groups> is 0; give a number such as 12"
+            "there are both <option groups> and <option reserves>; give one"
         );
-        let count = self.groups.unwrap_or(0);
-        limits::GROUPS.check(count).map(|()| count)
+        let (count, are_reserves) = (self.groups.or(self.reserves), self.reserves.is_some());
+        let option = if are_reserves { "reserves" } else { "groups" };
+        ensure!(
+            count != Some(0),
+            InvalidArgument,
+            "<option {option}> is 0; give a number such as 12"
+        );
+        let count = count.unwrap_or(0);
+        limits::GROUPS.check(count).map(|()| Grouping { count, are_reserves })
     }
 
     /// The first option that it has of those that only a register reads.

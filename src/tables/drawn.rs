@@ -10,8 +10,9 @@ use super::weights::Weights;
 use super::{Description, Table};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, numbered::numbered, numbered::Numbered, watch::Watch};
+use crate::design::GroupSet;
 use crate::error::{error, Result};
-use crate::estimate::{Estimator, GroupSet};
+use crate::estimate::Estimator;
 use crate::frame::groups::{split, Member};
 use crate::solution::Solution;
 
@@ -84,7 +85,8 @@ impl Drawn<'_> {
     pub fn split(&mut self, layouts: &[Layout], seed: u64, watch: &Watch) -> Result<()> {
         for (d, (survey, layout)) in self.surveys.iter().zip(layouts).enumerate() {
             let mut groups = Vec::new();
-            if let Some(count) = survey.groups {
+            let grouping = survey.grouping()?;
+            if grouping.count > 0 {
                 let pi = self.solution.inclusion(d)?;
                 let members = memory::collect(self.sampled(d).map(|unit| Member {
                     stratum: layout.strata.get(unit).copied().unwrap_or(0),
@@ -94,7 +96,7 @@ impl Drawn<'_> {
                 }))?;
                 groups = split(
                     &members,
-                    count,
+                    grouping,
                     &mut Random::keyed(seed, d as u64, Stream::Groups),
                     watch,
                 )?;
@@ -120,8 +122,10 @@ impl Drawn<'_> {
             let selected = self.by_row(d, memory::copied(&self.samples[d])?)?;
             add_sample(&mut table, name, &selected, self.by_row(d, self.solution.inclusion(d)?)?)?;
         }
-        for (d, name) in names.iter().enumerate().filter(|own| self.surveys[own.0].groups.is_some())
-        {
+        for (d, name) in names.iter().enumerate() {
+            if self.surveys[d].grouping()?.count == 0 {
+                continue;
+            }
             let mut groups = memory::filled(self.population.units, 0)?;
             self.sampled(d).zip(&self.groups[d]).for_each(|(unit, own)| groups[unit] = own + 1);
             add_groups(&mut table, name, self.by_row(d, groups)?)?;
@@ -138,12 +142,13 @@ impl Drawn<'_> {
     /// That of some of the surveys, each with the groups that it names.
     pub fn estimator(&self, chosen: &[usize], watch: &Watch) -> Result<Estimator> {
         let sets = memory::try_collect(chosen.iter().map(|&d| {
-            let is_wanted = wanted(&self.surveys[d], self.surveys[d].groups.unwrap_or(0))?;
-            is_wanted
-                .map(|is_wanted| {
-                    Ok(GroupSet { groups: memory::copied(&self.groups[d])?, is_wanted })
-                })
-                .transpose()
+            let (survey, grouping) = (&self.surveys[d], self.surveys[d].grouping()?);
+            let set = wanted(&survey.group, &survey.name, grouping)?.map(|is_wanted| {
+                let pi = self.solution.inclusion(d)?;
+                let pi = memory::collect(self.sampled(d).map(|unit| pi[unit]))?;
+                GroupSet::new(grouping, self.groups[d].iter().copied().zip(pi), is_wanted)
+            });
+            set.transpose()
         }))?;
         let samples = memory::collect(chosen.iter().map(|&d| (d, &self.samples[d][..])))?;
         let sets = memory::collect(sets.iter().map(Option::as_ref).enumerate())?;

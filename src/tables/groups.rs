@@ -2,23 +2,24 @@
 
 use super::{Description, Job};
 use crate::base::{memory, watch::Watch};
+use crate::design::{GroupSet, Grouping};
 use crate::error::{ensure, error, quoted, Result};
-use crate::estimate::{Estimator, GroupSet};
+use crate::estimate::Estimator;
 use crate::register::{Register, Survey};
 
-/// Whether each of a survey's `count` groups is among those that it names, if it names any.
-pub fn wanted(survey: &Description, count: usize) -> Result<Option<Vec<bool>>> {
-    if survey.group.is_empty() {
+/// Whether each of the groups of the survey `name` is in the list, if that has any.
+pub fn wanted(list: &[usize], name: &str, grouping: Grouping) -> Result<Option<Vec<bool>>> {
+    if list.is_empty() {
         return Ok(None);
     }
-    let name = quoted(&survey.name);
+    let (name, count) = (quoted(name), grouping.count);
     ensure!(
         count > 0,
         InvalidArgument,
         "survey {name} was drawn without <option groups>; leave <option group> out"
     );
     let mut is_wanted = memory::filled(count, false)?;
-    for &group in &survey.group {
+    for &group in list {
         ensure!(
             (1..=count).contains(&group),
             InvalidArgument,
@@ -26,6 +27,11 @@ pub fn wanted(survey: &Description, count: usize) -> Result<Option<Vec<bool>>> {
         );
         is_wanted[group - 1] = true;
     }
+    ensure!(
+        is_wanted[0] || !grouping.are_reserves,
+        InvalidArgument,
+        "survey {name} has reserves, and only its group 1 has the certain units; add 1 to <option group>"
+    );
     Ok(Some(is_wanted))
 }
 
@@ -48,12 +54,8 @@ impl<'a> Part<'a> {
         let mut parts: Vec<Self> = Vec::new();
         for own in named {
             let survey = register.survey(&own.name)?;
-            let set = wanted(own, survey.group_count())?.map(|is_wanted| {
-                let groups = survey.groups()?;
-                let groups = groups.iter().filter_map(|group| group.checked_sub(1));
-                Ok(GroupSet { groups: memory::collect(groups)?, is_wanted })
-            });
-            let part = Self { survey, set: set.transpose()? };
+            let set = wanted(&own.group, &own.name, survey.grouping())?;
+            let part = Self { survey, set: set.map(|own| survey.group_set(&own)).transpose()? };
             let twins = || parts.iter().filter(|other| other.survey.number() == survey.number());
             let groups = || 1..=survey.group_count().max(1) as u16;
             if twins().any(|other| groups().all(|group| other.has(group) == part.has(group))) {
@@ -76,11 +78,6 @@ impl<'a> Part<'a> {
     /// Groups count from 1 here.
     pub fn has(&self, group: u16) -> bool {
         self.set.as_ref().is_none_or(|set| set.is_wanted[usize::from(group) - 1])
-    }
-
-    /// The chance of a sampled unit to be in it.
-    pub fn share(&self) -> f64 {
-        self.set.as_ref().map_or(1.0, GroupSet::share)
     }
 }
 

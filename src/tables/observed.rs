@@ -3,7 +3,7 @@
 use super::column::Column;
 use super::frame::holds_text;
 use super::ids::{lookalikes, shown_pairs, with_id};
-use super::index::Index;
+use super::index::{Found, Index, ABSENT};
 use super::names::column_tag;
 use super::{Description, Observed, Table};
 use crate::base::{memory, watch::Watch};
@@ -119,17 +119,13 @@ impl<'a> Reader<'a> {
         remedy: &str,
         watch: &Watch,
     ) -> Result<(Self, IdList)> {
-        let (index, mut is_found) = (Index::of(ids, watch)?, memory::filled(ids.len(), false)?);
+        let Found { positions, has_rows: is_found } = Found::among(ids, columns, watch)?;
         let (mut rows, mut spare) = (Vec::new(), IdList::default());
         for row in (0..table.rows()).filter(|&row| !columns.iter().any(|own| own.is_missing(row))) {
-            watch.spend(16)?;
-            with_id(columns, row, |id| match index.find(ids, id) {
-                None => spare.push(id),
-                Some(position) => {
-                    is_found[position as usize] = true;
-                    memory::push(&mut rows, (position as usize, row))
-                }
-            })?;
+            match positions[row] {
+                ABSENT => with_id(columns, row, |id| spare.push(id))?,
+                position => memory::push(&mut rows, (position as usize, row))?,
+            }
         }
         let lacking = (0..ids.len()).filter(|&position| !is_found[position]);
         let needed = lacking.clone().filter(|&position| is_needed(position));

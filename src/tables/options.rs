@@ -52,6 +52,7 @@ const OF_SURVEY: &[(&str, Setter<Description>)] = &[
     ("certain_above", |s, v| v.number().map(|own| s.certain_above = Some(own))),
     ("cluster", |s, v| v.add_to(&mut s.cluster)),
     ("groups", |s, v| v.count().map(|own| s.groups = Some(own))),
+    ("reserves", |s, v| v.count().map(|own| s.reserves = Some(own))),
     ("group", |s, v| v.check_room(&s.group).and(v.count()).map(|own| s.group.push(own))),
     ("samples", |s, v| v.table().map(|own| s.samples = Some(own))),
     ("keep", |s, v| v.add_to(&mut s.keep)),

@@ -44,9 +44,9 @@ impl<'a> Ready<'a> {
             ))?;
         }
         ensure!(
-            survey.group.is_empty(),
+            survey.group.is_empty() || survey.within.is_some(),
             InvalidArgument,
-            "<option group> picks groups for weights and estimates; to split a sample, give <option groups>"
+            "<option group> picks groups for weights, estimates and <option within>; to split a sample, give <option groups>"
         );
         let (ids, checked) = if survey.frame.is_none() && survey.samples.is_some() {
             (Population::new(std::slice::from_ref(survey), watch)?.ids.unwrap_or_default(), None)
@@ -65,11 +65,11 @@ impl<'a> Ready<'a> {
         checked.iter().try_for_each(|own| set_design(&mut problem, own, watch))?;
 
         let (terms, above) = (problem.terms_mut(), within::above(survey, Some(register))?);
-        terms.within = above.map(|above| within::terms(survey, above, watch)).transpose()?;
+        terms.within = above.map(|above| within::terms(survey, &above, watch)).transpose()?;
         terms.former = former_ids(survey, watch)?;
         terms.pattern = survey.pattern.as_deref().map(Pattern::parse).transpose()?;
         terms.follows_pattern = true;
-        terms.groups = survey.group_count()?;
+        terms.groups = survey.grouping()?;
         terms.cluster = survey.cluster.iter().map(|name| name.replace('\0', "")).collect();
         relate(register, survey, &mut problem)?;
         Ok(Self { problem, ids, checked })

@@ -32,7 +32,8 @@ impl<'a> Reduced<'a> {
             InvalidArgument,
             "<option parent> needs <option within>; name the survey that drew the parents"
         );
-        if let Some(above) = within::above(survey, register)? {
+        let above = within::above(survey, register)?;
+        if let Some(above) = &above {
             let units = within::listed(survey, above, watch)?;
             own.reduce(units, |_| None)?;
             within::stratify(own.survey.to_mut())?;
@@ -41,6 +42,9 @@ impl<'a> Reduced<'a> {
             let (units, mut sums) = own.wording().apply(|| clusters::of(&own.survey, watch))?;
             own.reduce(units, |position| sums.remove(&position).map(Column::Numbers))?;
             own.survey.to_mut().id.clone_from(&survey.cluster);
+        }
+        if let Some(above) = above.filter(|_| survey.total.is_some()) {
+            own.survey.to_mut().weights_above = within::weights(&own.survey, &above, watch)?;
         }
         Ok(own)
     }

@@ -40,8 +40,8 @@ impl Joined<'_> {
         }
         problem.set_scheme(d, survey.scheme)?;
         self.strata.push(0);
-        let (mut layout, has_groups) = (Layout::default(), survey.group_count()? > 0);
-        wanted(survey, survey.group_count()?)?;
+        let (mut layout, has_groups) = (Layout::default(), survey.grouping()?.count > 0);
+        wanted(&survey.group, &survey.name, survey.grouping()?)?;
         if survey.frame.is_some() || survey.samples.is_none() {
             let own = Checked::new(survey, watch)?;
             let (strata, count) = (&own.strata.of_row, own.strata.names.len());
@@ -219,7 +219,12 @@ impl Job {
             ("units", Column::of_counts(sums.iter().map(|sum| sum.1))),
             ("strata", Column::of_counts(strata.iter().copied())),
             ("cluster", Column::of_texts(self.surveys.iter().map(|own| own.cluster.join(", ")))),
-            ("groups", Column::of_counts(self.surveys.iter().map(|own| own.groups.unwrap_or(0)))),
+            (
+                "groups",
+                Column::of_counts(
+                    self.surveys.iter().map(|own| own.groups.or(own.reserves).unwrap_or(0)),
+                ),
+            ),
         ])?;
         if let Ok(pairs) = solution.plan() {
             let changes = memory::try_collect((0..names.len()).map(|d| solution.design_change(d)))?;

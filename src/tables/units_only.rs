@@ -92,11 +92,12 @@ fn cut_down(survey: &mut Description) -> Result<Vec<u32>> {
     };
     let rows = Condition::rows(&conditions, &frame)?;
     survey.frame = Some(frame.pick(&rows)?.into());
-    // Without ids, the data go by the frame's rows.
-    let data =
-        survey.observed.data.as_mut().filter(|_| survey.id.is_empty() && survey.cluster.is_empty());
-    if let Some(data) = data.filter(|own| own.rows() == frame.rows()) {
-        *data = data.pick(&rows)?.into();
+    // Without ids, what was observed goes by the frame's rows.
+    let is_by_row = survey.id.is_empty() && survey.cluster.is_empty();
+    for table in survey.observed.data.iter_mut().chain(&mut survey.observed.responded) {
+        if is_by_row && table.rows() == frame.rows() {
+            *table = table.pick(&rows)?.into();
+        }
     }
     Ok(rows)
 }

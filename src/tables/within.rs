@@ -2,19 +2,26 @@
 
 use super::column::Column;
 use super::frame::Frame;
+use super::groups::wanted;
 use super::ids::{lookalikes, with_id};
 use super::index::{Found, ABSENT};
 use super::names::column_tag;
 use super::Description;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
-use crate::design::{Above, Id, IdList};
+use crate::design::{Above, GroupSet, Id, IdList};
 use crate::error::{ensure, error, quoted, some_of, Result};
-use crate::register::{Register, Survey};
+use crate::register::{Register, Survey, Unit};
 use crate::warning::doubt;
 
-type Outer<'a> = (&'a Register, Survey<'a>);
+/// The survey that a new one lies within, or some of its groups.
+pub struct Outer<'a> {
+    register: &'a Register,
+    survey: Survey<'a>,
+    set: Option<GroupSet>,
+    /// The sampled units among those, each with its chance of being in them.
+    units: Vec<(Unit, f64)>,
+}
 
-/// The survey that a new one lies within, if any.
 pub fn above<'a>(
     survey: &Description,
     register: Option<&'a Register>,
@@ -22,7 +29,13 @@ pub fn above<'a>(
     let Some(name) = &survey.within else { return Ok(None) };
     let register = register
         .ok_or_else(|| error!(InvalidArgument, "<option within> needs a register; give one"))?;
-    Ok(Some((register, register.survey(name)?)))
+    let above = register.survey(name)?;
+    let set = wanted(&survey.group, name, above.grouping())?
+        .map(|own| above.group_set(&own))
+        .transpose()?;
+    let chances = above.chances(set.as_ref())?;
+    let units = above.sampled_units()?.map(|unit| (unit, chances[unit])).filter(|own| own.1 > 0.0);
+    Ok(Some(Outer { register, survey: above, units: memory::collect(units)?, set }))
 }
 
 /// The columns that hold the id of each row's parent. In a subsample, a unit is its own parent.
@@ -41,20 +54,17 @@ fn parent_columns(survey: &Description) -> Result<Vec<&Column>> {
 }
 
 /// The ids that the survey above sampled, and the position among those of each row's parent.
-fn parents(
-    survey: &Description,
-    (register, above): Outer,
-    watch: &Watch,
-) -> Result<(IdList, Found)> {
-    let sampled = IdList::collect(above.sampled_units()?.map(|unit| register.id(unit)))?;
+fn parents(survey: &Description, outer: &Outer, watch: &Watch) -> Result<(IdList, Found)> {
+    let sampled = IdList::collect(outer.units.iter().map(|own| outer.register.id(own.0)))?;
     let found = Found::among(&sampled, &parent_columns(survey)?, watch)?;
     Ok((sampled, found))
 }
 
 /// Numbers the rows whose parent was sampled. The others get `ABSENT`.
-pub fn listed(survey: &Description, outer: Outer, watch: &Watch) -> Result<Vec<u32>> {
+pub fn listed(survey: &Description, outer: &Outer, watch: &Watch) -> Result<Vec<u32>> {
     let (sampled, Found { positions: mut units, has_rows }) = parents(survey, outer, watch)?;
-    let (above, columns, mut count) = (outer.1, parent_columns(survey)?, 0);
+    check_groups(outer, &has_rows)?;
+    let (above, columns, mut count) = (outer.survey, parent_columns(survey)?, 0);
     for unit in units.iter_mut().filter(|own| **own != ABSENT) {
         (*unit, count) = (count, count + 1);
     }
@@ -141,14 +151,47 @@ pub fn stratify(survey: &mut Description) -> Result<()> {
 }
 
 /// What the register is told of a survey whose rows all have a sampled parent.
-pub fn terms(survey: &Description, outer: Outer, watch: &Watch) -> Result<Above> {
-    let mut above = Above { survey: outer.1.number(), parents: Vec::new() };
+pub fn terms(survey: &Description, outer: &Outer, watch: &Watch) -> Result<Above> {
+    let groups = memory::copied(outer.set.as_ref().map_or(&[], |set| &set.is_wanted))?;
+    let mut above = Above { survey: outer.survey.number(), parents: Vec::new(), groups };
     if !survey.parent.is_empty() {
-        let units = memory::collect(outer.1.sampled_units()?)?;
         above.parents = parents(survey, outer, watch)?.1.positions;
-        above.parents.iter_mut().for_each(|own| *own = units[*own as usize].number() as u32);
+        above
+            .parents
+            .iter_mut()
+            .for_each(|own| *own = outer.units[*own as usize].0.number() as u32);
     }
     Ok(above)
+}
+
+/// The weight that each of its rows has from the levels above.
+pub fn weights(survey: &Description, outer: &Outer, watch: &Watch) -> Result<Vec<f64>> {
+    let (pi, positions) = (outer.survey.inclusion()?, parents(survey, outer, watch)?.1.positions);
+    let parents = positions.into_iter().map(|own| outer.units[own as usize]);
+    memory::collect(parents.map(|(unit, chance)| (pi[unit.number()] * chance).recip()))
+}
+
+/// Refuses a frame that lists just some of the groups above, as when the others are still in reserve.
+fn check_groups(outer: &Outer, has_rows: &[bool]) -> Result<()> {
+    let count = outer.survey.group_count();
+    if count == 0 || !has_rows.contains(&false) {
+        return Ok(());
+    }
+    // Each group's units without rows, and with.
+    let (groups, mut counts) = (outer.survey.groups()?, memory::filled(count, [0usize; 2])?);
+    for (own, &has_rows) in outer.units.iter().zip(has_rows) {
+        counts[usize::from(groups[own.0]) - 1][usize::from(has_rows)] += 1;
+    }
+    let listed = memory::collect((1..=count).filter(|group| counts[group - 1][1] > 0))?;
+    ensure!(
+        listed.is_empty() || !counts.iter().any(|own| own[0] > 1 && own[1] == 0),
+        InvalidArgument,
+        "the frame has rows under only some groups of survey {} ({}), so the weights would fall \
+         short; give those as <option group>",
+        quoted(outer.survey.name()),
+        some_of(&listed, 20, usize::to_string)
+    );
+    Ok(())
 }
 
 /// A size of 0 takes a unit out of a frame. But each unit of a subsample's frame stands for others,

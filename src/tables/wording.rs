@@ -62,8 +62,8 @@ impl<'a> Wording<'a> {
             let survey = piece.strip_prefix("design ").and_then(|own| own.parse::<usize>().ok());
             self.rows = match survey.and_then(|survey| by_survey.get(survey)) {
                 Some(rows) => rows,
-                // The rows that follow are those of the data.
-                None if piece == "option data" => &[],
+                // The rows that follow are those of that table.
+                None if matches!(piece, "option data" | "option responded") => &[],
                 None => self.rows,
             };
             self.reference(piece).unwrap_or_else(|| format!("<{piece}>"))

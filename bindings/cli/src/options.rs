@@ -92,13 +92,15 @@ pub const DESIGN: Group = of_survey(NAME.heading, &[
     opt("prob", "COLUMN", Column(Reading::Number), "The inclusion probabilities, in place of a sample size"),
     opt("order", "COLUMNS", Columns(Reading::SortKey), "Spreads the sample along this sort order"),
     opt("serpentine", "", Flag, "Reverses each sort key whenever one before it changes"),
-    opt("groups", "COUNT", Text, "Splits the sample at random into even groups, such as months or reserves"),
+    opt("groups", "COUNT", Text, "Splits the sample at random into even groups, such as months"),
+    opt("reserves", "COUNT", Text, "The same for groups that are released in turn. Certain units are all in group 1"),
 ]);
 
 #[rustfmt::skip]
 pub const WITHIN: Group = of_survey(IN_REGISTER.heading, &[
     opt("within", "SURVEY", Text, "Draws a subsample of this survey, or with --parent a further stage"),
     opt("parent", "COLUMNS", Columns(Reading::Id), "The id that each row's parent has in that survey"),
+    opt("group", "GROUPS", Names, "Lies only under these groups of that survey, such as 1,2"),
 ]);
 
 #[rustfmt::skip]

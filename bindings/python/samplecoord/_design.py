@@ -47,6 +47,7 @@ class Design(Generic[FrameT]):
         min: The least that this gives a stratum.
         certain_above: The size above which a unit is certain.
         groups: The number of groups to split the sample into.
+        reserves: The same for groups that are released in turn. Certain units are in the first.
         samples: For a listed design, a frame with a row for each unit of each possible sample:
             `sample`, the id, and perhaps the sample's `prob`. It needs no other frame.
 
@@ -78,6 +79,7 @@ class Design(Generic[FrameT]):
         min: int | None = None,
         certain_above: float | None = None,
         groups: int | None = None,
+        reserves: int | None = None,
         samples: FrameT | None = None,
     ) -> None:
         given = {key: own for key, own in locals().items() if own is not None and own is not False}

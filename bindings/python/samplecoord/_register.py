@@ -85,8 +85,10 @@ class Register(Stored, Summarised):
         relations: IntoDataFrame | None = None,
         within: str | None = None,
         parent: Names | None = None,
+        group: int | Sequence[int] | None = None,
         former: Names | None = None,
         groups: int | None = None,
+        reserves: int | None = None,
         note: str | None = None,
         threads: int | None = None,
         time_limit: float | None = None,
@@ -105,8 +107,10 @@ class Register(Stored, Summarised):
                 `priority`, `weight` and `rotate`.
             within: The survey that this is a subsample of, or with `parent` a further stage.
             parent: The columns with each row's id in that survey.
+            group: The groups of that survey to lie under. The default is all.
             former: The columns with each unit's earlier id.
             groups: The number of groups to split the sample into, in place of the design's.
+            reserves: The same for groups that are released in turn.
             note: Text to store with the survey.
             threads: The strata to work on at once, or 0 for one on each processor.
             time_limit: The seconds after which it gives up.
@@ -116,7 +120,8 @@ class Register(Stored, Summarised):
             `weight_NAME`, and such others as apply.
         """
         more = {"keep": keep, "avoid": avoid, "rotate": rotate, "pattern": pattern, "note": note}
-        more |= {"within": within, "parent": parent, "former": former, "groups": groups}
+        more |= {"within": within, "parent": parent, "group": group, "former": former}
+        more |= {"groups": groups, "reserves": reserves}
         [survey] = described([(design, more | {"relations": table(relations, "relations")})])
         options = {"threads": threads, "time_limit": time_limit}
         with self._changing() as handle:
@@ -140,8 +145,10 @@ class Register(Stored, Summarised):
         pattern: str | None = None,
         within: str | None = None,
         parent: Names | None = None,
+        group: int | Sequence[int] | None = None,
         former: Names | None = None,
         groups: int | None = None,
+        reserves: int | None = None,
         note: str | None = None,
         time_limit: float | None = None,
     ) -> None:
@@ -168,7 +175,8 @@ class Register(Stored, Summarised):
         more: Options = {"scheme": scheme, "numbers": numbers, "start": start}
         more |= {"direction": direction, "reruns": table(reruns, "reruns")}
         more |= {"keep": keep, "pattern": pattern, "note": note}
-        more |= {"within": within, "parent": parent, "former": former, "groups": groups}
+        more |= {"within": within, "parent": parent, "group": group, "former": former}
+        more |= {"groups": groups, "reserves": reserves}
         flags = sample if isinstance(sample, str) else table(sample, "sample")
         [survey] = described([(design, more | {"sample": flags})])
         with self._changing() as handle:
@@ -176,10 +184,15 @@ class Register(Stored, Summarised):
         self._backend = self._backend or design._backend
 
     def allocate(
-        self, design: Design[FrameT], *, within: str, parent: Names | None = None
+        self,
+        design: Design[FrameT],
+        *,
+        within: str,
+        parent: Names | None = None,
+        group: int | Sequence[int] | None = None,
     ) -> FrameT:
         """What `Design.allocate` gives, for a design that is to be drawn within a survey."""
-        [survey] = described([(design, {"within": within, "parent": parent})])
+        [survey] = described([(design, {"within": within, "parent": parent, "group": group})])
         sizes = Job("allocate", {}, [("design", survey)], self._copy())["sizes"]
         found: FrameT = frame_of(sizes, design._backend, ANY)
         return found

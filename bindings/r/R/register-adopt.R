@@ -72,7 +72,7 @@ adopt_survey <- function(register, name = NULL, design, sample, numbers = NULL,
                          start = 0, direction = 1, reruns = NULL, id = NULL,
                          time_limit = Inf, keep = NULL, within = NULL,
                          parent = NULL, former = NULL, pattern = NULL,
-                         groups = NULL) {
+                         groups = NULL, reserves = NULL, group = NULL) {
   check_register(register)
   if (is.list(name)) {
     fail("`name` comes before the design or plan; give one, or write ",
@@ -81,7 +81,7 @@ adopt_survey <- function(register, name = NULL, design, sample, numbers = NULL,
   warn_if_no_column("numbers", "id", "parent", "former")
   permanent <- list(start = as_number(start, "start"),
                     direction = as_number(direction, "direction"))
-  more <- more_options(within, parent, former, pattern, groups)
+  more <- more_options(within, parent, former, pattern, groups, reserves, group)
   if (inherits(design, "samplecoord_plan")) {
     if (!is.null(numbers) || !missing(start) || !missing(direction)) {
       fail("a plan is adopted by its reruns; give no `numbers` or `start`")

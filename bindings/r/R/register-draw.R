@@ -28,7 +28,7 @@
 #'
 #' The last two take back the units that dropped out of the panel, and rest
 #' those that were rotated out. Each wave weighs half as much as the one after
-#' it.
+#' it. They are added below `relations` too.
 #'
 #' Each row of `relations` adds a relation, or replaces the one to that survey.
 #' It has these columns, of which the last three may be left out:
@@ -73,7 +73,11 @@
 #' @param pattern The waves in the sample, out and in again, such as `"2-2-2"`.
 #'   It holds for the panel's later waves, until one gives another or `"none"`.
 #' @param groups One whole number: how many groups to split the sample into.
-#'   Each is a probability sample, such as a month's or a reserve.
+#'   Each is a probability sample, such as a month's.
+#' @param reserves The same for groups that are released in turn. Every certain
+#'   unit is in the first, which each set of groups must then have.
+#' @param group The numbers of the groups of `within` to lie under, or `NULL`
+#'   for all.
 #' @return A new register, with the survey added.
 #' @seealso [get_samples()], [adopt_survey()], [summary.samplecoord_register()]
 #' @examples
@@ -95,14 +99,15 @@
 draw_survey <- function(register, name, design, keep = NULL, avoid = NULL,
                         rotate = NULL, relations = NULL, time_limit = Inf,
                         threads = 1, within = NULL, parent = NULL,
-                        former = NULL, pattern = NULL, groups = NULL) {
+                        former = NULL, pattern = NULL, groups = NULL,
+                        reserves = NULL, group = NULL) {
   check_register(register)
   check_design(design, "design")
   if (!is.null(relations) && !is.data.frame(relations)) {
     fail("`relations` must be a data frame with the columns survey and goal")
   }
   warn_if_no_column("parent", "former")
-  more <- more_options(within, parent, former, pattern, groups)
+  more <- more_options(within, parent, former, pattern, groups, reserves, group)
   add_survey(register, "draw", name, design, time_limit, c(more$options, list(
     keep = as_survey_names(keep, "keep"),
     avoid = as_survey_names(avoid, "avoid"),
@@ -113,12 +118,15 @@ draw_survey <- function(register, name, design, keep = NULL, avoid = NULL,
 }
 
 # The `options` and the columns of the `frame` that draws and adoptions share.
-more_options <- function(within, parent, former, pattern, groups) {
+more_options <- function(within, parent, former, pattern, groups, reserves,
+                         group) {
   columns <- Filter(Negate(is.null), list(parent = parent, former = former))
   list(frame = Map(as_id_keys, columns, names(columns)), options = list(
     within = if (!is.null(within)) as_survey_name(within, "within"),
     pattern = if (!is.null(pattern)) paste(pattern, collapse = "-"),
-    groups = if (!is.null(groups)) as_number(groups, "groups")
+    groups = if (!is.null(groups)) as_number(groups, "groups"),
+    reserves = if (!is.null(reserves)) as_number(reserves, "reserves"),
+    group = if (!is.null(group)) as_numbers(group, "group", "give groups")
   ))
 }
 

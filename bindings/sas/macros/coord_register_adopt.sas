@@ -25,10 +25,10 @@
 %macro coord_register_adopt(register=, name=, data=, id=, sample=, given=, scheme=unknown,
   numbers=, start=0, direction=1, reruns=, size=, n=, rate=, sampsize=, prob=, strata=,
   take_all=no, order=, control=, sort=, keep=, samples=, total=, neyman=, min=, certain_above=,
-  cluster=, groups=, within=, parent=, former=, pattern=);
+  cluster=, groups=, within=, parent=, former=, pattern=, reserves=, group=);
 
   %coord_part_job(coord_register_adopt, _needed=register name, _file=change,
     _inputs=data sample reruns samples, _options=name id given scheme numbers start direction keep
       size n rate sampsize prob strata take_all order control sort
-      total neyman min certain_above cluster groups within parent former pattern)
+      total neyman min certain_above cluster groups within parent former pattern reserves group)
 %mend coord_register_adopt;

@@ -1,7 +1,7 @@
 /**
   @file
   @brief Draws a survey from a register, and adds it to the register's file.
-  @details The parameters of the design, from SIZE= to SORT= and from TOTAL= to GROUPS=, are as in
+  @details The parameters of the design, from SIZE= to SORT= and from TOTAL= to RESERVES=, are as in
   coord_select. There is one design, so blanks may join stratum and sort variables too.
   @param register= The path of the register's file.
   @param name= The new survey's name.
@@ -15,6 +15,7 @@
   @param relations= A data set with Survey and Goal, and perhaps Priority, Weight and Rotate.
   @param within= The survey that this is a subsample of, or with PARENT= a further stage of.
   @param parent= The variables with the id of each row's unit in that survey.
+  @param group= The groups of that survey to lie under, such as 1*2. The default is all.
   @param former= The variables with the id that a unit had before, or missing if it had no other.
   @param pattern= The waves in, out and in again, such as 2-2-2, or none. It holds for later waves,
   where KEEP= alone moves it on and ROTATE=0 only refreshes the sample.
@@ -23,10 +24,10 @@
 %macro coord_register_draw(register=, name=, data=, id=, out=, keep=, avoid=, rotate=, size=, n=,
   rate=, sampsize=, prob=, strata=, take_all=no, order=, control=, sort=, threads=1,
   relations=, total=, neyman=, min=, certain_above=, cluster=, groups=, within=, parent=, former=,
-  pattern=);
+  pattern=, reserves=, group=);
 
   %coord_part_job(coord_register_draw, _needed=register name data out, _file=change,
     _inputs=data relations, _outputs=out, _options=name id keep avoid rotate threads
       size n rate sampsize prob strata take_all order control sort
-      total neyman min certain_above cluster groups within parent former pattern)
+      total neyman min certain_above cluster groups within parent former pattern reserves group)
 %mend coord_register_draw;

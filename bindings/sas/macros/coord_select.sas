@@ -33,6 +33,7 @@
   @param certain_above= A unit with a larger SIZE=, or else NEYMAN=, is certain.
   @param cluster= Variables whose rows with one value are drawn as one unit.
   @param groups= The number of groups to split the sample into. OUT= gets GroupID_x.
+  @param reserves= The same for groups that are released in turn. Certain units are in the first.
   @param group= The groups that OUTWEIGHTS= is for. Join several with an asterisk.
   @param responded= For OUTWEIGHTS=, data sets that say who responded, as in coord_register_weights.
 **/
@@ -40,7 +41,7 @@
 %macro coord_select(data=, out=, size=, n=, prob=, strata=, names=, goal=max, given=,
   scheme=unknown, seed=, rate=, sampsize=, take_all=no, order=, control=, sort=, sample=, id=,
   outweights=, replicates=200, total=, neyman=, min=, certain_above=, cluster=, groups=, group=,
-  responded=);
+  responded=, reserves=);
 
   %global coord_seed coord_expected_overlap coord_bound coord_independent_overlap
     coord_variable_size_strata;
@@ -53,5 +54,5 @@
   %coord_part_job(coord_select, _needed=data out, _inputs=data sample, _outputs=outweights out,
     _options=names goal given scheme seed id replicates group responded
       size n rate sampsize prob strata take_all order control sort
-      total neyman min certain_above cluster groups)
+      total neyman min certain_above cluster groups reserves)
 %mend coord_select;

@@ -34,7 +34,7 @@ const HOMES: &[(&str, &str)] = &[
         "the macro coord_register_draw",
         "data strata order control sort size prob n rate sampsize take_all",
     ),
-    ("the macro coord_register_draw", "total neyman min certain_above cluster groups"),
+    ("the macro coord_register_draw", "total neyman min certain_above cluster groups reserves"),
     ("the macro coord_register_draw", "within parent former pattern"),
     ("the macro coord_register_weights", "group responded"),
 ];

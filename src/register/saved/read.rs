@@ -16,6 +16,8 @@ use crate::limits;
 use crate::register::entry::{Entry, LazyTable};
 use crate::register::key::Key;
 use crate::register::past::Past;
+use crate::register::real::Outcome;
+use crate::register::record::Within;
 use crate::register::{real, shared::Shared, units::Units};
 
 /// Each table is checked and then left in the `source`, if that is given.
@@ -57,12 +59,14 @@ pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register
 /// Each unit below the top has a parent that was sampled.
 fn check_parents(Register { past, outcomes, .. }: &Register, watch: &Watch) -> Result<()> {
     for survey in 0..past.surveys.len() {
-        let Some(above) = past.record(survey).within.as_ref().map(|own| own.survey) else {
+        let Some(Within { survey: above, groups, .. }) = &past.record(survey).within else {
             continue;
         };
-        let (own, places) = (past.unpack(survey, watch)?, past.unpack(above, watch)?);
+        let (own, places) = (past.unpack(survey, watch)?, past.unpack(*above, watch)?);
+        let Outcome { sample, groups: of_sample, .. } = &*outcomes[*above];
+        let is_under = |&k: &usize| groups.is_empty() || groups[usize::from(of_sample[k])];
         let mut sampled =
-            memory::collect(outcomes[above].sample.iter().map(|&place| places.units[place]))?;
+            memory::collect((0..sample.len()).filter(is_under).map(|k| places.units[sample[k]]))?;
         sampled.sort_unstable();
         if past.parents(survey, &own)?.iter().any(|parent| sampled.binary_search(parent).is_err()) {
             return Err(invalid(survey + 1, "parent"));

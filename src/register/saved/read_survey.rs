@@ -89,7 +89,7 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         within: None,
         links: Vec::new(),
         follows_links: past.has_links(survey),
-        groups: 0,
+        groups: Default::default(),
         cluster: Vec::new(),
         intervals: Vec::new(),
         known_units: 0,

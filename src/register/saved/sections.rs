@@ -22,10 +22,12 @@ enum Section {
     Links,
     Groups,
     Cluster,
+    Reserves,
+    GroupsAbove,
 }
 
 /// Each is saved as its number here, so this list only grows.
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 11] = [
     Section::Panel,
     Section::Intervals,
     Section::Salt,
@@ -35,6 +37,8 @@ const SECTIONS: [Section; 9] = [
     Section::Links,
     Section::Groups,
     Section::Cluster,
+    Section::Reserves,
+    Section::GroupsAbove,
 ];
 
 pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut impl Sink) {
@@ -46,8 +50,10 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
         Section::Pattern => record.pattern.is_some(),
         Section::Within => record.within.is_some(),
         Section::Links => !record.links.is_empty(),
-        Section::Groups => record.groups > 0,
+        Section::Groups => record.groups.count > 0,
         Section::Cluster => !record.cluster.is_empty(),
+        Section::Reserves => record.groups.are_reserves,
+        Section::GroupsAbove => record.within.as_ref().is_some_and(|own| !own.groups.is_empty()),
     };
     sink.count(SECTIONS.iter().filter(is_here).count());
     for &section in SECTIONS.iter().filter(is_here) {
@@ -79,10 +85,14 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
                 });
             }
             Section::Groups => {
-                sink.count(record.groups);
+                sink.count(record.groups.count);
                 sink.list(outcome.groups.iter(), |sink, &group| sink.varint(group.into()));
             }
             Section::Cluster => sink.list(record.cluster.iter(), |sink, name| sink.text(name)),
+            Section::Reserves => {}
+            Section::GroupsAbove => record.within.iter().for_each(|above| {
+                sink.list(above.groups.iter(), |sink, &own| sink.code(&[false, true], own));
+            }),
         }
     }
 }
@@ -149,15 +159,26 @@ pub fn read(
                 })?;
             }
             Section::Groups => {
-                record.groups = part.count()?;
+                record.groups.count = part.count()?;
                 part.require(
-                    (1..=limits::GROUPS.most).contains(&record.groups),
+                    (1..=limits::GROUPS.most).contains(&record.groups.count),
                     "number of groups",
                 )?;
-                outcome.groups = part.list(|part| Ok(part.up_to(record.groups - 1)? as u16))?;
+                outcome.groups =
+                    part.list(|part| Ok(part.up_to(record.groups.count - 1)? as u16))?;
                 part.require(outcome.groups.len() == outcome.sample.len(), "list of groups")?;
             }
             Section::Cluster => record.cluster = part.list(|part| memory::text(part.text()?))?,
+            Section::Reserves => {
+                record.groups.are_reserves = true;
+                part.require(record.groups.count > 0, "number of groups")?;
+            }
+            Section::GroupsAbove => {
+                let groups = part.list(|part| part.code(&[false, true]))?;
+                let fits = |own: &&mut Within| past.record(own.survey).groups.count == groups.len();
+                let above = record.within.as_mut().filter(fits).filter(|_| !groups.is_empty());
+                above.ok_or_else(|| invalid(survey + 1, "list of groups"))?.groups = groups;
+            }
         }
     }
     part.require(related.iter().all(|&own| past.record(own).level == record.level), "level")?;
@@ -177,6 +198,7 @@ fn read_within(
     part.require(fits && above < survey && history < past.histories, "level")?;
     let level = past.record(above).level.below(!parents.is_empty());
     record.level = level.map_err(|_| invalid(survey + 1, "level"))?;
-    (record.within, outcome.history) = (Some(Within { survey: above, parents }), history as u16);
+    (record.within, outcome.history) =
+        (Some(Within { survey: above, parents, groups: Vec::new() }), history as u16);
     Ok(())
 }

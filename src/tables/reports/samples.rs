@@ -28,13 +28,14 @@ impl Scope<'_> {
         let (mut rows, mut columns) = (Vec::new(), Vec::new());
         for (number, part) in self.parts.iter().enumerate() {
             self.watch.spend(4 * self.register.ids().len())?;
-            let (survey, share, start) = (part.survey, part.share(), rows.len());
+            let (survey, start) = (part.survey, rows.len());
+            let chances = survey.chances(part.set.as_ref())?;
             let (pi, levels) = survey.inclusion_with_levels()?;
             let (waves, groups) = (ByUnit::from(survey.waves()?), survey.groups()?);
             let units = pi.keys().map(|unit| Row {
                 part: number,
                 unit,
-                pi: pi[unit] * share,
+                pi: pi[unit] * chances[unit],
                 wave: waves[unit],
                 group: groups[unit],
             });

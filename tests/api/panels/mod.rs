@@ -4,4 +4,5 @@ mod allocation;
 mod former;
 mod groups;
 mod patterns;
+mod reserves;
 mod rest;

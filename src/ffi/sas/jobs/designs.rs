@@ -86,7 +86,9 @@ impl<'a> Design<'a> {
             }
         }
         words += &self.set_sizes(job)?;
-        for option in ["total", "neyman", "min", "certain_above", "groups", "pattern", "within"] {
+        for option in
+            ["total", "neyman", "min", "certain_above", "groups", "reserves", "pattern", "within"]
+        {
             let Some(item) = self.item(option)? else { continue };
             match option {
                 "neyman" => self.set_variable(job, option, item)?,
