@@ -128,10 +128,10 @@ bench: peers
 	$(VENV)/python -m benches.decades
 	$(VENV)/python -m benches.office
 	$(VENV)/python -m benches.precision
-	$(VENV)/python -m benches.replicates
-	$(VENV)/python -m benches.stages
 	$(VENV)/python -m benches.clusters
 	$(VENV)/python -m benches.domains
+	$(VENV)/python -m benches.replicates
+	$(VENV)/python -m benches.stages
 	$(VENV)/python -m benches.patterns
 
 picture: $(VENV)/ruff library

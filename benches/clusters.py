@@ -8,10 +8,10 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.stats import t as student
+from scipy.stats import t as student  # type: ignore
 
 from .client import Labels, Reals, call
-from .job_client import Columns, draw, run_on, weights
+from .job_client import Columns, draw, run, weights
 from .register_client import Register
 
 DRAWS = 400
@@ -47,7 +47,9 @@ def splits(
             was, family = np.repeat(ids, parts), np.repeat(family, parts)
             ids = ids.max() + 1 + np.arange(len(was))
             frame = {"id": ids, "was": was}
-        own = f"n={len(ids) // 15} keep={wave - 1} {options}" + " former=was" * (parts > 1)
+        own = f"n={len(ids) // 15} keep={wave - 1} {options}" + " former=was" * (
+            parts > 1
+        )
         found = draw(register, str(wave), frame, own)
         waves.append((str(wave), ids, found, values(family, wave, seed)))
     register.shed(len(steps) - 1)
@@ -87,8 +89,8 @@ def adopted(
         "id": ids[runs[1:].ravel()],
     }
     design = f"strata=h n={take[0] * take[1]}"
-    job = f"name=0 id=id frame=* {design} sample=in reruns=*"
-    run_on("adopt", register, job, [frame, reruns], "")
+    job = f"name=0 id=id {design} sample=in reruns=*"
+    run("adopt", register, job, frame, "", [reruns])
     found = np.isin(rows, runs[0]) * len(rows) / runs.shape[1]
     panel: list[Wave] = [("0", ids, found, values(rows // size, 0, seed))]
     for wave in range(1, waves + 1):
@@ -102,24 +104,42 @@ def adopted(
 ROTATE = "rotate=1/4"
 CASES: dict[str, Case] = {
     "Split in three, kept for three waves": partial(splits, steps=[3, 1, 1, 1]),
-    "Split in three, two rotations later": partial(splits, steps=[3, 1, 1], options=ROTATE),
-    "Split in three, six rotations later": partial(splits, steps=[3] + [1] * 6, options=ROTATE),
+    "Split in three, two rotations later": partial(
+        splits, steps=[3, 1, 1], options=ROTATE
+    ),
+    "Split in three, six rotations later": partial(
+        splits, steps=[3] + [1] * 6, options=ROTATE
+    ),
     "Split in two, and again in three": partial(splits, steps=[2, 1, 3, 1, 1]),
-    "Split in three, then a module": partial(splits, steps=[3, 1, 1], last="n=80 within"),
-    "Split in three, then avoided by 60%": partial(splits, steps=[3, 1], last="n=1080 avoid"),
+    "Split in three, then a module": partial(
+        splits, steps=[3, 1, 1], last="n=80 within"
+    ),
+    "Split in three, then avoided by 60%": partial(
+        splits, steps=[3, 1], last="n=1080 avoid"
+    ),
     "Reruns of 20 of 100 clusters, 4 of 8 units, kept": adopted,
     "The same, one rotation later": partial(adopted, options=ROTATE),
     "The same, three rotations later": partial(adopted, waves=3, options=ROTATE),
-    "The same, two rotations later and shed": partial(adopted, waves=2, options=ROTATE, sheds=True),
+    "The same, two rotations later and shed": partial(
+        adopted, waves=2, options=ROTATE, sheds=True
+    ),
     "Reruns of 20 whole clusters": partial(adopted, take=(20, 8)),
     "Reruns of 60 clusters": partial(adopted, take=(60, 4)),
-    "Reruns of 20 clusters, 10 of 50 units": partial(adopted, shape=(1, 100, 50), take=(20, 10)),
-    "Reruns of 2 clusters in each of 10 strata": partial(adopted, shape=(10, 10, 8), take=(2, 4)),
-    "Reruns of 1 cluster in each of 20 strata": partial(adopted, shape=(20, 5, 8), take=(1, 4)),
+    "Reruns of 20 clusters, 10 of 50 units": partial(
+        adopted, shape=(1, 100, 50), take=(20, 10)
+    ),
+    "Reruns of 2 clusters in each of 10 strata": partial(
+        adopted, shape=(10, 10, 8), take=(2, 4)
+    ),
+    "Reruns of 1 cluster in each of 20 strata": partial(
+        adopted, shape=(20, 5, 8), take=(1, 4)
+    ),
     "Reruns of 5 systematic clusters in each of 8 strata": partial(
         adopted, shape=(8, 33, 8), take=(5, 4), is_systematic=True
     ),
-    "Reruns of an unclustered sample": partial(adopted, shape=(1, 800, 1), take=(80, 1)),
+    "Reruns of an unclustered sample": partial(
+        adopted, shape=(1, 800, 1), take=(80, 1)
+    ),
 }
 
 
@@ -129,8 +149,8 @@ def once(case: Case, seed: int) -> list[list[float]]:
     waves = case(register, seed)
     data = [{"id": ids, "y": y} for _, ids, _, y in waves]
     jobs = [f"name={wave[0]} data=* value=y" for wave in waves]
-    change = run_on("estimate", register, " ".join(jobs), data, "estimates")
-    level = run_on("estimate", register, jobs[1], data[1:], "estimates")
+    change = run("estimate", register, " ".join(jobs), None, "estimates", data)
+    level = run("estimate", register, jobs[1], None, "estimates", data[1:])
     errors = [own @ y - y.sum() for _, _, own, y in waves]
     spreads = [np.nan, np.nan]
     if np.isfinite(change["se"][0]):
@@ -140,7 +160,9 @@ def once(case: Case, seed: int) -> list[list[float]]:
             own @ y[ids.argsort()[np.searchsorted(np.sort(ids), sampled)]]
             for (sampled, own), (_, ids, _, y) in zip(parts, waves, strict=True)
         )
-        spreads = [(scale * ((t - t[0]) ** 2).sum()) ** 0.5 for t in (after - before, after)]
+        spreads = [
+            (scale * ((t - t[0]) ** 2).sum()) ** 0.5 for t in (after - before, after)
+        ]
     return [
         [errors[1] - errors[0], change["se"][0], change["df"][0], spreads[0]],
         [errors[1], level["se"][0], level["df"][0], spreads[1]],

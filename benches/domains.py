@@ -6,10 +6,10 @@ Prints its table in docs/variance.md.
 from collections.abc import Callable
 
 import numpy as np
-from scipy.stats import t as student
+from scipy.stats import t as student  # type: ignore
 
 from .client import Reals
-from .job_client import draw, run_on
+from .job_client import draw, run
 from .register_client import Register
 
 DRAWS = 200
@@ -52,9 +52,11 @@ def simulate(case: Callable[[Register], Reals]) -> str:
     for seed in range(DRAWS):
         register = Register(seed, 64)
         sampled = case(register) > 0
-        drawn = np.unique(CLUSTER[sampled]) % 60 if case is two_stages else DOMAIN[sampled]
+        drawn = (
+            np.unique(CLUSTER[sampled]) % 60 if case is two_stages else DOMAIN[sampled]
+        )
         job = "statistic=mean name=a data=* value=y domain=domain"
-        found = run_on("estimate", register, job, [FRAME], "estimates")
+        found = run("estimate", register, job, None, "estimates", [FRAME])
         domain = found["domain"].astype(int)
         counts = np.bincount(drawn)[domain]
         assert (np.isnan(found["se"]) == (counts == 1)).all()
@@ -64,7 +66,9 @@ def simulate(case: Callable[[Register], Reals]) -> str:
     for least, most in COUNTS.values():
         own = (least <= count) & (count <= most)
         cover = (abs(error) <= student.ppf(0.975, df) * se)[own].mean()
-        cells.append(f"{(se[own] ** 2).mean() / (error[own] ** 2).mean():.2f}, {cover:.0%}")
+        cells.append(
+            f"{(se[own] ** 2).mean() / (error[own] ** 2).mean():.2f}, {cover:.0%}"
+        )
     return " | ".join(cells)
 
 

@@ -13,28 +13,35 @@ Columns = Mapping[str, ArrayLike]
 Table = dict[str, Reals]
 
 
+def set_table(job: ctypes.c_void_p, option: bytes, columns: Columns) -> None:
+    table = ctypes.c_void_p()
+    call("table_new", ctypes.byref(table))
+    for name, cells in columns.items():
+        numbers = np.ascontiguousarray(cells, float)
+        call("table_add_numbers", table, name.encode(), numbers, len(numbers))
+    call("job_set_table", job, option, table)
+    LIBRARY.coord_table_free(table)
+
+
 def run(
-    verb: str, register: Register, options: str, frame: Columns | None, result: str
+    verb: str,
+    register: Register,
+    options: str,
+    frame: Columns | None,
+    result: str,
+    tables: Sequence[Columns] = (),
 ) -> Table:
-    """`options` has words such as "name=a n=2". The result has its columns of numbers."""
-    tables = [] if frame is None else [frame]
-    return run_on(verb, register, "frame=* " * len(tables) + options, tables, result)
+    """`options` has words such as "name=a n=2", and each * takes the next of `tables`.
 
-
-def run_on(
-    verb: str, register: Register, options: str, tables: Sequence[Columns], result: str
-) -> Table:
-    """The same, where each option with the value * takes the next of the tables."""
-    job, table, given = ctypes.c_void_p(), ctypes.c_void_p(), iter(tables)
+    The result has its columns of numbers.
+    """
+    job, table, unused = ctypes.c_void_p(), ctypes.c_void_p(), iter(tables)
     call("job_new", ctypes.byref(job))
+    if frame is not None:
+        set_table(job, b"frame", frame)
     for option, value in (word.encode().split(b"=") for word in options.split()):
         if value == b"*":
-            call("table_new", ctypes.byref(table))
-            for name, cells in next(given).items():
-                numbers = np.ascontiguousarray(cells, float)
-                call("table_add_numbers", table, name.encode(), numbers, len(numbers))
-            call("job_set_table", job, option, table)
-            LIBRARY.coord_table_free(table)
+            set_table(job, option, next(unused))
         elif value.isdigit():
             call("job_set_number", job, option, ctypes.c_double(int(value)))
         else:

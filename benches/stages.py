@@ -69,11 +69,13 @@ def modules(
     return "name=m name=n", int(size), SALES, NEXT
 
 
-def months(register: Register, parts: str, design: str = "") -> Drawn:
+def months(register: Register, parts: str, design: str = "", power: float = 0) -> Drawn:
+    """With a `power`, the values no longer follow the sizes."""
     design += " size=size strata=industry n=72 groups=6"
     draw(register, "a", FIRMS, design)
     draw(register, "b", FIRMS, f"{design} keep=a rotate=1/4")
-    return parts, 60 * parts.split(" name=")[0].count("group"), SALES, NEXT
+    scaled = SALES * SIZE**power, NEXT * SIZE**power
+    return parts, 60 * parts.split(" name=")[0].count("group"), *scaled
 
 
 def renumbered(register: Register, splits: int) -> Drawn:
@@ -124,6 +126,9 @@ CASES: dict[str, Callable[[Register], Drawn]] = {
     "Two groups of one wave": partial(months, parts="name=a group=1 name=a group=2"),
     "One group of a sorted panel": partial(
         months, parts="name=a group=1 name=b group=1", design="order=found"
+    ),
+    "One group, with values that do not grow with the size": partial(
+        months, parts="name=a group=1 name=b group=1", power=-1
     ),
     "A panel with new ids": partial(renumbered, splits=0),
     "The same, and half the firms split": partial(renumbered, splits=1_000),

@@ -164,7 +164,7 @@
 // The position of the change among the results of an estimate.
 #define COORD_ESTIMATE_CHANGE 0
 
-// Its standard error.
+// Its standard error. Each standard error is NaN, with a warning, where the samples cannot give one.
 #define COORD_ESTIMATE_SE 1
 
 // The level in the first sample.
@@ -182,7 +182,8 @@
 // The standard error that the change would have if the samples were independent.
 #define COORD_ESTIMATE_INDEPENDENT_SE 6
 
-// The degrees of freedom for an interval from Student's t. At least 1, and not always whole.
+// The degrees of freedom for an interval from Student's t. At least 1, and not always whole. It
+// is NaN where the standard error of the change is.
 #define COORD_ESTIMATE_DEGREES_OF_FREEDOM 7
 
 // The number of results. An estimate writes the first `count` of them, for any `count` up to this.
@@ -715,8 +716,8 @@ coord_status coord_drawn_set_sizes(coord_drawn *d,
 coord_status coord_drawn_set_scheme(coord_drawn *d,
                                     int32_t scheme);
 
-// Declares that this is a survey of a register. Only its histories show what its draws held fixed, so
-// an estimate without them warns.
+// Declares that this is a survey of a register. Only its histories show which units its draws take
+// together, so an estimate without them has NaN for its standard errors, and warns.
 coord_status coord_drawn_set_in_register(coord_drawn *d);
 
 // Declares that a redesign drew this sample given the other, by the rules of `coord_get_rules`.

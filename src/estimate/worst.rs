@@ -105,7 +105,7 @@ impl Estimator {
     pub(super) fn allow_for(&mut self, worst_ratio: f64) {
         for side in &mut self.sides {
             match worst_ratio > MOST_RATIO {
-                true => side.gap = Some(Gap::ListedClusters),
+                true => side.gap = side.gap.or(Some(Gap::ListedClusters)),
                 false => side.widen(worst_ratio.max(1.0).sqrt()),
             }
         }

@@ -39,10 +39,6 @@ pub fn find(
     others: impl Iterator<Item = usize>,
     watch: &Watch,
 ) -> Result<Option<Clusters>> {
-    let line = stretches::Line::new(sample, watch)?;
-    if line.is_systematic() {
-        return Ok(None);
-    }
     let (histories, mut by_unit) = (histories.min(wanted_histories(sample)), Lists::new());
     for unit in 0..sample.units() {
         let own = if sample.is_random(unit) { holders.of(unit) } else { &[] };
@@ -50,6 +46,10 @@ pub fn find(
         by_unit.push(own.iter().map(|&m| u32::from(m)).take_while(|&m| m < histories as u32))?;
     }
     let table = Table { by_history: by_unit.transposed(histories)?, by_unit };
+    let line = stretches::Line::new(sample, watch)?;
+    if line.is_systematic(&table.by_history, watch)? {
+        return Ok(None);
+    }
     let mut excess = excess::Excess::new(&table, sample.random_units(), watch)?;
     if !excess.is_worth_a_search() {
         return Ok(None);

@@ -12,8 +12,8 @@ use crate::error::Result;
 const BETWEEN: f64 = 1.5;
 /// How far a unit may lie outside its step, as when the probabilities were rounded.
 const SLACK: f64 = 0.1;
-/// Fewer sampled units are often spread evenly by chance.
-const LEAST_STEPS: usize = 6;
+/// One sample may be spread evenly by chance, but not so many.
+const CHECKED_HISTORIES: usize = 32;
 
 /// Each stratum's random units, in the sort order or else by id.
 pub struct Line<'a> {
@@ -32,31 +32,34 @@ impl<'a> Line<'a> {
         Ok(Self { sample, strata })
     }
 
-    /// A stratum's sampled units, each with its position and where its π begins and ends in their sum.
-    fn sampled<'s>(&'s self, units: &'s [u32]) -> impl Iterator<Item = (usize, f64, f64)> + 's {
+    /// A stratum's `selected` units, each with its position and where its π begins and ends in their sum.
+    fn among<'s>(
+        &'s self,
+        units: &'s [u32],
+        selected: &'s [bool],
+    ) -> impl Iterator<Item = (usize, f64, f64)> + 's {
         let all = units.iter().enumerate().scan(0.0, |sum, (position, &k)| {
             let begin = std::mem::replace(sum, *sum + self.sample.pi[k as usize]);
             Some((position, begin, *sum))
         });
-        all.filter(|own| self.sample.selected[units[own.0] as usize])
+        all.filter(|own| selected[units[own.0] as usize])
     }
 
-    /// Whether each stratum's sample has about one unit in each step of the running sum.
-    pub fn is_systematic(&self) -> bool {
-        let is_even = |units: &[u32]| {
-            let mut steps = self.sampled(units).enumerate();
-            steps.all(|(i, (_, begin, end))| {
-                end > i as f64 - SLACK && begin < (i + 1) as f64 + SLACK
-            })
+    /// Whether the histories have one unit in each step of each stratum's running sum.
+    pub fn is_systematic(&self, by_history: &Lists, watch: &Watch) -> Result<bool> {
+        let is_in_step = |(step, (_, begin, end)): (usize, (usize, f64, f64))| {
+            end > step as f64 - SLACK && begin < (step + 1) as f64 + SLACK
         };
-        let steps: usize = self.strata.iter().map(|units| self.gaps(units).count()).sum();
-        steps >= LEAST_STEPS && self.strata.iter().all(is_even)
-    }
-
-    /// The position midway between each two sampled units, and the sum of π between them.
-    fn gaps<'s>(&'s self, units: &'s [u32]) -> impl Iterator<Item = (usize, f64)> + 's {
-        let pairs = self.sampled(units).zip(self.sampled(units).skip(1));
-        pairs.map(|(a, b)| ((a.0 + b.0).div_ceil(2), b.1 - a.2))
+        for held in by_history.iter().take(CHECKED_HISTORIES) {
+            watch.spend(4 * self.sample.units())?;
+            let mut selected = memory::filled(self.sample.units(), false)?;
+            held.iter().for_each(|&k| selected[k as usize] = true);
+            let is_even = |units| self.among(units, &selected).enumerate().all(is_in_step);
+            if !self.strata.iter().all(is_even) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Clusters that were themselves drawn systematically are found as one. Where most of a stratum's
@@ -64,8 +67,8 @@ impl<'a> Line<'a> {
     pub fn part_systematic_clusters(&self, labels: &mut [Option<u32>]) -> Result<()> {
         let mut next = labels.len() as u32;
         for units in self.strata.iter() {
-            let mut own =
-                memory::collect(self.sampled(units).map(|own| labels[units[own.0] as usize]))?;
+            let sampled = || self.among(units, &self.sample.selected);
+            let mut own = memory::collect(sampled().map(|own| labels[units[own.0] as usize]))?;
             own.sort_unstable();
             let Some(&Some(label)) = own.get(own.len() / 2) else { continue };
             let is_member = |k: &u32| labels[*k as usize] == Some(label);
@@ -78,7 +81,8 @@ impl<'a> Line<'a> {
             {
                 continue;
             }
-            let ends = self.gaps(units).filter(|gap| gap.1 > BETWEEN).map(|gap| gap.0);
+            let gaps = sampled().zip(sampled().skip(1)).filter(|(a, b)| b.1 - a.2 > BETWEEN);
+            let ends = gaps.map(|(a, b)| (a.0 + b.0).div_ceil(2));
             let mut begin = 0;
             for end in ends.chain([units.len()]) {
                 units[begin..end].iter().for_each(|&k| labels[k as usize] = Some(next));

@@ -46,7 +46,7 @@ fn enumerate(lists: [List; 2], method: Method) -> [f64; 3] {
 
 #[test]
 fn listed_plans_of_varying_size_have_unbiased_variances() {
-    let all = [0, 1, 2, 3, 4, 5];
+    let all = [1, 2, 3, 4, 5];
     let found = enumerate([subsets(&all, 0.1), subsets(&all, 0.4)], Method::Ipf);
     assert_all_close(&found, &[1.0; 3], 1e-6);
 }

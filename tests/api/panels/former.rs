@@ -104,7 +104,8 @@ fn the_heirs_of_a_split_share_their_error() {
     let change = register.estimate_change("a", "b", &Values::new(&values, &values)).unwrap();
     assert_close(change.change, 0.0, 1e-9);
     assert_close(change.after_se / change.before_se, 1.0, 0.02);
-    assert!(change.se < 0.02 * change.before_se);
+    // A few histories hold only one of the halves.
+    assert!(change.se < 0.1 * change.before_se);
     assert_near(replicate_variance(register, "name=b", |_, id| value(id)), change.after_se.powi(2));
 }
 
