@@ -320,6 +320,10 @@ typedef int32_t (*coord_progress)(void *data, double seconds);
 extern "C" {
 #endif // __cplusplus
 
+extern int feholdexcept(uint64_t *saved);
+
+extern int fesetenv(const uint64_t *saved);
+
 // The message of this thread's last failure, or "" if there was none. Never NULL. The library owns
 // it, and it lasts until this thread's next failure.
 const char *coord_last_error(void);
@@ -842,7 +846,9 @@ coord_status coord_register_adopt_reruns(coord_register *r,
 coord_status coord_register_withdraw(coord_register *r, const char *name);
 
 // Frees the room that a survey's other histories take. Its design and sample stay, but no later
-// survey can keep or avoid it, and its expected overlaps are lost.
+// survey can keep or avoid it, and its expected overlaps and standard errors are lost. It refuses
+// what a panel's turn, its pattern or a further stage needs, which a job's verb "shed" can force. A
+// wave that a panel's rest needs stays whole, as `COORD_FACT_SHED` then shows.
 coord_status coord_register_shed(coord_register *r, const char *name);
 
 // Gives one `COORD_FIGURE_` of two surveys. The expected overlap is the mean over the histories. The
