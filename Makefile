@@ -130,8 +130,8 @@ bench: peers
 	$(VENV)/python -m benches.precision
 	$(VENV)/python -m benches.replicates
 	$(VENV)/python -m benches.stages
-	$(VENV)/python -m benches.nonresponse
 	$(VENV)/python -m benches.patterns
+	$(VENV)/python -m benches.nonresponse
 
 picture: $(VENV)/ruff library
 	$(VENV)/python -m benches.picture

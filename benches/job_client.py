@@ -47,9 +47,11 @@ def run(
         else:
             call("job_set_text", job, option, value)
     call("job_run", job, verb.encode(), register.handle)
-    call("job_get_table", job, result.encode(), ctypes.byref(table))
-    columns = read(table)
-    LIBRARY.coord_table_free(table)
+    columns: Table = {}
+    if result:
+        call("job_get_table", job, result.encode(), ctypes.byref(table))
+        columns = read(table)
+        LIBRARY.coord_table_free(table)
     LIBRARY.coord_job_free(job)
     return columns
 

@@ -54,10 +54,8 @@ fn parameter(option: &str, given: Given) -> String {
         "order" if given("control") == Some(true) => "control",
         "sample" if given("given") == Some(true) => "given",
         "method" => return "the CALL routine coord_solve".to_owned(),
-        "value" | "denominator" | "domain" | "statistic" | "relative" | "before" => {
-            return ESTIMATOR.to_owned()
-        }
-        "nonresponse" => return "a list of the respondents".to_owned(),
+        "value" | "denominator" | "domain" | "statistic" | "relative" | "before"
+        | "nonresponse" => return ESTIMATOR.to_owned(),
         "time_limit" | "note" => return format!("the CALL routine coord_set_{option}"),
         _ => option,
     };

@@ -68,7 +68,8 @@ test_that("bad input for replicates is named", {
 test_that("respondents are a smaller sample, in a register and in a plan", {
   design <- design_pps(rep(1, 20), 6, id = letters[1:20])
   reg <- draw_survey(sample_register(1, 64), "s", design)
-  for (samples in list(get_samples(reg), draw_samples(coordinate(s = design)))) {
+  plan <- coordinate(s = design)
+  for (samples in list(get_samples(reg), draw_samples(plan, 1))) {
     all <- data.frame(id = samples$id[samples$s], y = c(1, 2, 3, 6, NA, NA))
     with <- function(data, ...) {
       as_svrepdesign(samples, data = data, replicates = 1000, ...)
