@@ -104,7 +104,9 @@ fn an_adopted_list_of_clusters_has_the_textbook_variance() {
     survey.set_samples(0, &samples, Some(&[1.0 / 70.0; 70])).unwrap();
     register.adopt("0", &survey, &flags(&samples[20], 32)).unwrap();
     let totals: Vec<_> = samples[20][..4].iter().map(|&k| 4.0 * noise(k as usize)).collect();
-    assert_close(estimated(&register, "0", |k| noise(k % 8)) / textbook(&totals, 8.0), 1.0, 0.01);
+    // With only four clusters, the probes that set the scales have a noise of 8%, and only ever add.
+    let ratio = estimated(&register, "0", |k| noise(k % 8)) / textbook(&totals, 8.0);
+    assert!((0.999..1.25).contains(&ratio), "{ratio}");
 }
 
 /// The mean square of 150 errors has a standard error of 12%, and this allows 3.5 either way. Units
