@@ -104,7 +104,7 @@ fn the_usual_relations_reach_back_through_the_panel() {
 
 #[test]
 fn a_kept_sample_measures_a_change_as_one_sample_of_differences() {
-    let mut register = Register::new(1, 10).unwrap();
+    let mut register = Register::new(1, 40).unwrap();
     let sample = draw(&mut register, "a", &even(10, 0.4), ALONE);
     draw(&mut register, "b", &even(10, 0.4), (&["a"], &[], 0.0));
     let before: Vec<f64> = (0..10).map(|k| f64::from(k * k)).collect();
