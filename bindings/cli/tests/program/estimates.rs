@@ -35,12 +35,13 @@ fn respondents_are_a_smaller_sample_with_a_register_or_without() {
         folder.refuses(1, &line, &["no row for 5 of the 12", "--nonresponse"]);
         let weights = folder.run(&format!("weights {survey} --responded answered.csv"));
         assert_eq!(weights.column("id"), ids[..4]);
-        assert_eq!((number(&weights, "weight"), number(&weights, "df")), (15.0, 3.0));
+        assert!((number(&weights, "weight") - 15.0).abs() < 1e-9);
+        assert_eq!(weights.column("df"), ["3"; 4]);
         assert_eq!(weights.column("rep_200").len(), 4);
 
         folder.write("answered.csv", format!("id\n{}\n", ids[..5].join("\n")));
         let line = format!("{line} --responded answered.csv");
-        folder.refuses(1, &line, &["\"sales\" is missing", "line 6 of answers.csv"]);
+        folder.refuses(1, &line, &["\"sales\" is missing", "line 6 of \"answers.csv\""]);
     }
 }
 
