@@ -60,17 +60,17 @@ smooth_median <- function(x, weights) {
   stats::weighted.mean(x[rising], diff(pmin(pmax(reached, 0.4), 0.6)))
 }
 
-# A fifth of the units never respond. The others give the changes in a mean and
-# in a median, each with its variance.
+# A fifth of the units never respond. The others, raised by their size, give the
+# changes in a mean and in a median, each with its variance.
 by_replicates <- function(samples, waves) {
-  silent <- runif(length(waves$before)) < 0.2
-  data <- lapply(waves[c("before", "after")], function(y) {
-    data.frame(id = seq_along(y), y = y, silent = silent)
-  })
+  id <- seq_along(waves$before)
+  responded <- runif(length(id)) >= 0.2
+  data <- lapply(waves[c("before", "after")], function(y) data.frame(id, y))
+  answers <- lapply(waves$sizes, function(size) data.frame(id, responded, size))
   design <- as_svrepdesign(samples, c("old", "new"), unname(data),
-                           replicates = 100)
+                           replicates = 100, responded = unname(answers))
   rows <- design$variables
-  responding <- split(which(!rows$silent), rows$survey[!rows$silent])
+  responding <- split(seq_len(nrow(rows)), rows$survey)
   all <- cbind(weights(design, "sampling"), weights(design, "analysis"))
   unlist(lapply(list(stats::weighted.mean, smooth_median), function(statistic) {
     levels <- lapply(responding, function(own) {

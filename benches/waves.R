@@ -1,5 +1,5 @@
 # The populations of change.R. Each has two designs on units that are numbered
-# from 1, the values before and after, and the ways in which to draw it.
+# from 1, their sizes, the values before and after, and the ways to draw it.
 
 data(MU284, swissmunicipalities, package = "sampling")
 set.seed(1)
@@ -11,7 +11,7 @@ pps <- function(size, n, strata, order = NULL) {
 towns <- function(sizes, order = NULL, frame = MU284) {
   list(old = pps(sizes[[1]], 8, frame$REG, order),
        new = pps(sizes[[2]], 8, frame$REG, order),
-       before = frame$P75, after = frame$P85)
+       sizes = as.list(sizes), before = frame$P75, after = frame$P85)
 }
 
 # The Swiss frame has one year, so the second is made up.
@@ -20,6 +20,7 @@ built_later <- swiss$Airbat * rlnorm(nrow(swiss), 0.02, 0.05)
 communes <- function(order = NULL) {
   list(old = pps(swiss$POPTOT, 20, swiss$REG, order),
        new = pps(swiss$H00PTOT, 20, swiss$REG, order),
+       sizes = as.list(swiss[c("POPTOT", "H00PTOT")]),
        before = swiss$Airbat, after = built_later)
 }
 
@@ -32,6 +33,7 @@ firms <- function(id = 1:1000) {
   rate <- rlnorm(id, 0, 0.4)
   list(old = pps(size * (id > 100), 10, industry),
        new = pps(grown * !id %in% 101:160, 10, moved),
+       sizes = list(size, grown),
        before = size * rate, after = grown * rate * rlnorm(id, 0, 0.1))
 }
 

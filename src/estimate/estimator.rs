@@ -136,7 +136,7 @@ impl Estimator {
     }
 
     /// Replicate weights have no way to say that a standard error is missing.
-    pub(crate) fn check_measurable(&self) -> Result<()> {
+    pub(super) fn check_measurable(&self) -> Result<()> {
         match self.asked.iter().find_map(|&side| self.gap(side)) {
             Some(gap) => Err(error!(InvalidArgument, "{}", gap.message())),
             None => Ok(()),

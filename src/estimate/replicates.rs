@@ -56,7 +56,8 @@ impl Estimator {
         ensure!(replicates > 0, InvalidArgument, "replicates is 0; ask for some, such as 200");
         limits::REPLICATES.check(replicates)?;
         limits::REPLICATE_WEIGHTS
-            .check_product(replicates, self.sides.iter().map(|side| side.sampled.len()).sum())
+            .check_product(replicates, self.sides.iter().map(|side| side.sampled.len()).sum())?;
+        self.check_measurable()
     }
 
     /// `adjustments` may have one for each sample, whose nonrespondents then get the weight 0.
@@ -71,12 +72,6 @@ impl Estimator {
             doubt!(
                 "with {replicates} replicates a standard error is often far too small or too large; \
                  ask for at least {FEW}"
-            );
-        }
-        if self.joint.is_some() {
-            doubt!(
-                "replicate weights only approximate a listed plan, and can give too small a \
-                 variance; <coord_estimate_change> uses its exact joint probabilities"
             );
         }
         let mut weights = self.shifts(replicates, watch)?;

@@ -96,7 +96,6 @@ pub unsafe extern "C" fn coord_estimator_get_replicates(
     guard(|| {
         let estimator = &borrow("the estimator", e)?.0;
         estimator.check_replicates(replicates)?;
-        estimator.check_measurable()?;
         let wanted = estimator.rows() * replicates;
         let weights =
             Output::exactly("weights", weights, length, wanted, "sampled unit and replicate")?;

@@ -152,7 +152,7 @@ impl Drawn<'_> {
         }))?;
         let samples = memory::collect(chosen.iter().map(|&d| (d, &self.samples[d][..])))?;
         let sets = memory::collect(sets.iter().map(Option::as_ref).enumerate())?;
-        self.solution.estimator(&samples)?.of_groups(&sets, watch)
+        self.solution.prepare(&samples, watch)?.of_groups(&sets, watch)
     }
 
     /// The rows of a cluster share its weights.

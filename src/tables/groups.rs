@@ -100,16 +100,11 @@ pub fn estimator_of<'d>(
         InvalidArgument,
         "a survey is given twice; give each once, or each time with another <option group>"
     );
-    prepare(register, &parts, watch)
+    estimator(register, &parts, watch)
 }
 
-/// One for replicate weights, whose samples are the parts.
+/// One whose samples are the parts.
 pub fn estimator(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
-    let estimator = prepare(register, parts, watch)?;
-    estimator.check_measurable().map(|()| estimator)
-}
-
-fn prepare(register: &Register, parts: &[Part], watch: &Watch) -> Result<Estimator> {
     let mut names: Vec<&str> = Vec::new();
     let wanted = memory::collect(parts.iter().map(|part| {
         let survey = names.iter().take_while(|&&name| name != part.survey.name()).count();

@@ -20,7 +20,9 @@ adopt_survey(
   parent = NULL,
   former = NULL,
   pattern = NULL,
-  groups = NULL
+  groups = NULL,
+  reserves = NULL,
+  group = NULL
 )
 }
 \arguments{
@@ -70,7 +72,13 @@ It inherits that unit's past. Never choose it by who was sampled.}
 It holds for the panel's later waves, until one gives another or \code{"none"}.}
 
 \item{groups}{One whole number: how many groups to split the sample into.
-Each is a probability sample, such as a month's or a reserve.}
+Each is a probability sample, such as a month's.}
+
+\item{reserves}{The same for groups that are released in turn. Every certain
+unit is in the first, which each set of groups must then have.}
+
+\item{group}{The numbers of the groups of \code{within} to lie under, or \code{NULL}
+for all.}
 }
 \value{
 A new register, with the survey or surveys added.

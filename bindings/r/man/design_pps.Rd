@@ -135,8 +135,9 @@ whole is an expected size, and gives a warning.
 
 With \code{order}, a sample is spread along the sorted units of each stratum, as a
 systematic sample is. Numbers and dates sort by value, factors by their
-levels, and text by its character codes, so that the locale has no say. Ties
-keep the order of the frame. Give \code{-x} to sort by falling \code{x}.
+levels, and text by its character codes, so that the locale has no say. Text
+that all spells numbers sorts by their values, unless it has leading zeros.
+Ties keep the order of the frame. Give \code{-x} to sort by falling \code{x}.
 
 Serpentine sorting reverses each column whenever a column before it changes,
 so that neighbours stay alike across that change. Each stratum starts with

@@ -18,7 +18,9 @@ draw_survey(
   parent = NULL,
   former = NULL,
   pattern = NULL,
-  groups = NULL
+  groups = NULL,
+  reserves = NULL,
+  group = NULL
 )
 }
 \arguments{
@@ -59,7 +61,13 @@ It inherits that unit's past. Never choose it by who was sampled.}
 It holds for the panel's later waves, until one gives another or \code{"none"}.}
 
 \item{groups}{One whole number: how many groups to split the sample into.
-Each is a probability sample, such as a month's or a reserve.}
+Each is a probability sample, such as a month's.}
+
+\item{reserves}{The same for groups that are released in turn. Every certain
+unit is in the first, which each set of groups must then have.}
+
+\item{group}{The numbers of the groups of \code{within} to lie under, or \code{NULL}
+for all.}
 }
 \value{
 A new register, with the survey added.
@@ -93,7 +101,7 @@ wins outright, and within one priority the weights add. \code{keep}, \code{avoid
 
 The last two take back the units that dropped out of the panel, and rest
 those that were rotated out. Each wave weighs half as much as the one after
-it.
+it. They are added below \code{relations} too.
 
 Each row of \code{relations} adds a relation, or replaces the one to that survey.
 It has these columns, of which the last three may be left out:

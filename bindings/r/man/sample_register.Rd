@@ -10,7 +10,7 @@ sample_register(seed = NULL, histories = 1024)
 
 withdraw_survey(register, name)
 
-shed_surveys(register, surveys)
+shed_surveys(register, surveys, force = FALSE)
 }
 \arguments{
 \item{seed}{One whole number from 0 to 2^53, which serves for all the
@@ -23,6 +23,8 @@ register's surveys. With \code{NULL}, one is taken from R's random numbers.}
 \item{name}{The name of the register's last survey.}
 
 \item{surveys}{The names of some of its surveys.}
+
+\item{force}{\code{TRUE} or \code{FALSE}: whether to shed them whatever needs them.}
 }
 \value{
 A list of class \code{samplecoord_register}. Its components may change, so
@@ -58,7 +60,10 @@ units that they drew: that biases the sample.
 \code{withdraw_survey()} takes back the last survey, as if it had never been
 added. \code{shed_surveys()} frees the room that the other histories of old
 surveys take. Their designs and samples stay, but no later survey can keep or
-avoid them, and their expected overlaps and standard errors are lost.
+avoid them, and their expected overlaps and standard errors are lost. It
+refuses what a panel's turn, its pattern or a further stage still needs. One
+wave of each turn shows who has served, and stays whole until the panel has
+been round its frame.
 }
 
 \examples{

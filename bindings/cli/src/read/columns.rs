@@ -1,4 +1,4 @@
-//! Decides which cells are numbers.
+//! Reads a column for what it is for: as numbers, labels or ids.
 
 use coord::{find_column, plain_digits, Column, Mark, Texts};
 
@@ -22,6 +22,8 @@ pub enum Reading {
     /// As `Plain`, and NULL among numbers is a fault.
     Label,
     Number,
+    /// The same, where NA and its like stand for no answer.
+    Answer,
     /// The numbers of a sample's flags.
     Flag,
     /// Text, with every digit and zero.
@@ -57,6 +59,7 @@ impl<'a> Cells<'a> {
                 return self.texts(&GAPS, !is_text).map(Column::Text);
             }
             Reading::Number | Reading::Flag => Some(self.numbers(false)?),
+            Reading::Answer => Some(self.answers()?),
             _ if is_text => None,
             Reading::Plain => self.plain(),
             Reading::Label => self.check_gaps().map(|()| self.plain())?,
@@ -95,7 +98,7 @@ impl<'a> Cells<'a> {
                 quoted(&self.source.names[self.column])
             ),
             // Among numbers it gets the advice that any word does.
-            Some(row) if !is_text && !matches!(reading, Reading::Number | Reading::Flag) => {
+            Some(row) if !is_text && !(Reading::Number..=Reading::Flag).contains(&reading) => {
                 refuse!(
                     "{}, which is a formula's error; correct it, or give {} to take it as a label",
                     self.has(row),
@@ -107,7 +110,7 @@ impl<'a> Cells<'a> {
     }
 
     /// The cells that are not empty, each after its row.
-    fn filled(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    pub(super) fn filled(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
         self.all().enumerate().filter(|(_, cell)| !cell.trim_start().is_empty())
     }
 
@@ -116,12 +119,12 @@ impl<'a> Cells<'a> {
     }
 
     /// How a message about a cell begins.
-    fn has(self, row: usize) -> String {
+    pub(super) fn has(self, row: usize) -> String {
         let (name, cell) = (&self.source.names[self.column], self.source.cell(row, self.column));
         format!("{} has {} in column {}", self.source.place(row), quoted(cell), quoted(name))
     }
 
-    fn as_text(self) -> String {
+    pub(super) fn as_text(self) -> String {
         format!("--as-text {}", typed(&self.source.names[self.column]))
     }
 
@@ -154,86 +157,6 @@ impl<'a> Cells<'a> {
             let undressed = |cell| number(cell).or_else(|| plain_whole(&plain_digits(cell)?));
             self.is_dressed(&[]).then(|| self.all().map(undressed).collect())?
         })
-    }
-
-    fn is_zero(self, cell: &str) -> bool {
-        self.source.settings.as_zero.iter().any(|word| word.eq_ignore_ascii_case(cell.trim()))
-    }
-
-    /// A leading zero marks codes, such as 011, which go by their text.
-    fn are_numbers(self) -> bool {
-        let (mut numbers, mut words) = (0, 0);
-        for (_, cell) in self.filled().filter(|(_, cell)| !is_gap(cell) && !self.is_zero(cell)) {
-            match cell.trim_start().as_bytes() {
-                [b'0', b'0'..=b'9', ..] => return false,
-                _ if Mark::fits(cell) => numbers += 1,
-                _ => words += 1,
-            }
-        }
-        numbers > words || words == 0
-    }
-
-    /// The decimal mark, and the row that shows it if the user did not give it.
-    pub fn mark(self) -> Result<(Mark, Option<usize>)> {
-        if let Some(mark) = self.source.settings.decimal {
-            return Ok((mark, None));
-        }
-        let mut unclear = None;
-        let written = self.filled().filter(|&(row, _)| !self.source.is_number(row, self.column));
-        for (row, cell) in written.filter(|(_, cell)| cell.contains(['.', ','])) {
-            match (Mark::Point.parse(cell), Mark::Comma.parse(cell)) {
-                (Some(_), None) => return Ok((Mark::Point, Some(row))),
-                (None, Some(_)) => return Ok((Mark::Comma, Some(row))),
-                (Some(point), Some(comma)) => unclear = unclear.or(Some((row, point, comma))),
-                (None, None) => {}
-            }
-        }
-        match unclear {
-            None => Ok((Mark::Point, None)),
-            Some((row, point, comma)) => refuse!(
-                "{}, which is {point} with --decimal point and {comma} with --decimal comma; give \
-                 one of those",
-                self.has(row)
-            ),
-        }
-    }
-
-    pub fn numbers(self, may_be_text: bool) -> Result<Vec<f64>> {
-        let (mark, shown_by) = self.mark()?;
-        let read = |(row, cell): (usize, &str)| {
-            let mark = if self.source.is_number(row, self.column) { Mark::Point } else { mark };
-            if self.is_zero(cell) {
-                return Ok(0.0);
-            }
-            mark.parse(cell).map(Ok).unwrap_or_else(|| match cell.trim() {
-                "" => Ok(f64::NAN),
-                word if word.eq_ignore_ascii_case("true") => Ok(1.0),
-                word if word.eq_ignore_ascii_case("false") => Ok(0.0),
-                _ => Err(Failure::Input(self.no_number(row, shown_by, may_be_text))),
-            })
-        };
-        self.all().enumerate().map(read).collect()
-    }
-
-    fn no_number(self, row: usize, shown_by: Option<usize>, may_be_text: bool) -> String {
-        let (has, cell) = (self.has(row), self.source.cell(row, self.column));
-        let or_text = match may_be_text && self.source.settings.is_frame {
-            true => format!(", or {} to sort the column as text", self.as_text()),
-            false => String::new(),
-        };
-        match shown_by {
-            _ if !Mark::fits(cell) => format!(
-                "{has}, which is not a number; correct it, or give --as-zero {} to read it as 0\
-                 {or_text}",
-                typed(&cell.trim().chars().take(60).collect::<String>())
-            ),
-            None => format!("{has}, which does not fit --decimal; correct one of them{or_text}"),
-            Some(other) => format!(
-                "{has}, but {} has {}; write all numbers with one decimal mark{or_text}",
-                self.source.line(other),
-                quoted(self.source.cell(other, self.column))
-            ),
-        }
     }
 
     /// Among text, NA may well be Namibia.

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use clap::Arg;
-use coord::{Column, Job, Register, Table, Tables, Value};
+use coord::{Job, Register, Table, Tables, Value};
 
 use super::verb;
 use crate::call::{Call, Given, Options};
@@ -32,9 +32,6 @@ const IN_REGISTER: [&str; 14] = [
 
 const FILES: [&str; 2] = ["data", "responded"];
 
-/// What programs write for a missing number.
-const MISSING: [&str; 5] = ["NA", "N/A", "NULL", "NaN", "."];
-
 pub fn operand() -> Arg {
     let help = "The register's file, or with --seed the frame";
     verb::frame().value_name("REGISTER|FRAME").help(help)
@@ -51,33 +48,16 @@ fn read(given: Given, options: &Options, console: &Console) -> Result<(Source, T
     };
     let ids = named(&["id", "cluster"]);
     let wanted = ids.iter().chain(&numbers).chain(&labels).map(String::as_str).chain(["id"]);
-    let mut settings = Settings::of_table(options)?;
-    // The reader refuses such words among numbers, unless it may take them for 0.
-    let is_zero = |word: &&str| settings.as_zero.iter().any(|own| own.eq_ignore_ascii_case(word));
-    let missing: Vec<_> = MISSING.into_iter().filter(|word| !is_zero(word)).collect();
-    settings.as_zero.extend(missing.iter().map(|&word| word.to_owned()));
+    let settings = Settings::of_table(options)?;
     let source = Source::open(given.path(), &settings, &wanted.collect::<Vec<_>>(), console)?;
 
     let mut table = Table::default();
     for (column, name) in source.names.iter().enumerate().filter(|own| !own.1.is_empty()) {
         let is_in =
             |names: &[String]| names.iter().any(|own| source.find(own).is_ok_and(|k| k == column));
-        let cells = source.cells(column);
-        let read = match (is_in(&numbers), is_in(&labels)) {
-            (true, _) => {
-                let is_missing =
-                    |cell: &str| missing.iter().any(|own| own.eq_ignore_ascii_case(cell.trim()));
-                let numbers = cells.numbers(false)?.into_iter().zip(cells.all());
-                Column::Numbers(
-                    numbers
-                        .map(|(own, cell)| if is_missing(cell) { f64::NAN } else { own })
-                        .collect(),
-                )
-            }
-            (_, true) => cells.read(Reading::Label, console)?,
-            _ => cells.read(if is_in(&ids) { Reading::Id } else { Reading::Plain }, console)?,
-        };
-        table.add(name, read)?;
+        let uses = [(&numbers, Reading::Answer), (&labels, Reading::Label), (&ids, Reading::Id)];
+        let reading = uses.iter().find(|own| is_in(own.0)).map_or(Reading::Plain, |own| own.1);
+        table.add(name, source.cells(column).read(reading, console)?)?;
     }
     Ok((source, table))
 }

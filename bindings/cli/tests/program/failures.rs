@@ -60,7 +60,7 @@ fn a_damaged_or_missing_register_is_left_alone() {
 #[cfg(unix)]
 fn a_full_disk_is_an_error_and_registers_nothing() {
     let folder = Folder::with_register();
-    let rows = (0..20_000).map(|k| format!("{k},{}\n", k * 7_919 % 10_007));
+    let rows = (0..20_000).map(|k| format!("u{k},{}\n", k * 7_919 % 10_007));
     let before = folder.write("many.csv", format!("id,x\n{}", rows.collect::<String>())).files();
     for out in ["s.csv", "s.xlsx"] {
         let draw = "draw many.csv --register r.coord --id id --name next --n 1 --all";

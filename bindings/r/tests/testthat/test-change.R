@@ -165,7 +165,7 @@ test_that("an empty domain gets NA, and each doubt is raised once", {
   expect_identical(is.na(found$result$change), c(FALSE, FALSE, TRUE))
   expect_match(found$warnings, "domain \"new\" gets NA", all = FALSE)
   expect_match(found$warnings[1], "at random in stratum \"a\"")
-  expect_match(found$warnings, "rests on fewer than 3", all = FALSE)
+  expect_match(found$warnings, "rests on one sampled unit", all = FALSE)
   expect_length(found$warnings, 3)
 })
 
