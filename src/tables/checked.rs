@@ -209,9 +209,15 @@ fn proportional(
         false => inclusion_probabilities(&size, labels.as_deref(), given),
     });
     // A misspelt stratum is too small, and taking it whole would only hide that.
-    let mut pi = pi.or_else(|error| match strata.stray(&short_strata(strata, &size, &n)?) {
-        Some(cause) => Err(error.reworded(|_| cause)),
-        None => Err(error),
+    let mut pi = pi.or_else(|error| {
+        let short = short_strata(strata, &size, &n)?;
+        Err(match (strata.stray(&short), strata.lone_value(&short)) {
+            (Some(cause), _) => error.reworded(|_| cause),
+            (_, Some(lone)) => {
+                error.reworded(|own| format!("{lone}, so correct that if it is a slip; {own}"))
+            }
+            _ => error,
+        })
     })?;
     certain.iter().for_each(|&row| pi[row as usize] = 1.0);
     Ok(pi)

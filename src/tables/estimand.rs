@@ -63,7 +63,11 @@ impl Estimand {
             ("domain", first.domain.is_some() != last.domain.is_some()),
         ];
         if let Some(option) = first_given(unlike) {
-            Err(error!(InvalidArgument, "give both surveys as many columns as <option {option}>"))?;
+            Err(error!(
+                InvalidArgument,
+                "the two surveys name different numbers of columns as <option {option}>; give it to \
+                 both"
+            ))?;
         }
         ensure!(!first.value.is_empty(), InvalidArgument, "name a column as <option value>");
         ensure!(

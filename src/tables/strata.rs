@@ -16,6 +16,8 @@ const LONGEST_NAME: usize = 240;
 
 /// So many faulty strata are searched for a misspelt one.
 const MOST_STRAYS: usize = 100;
+/// And so many for a value of their own, which takes a pass over the frame.
+const MOST_LONE: usize = 10;
 
 /// The combinations of values that the frame has, in rising order. With no columns there is one.
 pub struct NamedStrata<'a> {
@@ -83,6 +85,19 @@ impl<'a> NamedStrata<'a> {
                 column.shown(other)
             ))
         })
+    }
+
+    /// What to say if one of these strata has a value that no other row has, which may be a slip.
+    pub fn lone_value(&self, faulty: &[usize]) -> Option<String> {
+        let rows = faulty.iter().take(MOST_LONE).map(|&h| self.first_rows[h] as usize);
+        let mut cells = rows.flat_map(|row| self.columns.iter().map(move |own| (row, own)));
+        let (row, (name, column)) = cells.find(|&(row, (_, column))| {
+            self.first_rows
+                .iter()
+                .all(|&own| own as usize == row || !column.are_same(own as usize, row))
+                && self.of_row.iter().filter(|&&h| h == self.of_row[row]).count() == 1
+        })?;
+        Some(format!("only <row {row}> has {} in {}", column.shown(row), column_tag(name)))
     }
 
     fn distinct_names(&self, watch: &Watch) -> Result<Vec<String>> {

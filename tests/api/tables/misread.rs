@@ -185,12 +185,14 @@ fn a_refusal_names_the_real_cause() {
         "region 'N 'N 'N 'N 'S",
         "x 7 7 9 9 1",
         "h 'North 'North 'North 'North 'NORTH",
+        "g 'North 'North 'North 'North 'Nrth",
     ]);
     for (options, words) in [
         ("cluster=home total=2 neyman=x", &["same in all rows", "0 in the others"][..]),
         ("cluster=home n=2 size=x", &["same in all rows"]),
         ("cluster=area strata=region n=1", &["\"region,area\" as option cluster"]),
         ("strata=h n=2", &["\"NORTH\" in row 4 and \"North\" in row 0"]),
+        ("strata=g n=2", &["only row 4 has \"Nrth\" in column g", "take_all"]),
     ] {
         assert_refused(
             job(&format!("name=a frame=* {options}"), std::slice::from_ref(&homes)).design(),

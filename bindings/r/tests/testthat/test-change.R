@@ -52,7 +52,13 @@ test_that("ratios, relative change and domains agree with the survey package", {
   agrees(change_in(drawn, denominator = drawn$staff),
          survey::svyratio(~ I(y - x), ~staff, panel))
   means <- change_in(drawn, "mean", domain = drawn$side)
-  agrees(means, survey::svyby(~ I(y - x), ~side, panel, survey::svymean))
+  by_side <- survey::svyby(~ I(y - x), ~side, panel, survey::svymean)
+  agrees(means[2, ], by_side[2, ])
+  # The west has few units, and so makes up for the fit of its own mean.
+  few <- sum(drawn$old & drawn$side == "west")
+  expect_equal(means$change[1], coef(by_side)[[1]])
+  expect_gt(means$se[1], survey::SE(by_side)[1])
+  expect_lt(means$se[1], survey::SE(by_side)[1] * sqrt(few / (few - 1)))
   expect_identical(means$domain, factor(c("west", "east"), c("west", "east")))
   east <- drawn$side == "east"
   drawn$x[!east] <- NA

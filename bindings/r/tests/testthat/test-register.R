@@ -124,7 +124,7 @@ test_that("a stratum and a unit with no probability are left out", {
 
 test_that("a shed survey keeps its sample, and can no longer be kept", {
   reg <- firm_register()
-  lighter <- shed_surveys(reg, "2024")
+  lighter <- shed_surveys(reg, "2024", force = TRUE)
   expect_lt(object.size(lighter), object.size(reg))
   expect_identical(sampled(lighter, "2024"), sampled(reg, "2024"))
   expect_identical(is.na(summary(lighter)$overlaps$expected),
