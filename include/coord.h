@@ -320,10 +320,6 @@ typedef int32_t (*coord_progress)(void *data, double seconds);
 extern "C" {
 #endif // __cplusplus
 
-extern int feholdexcept(uint64_t *saved);
-
-extern int fesetenv(const uint64_t *saved);
-
 // The message of this thread's last failure, or "" if there was none. Never NULL. The library owns
 // it, and it lasts until this thread's next failure.
 const char *coord_last_error(void);

@@ -7,7 +7,6 @@
 
 // The header lists the exports in this order, which the blank lines keep from being sorted.
 mod constants;
-mod floats;
 mod guard;
 mod handle;
 mod pointers;
@@ -30,5 +29,7 @@ mod drawn;
 mod register;
 mod tables;
 
+/// cbindgen:ignore
+mod floats;
 /// cbindgen:ignore
 mod sas;
