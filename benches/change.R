@@ -61,7 +61,7 @@ smooth_median <- function(x, weights) {
 }
 
 # A fifth of the units never respond. The others, raised by their size, give the
-# changes in a mean and in a median, each with its variance.
+# second total and the changes in a mean and a median, each with its variance.
 by_replicates <- function(samples, waves) {
   id <- seq_along(waves$before)
   responded <- runif(length(id)) >= 0.2
@@ -72,19 +72,28 @@ by_replicates <- function(samples, waves) {
   rows <- design$variables
   responding <- split(seq_len(nrow(rows)), rows$survey)
   all <- cbind(weights(design, "sampling"), weights(design, "analysis"))
-  unlist(lapply(list(stats::weighted.mean, smooth_median), function(statistic) {
+  spread <- function(x) unname(c(x[1], design$scale * sum((x[-1] - x[1])^2)))
+  change <- function(statistic) {
     levels <- lapply(responding, function(own) {
       apply(all[own, ], 2, statistic, x = rows$y[own])
     })
-    change <- levels$new - levels$old
-    c(change[1], design$scale * sum((change[-1] - change[1])^2))
-  }))
+    spread(levels$new - levels$old)
+  }
+  own <- responding$new
+  c(mean = change(stats::weighted.mean), median = change(smooth_median),
+    total = spread(colSums(all[own, ] * rows$y[own])))
+}
+
+by_survey_package <- function(samples, waves) {
+  samples$y <- waves$after[samples$id]
+  c(survey::SE(survey::svytotal(~y, as_svydesign(samples, "new"))))^2
 }
 
 one_draw <- function(samples, waves, replicated) {
   found <- estimate_change(samples, "old", "new", waves$before[samples$id],
                            waves$after[samples$id])
-  c(unlist(found), replicated = if (replicated) by_replicates(samples, waves))
+  c(unlist(found), if (replicated) by_replicates(samples, waves),
+    design = if (replicated) unname(by_survey_package(samples, waves)))
 }
 
 table_row <- function(way, waves) {
@@ -108,14 +117,19 @@ table_row <- function(way, waves) {
     ratio(found$se_after^2, of_total),
     share(abs(found$after - total) <= 2 * found$se_after),
     ratio(of_total, var(alone)),
-    if (replicated) ratio(found$replicated2, var(found$replicated1)) else "",
-    if (replicated) ratio(found$replicated4, var(found$replicated3)) else ""
+    if (!replicated) rep("", 4) else c(
+      ratio(found$design, of_total),
+      ratio(found$total2, mean((found$total1 - total)^2)),
+      ratio(found$mean2, var(found$mean1)),
+      ratio(found$median2, var(found$median1))
+    )
   )
   cat("|", paste(cells, collapse = " | "), "|\n")
 }
 
-cat("| Population | Draw | Change | Covers | Total | Covers | Precision | Mean",
-    "| Median |\n|---|---|--:|--:|--:|--:|--:|--:|--:|\n")
+cat("| Population | Draw | Change | Covers | Total | Covers | Precision |",
+    "Design | Answers | Mean | Median |\n")
+cat("|---|---|", strrep("--:|", 9), "\n", sep = "")
 for (waves in populations[wanted]) {
   set.seed(1)
   for (way in waves$ways) table_row(way, waves)

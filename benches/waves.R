@@ -17,8 +17,8 @@ towns <- function(sizes, order = NULL, frame = MU284) {
 # The Swiss frame has one year, so the second is made up.
 swiss <- swissmunicipalities
 built_later <- swiss$Airbat * rlnorm(nrow(swiss), 0.02, 0.05)
-communes <- function(order = NULL) {
-  list(old = pps(swiss$POPTOT, 20, swiss$REG, order),
+communes <- function(order = NULL, first = order) {
+  list(old = pps(swiss$POPTOT, 20, swiss$REG, first),
        new = pps(swiss$H00PTOT, 20, swiss$REG, order),
        sizes = as.list(swiss[c("POPTOT", "H00PTOT")]),
        before = swiss$Airbat, after = built_later)
@@ -55,5 +55,6 @@ list(
   firms = drawn(firms(), "Firms", "most", "keep", "rotate", "avoid"),
   swiss = drawn(communes(), "Swiss", "keep", "rotate"),
   sorted = drawn(communes(swiss$POPTOT), "Swiss, sorted", "most", "keep",
-                 "rotate")
+                 "rotate"),
+  resorted = drawn(communes(swiss$POPTOT, NULL), "Swiss, then sorted", "keep")
 )

@@ -109,7 +109,13 @@ impl Nest {
 
     /// The transpose of [`split`](Self::split). It adds the shifts of the level above to this one's
     /// own. Each unit has a row of `width` replicates.
-    pub fn inherit(&self, own: &mut [f64], above: &[f64], width: usize) -> Result<()> {
+    pub fn inherit(
+        &self,
+        own: &mut [f64],
+        above: &[f64],
+        width: usize,
+        watch: &Watch,
+    ) -> Result<()> {
         let mut is_fitted = memory::filled(self.parents.len(), false)?;
         if let Some(Phase { fit, rows, frame, positions }) = &self.phase {
             rows.iter().for_each(|row| is_fitted[row.0] = true);
@@ -127,7 +133,7 @@ impl Nest {
                 for (features, &parent) in frame.rows().zip(positions) {
                     scatter(features, 1.0, &lanes(above, parent), &mut targets);
                 }
-                fit.balance(&mut shifts, targets, TOLERANCE, &Watch::unlimited())?;
+                fit.balance(&mut shifts, targets, TOLERANCE, watch)?;
                 for (&(k, _), shifts) in rows.iter().zip(&shifts) {
                     let row = own[k * width..][first..width].iter_mut();
                     row.zip(shifts).for_each(|(f, shift)| *f += shift);
@@ -181,7 +187,7 @@ mod tests {
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let [here, there] = nest.split(&values, 20).unwrap();
         let mut whole = own.clone();
-        nest.inherit(&mut whole, &above, 1).unwrap();
+        nest.inherit(&mut whole, &above, 1, watch).unwrap();
         assert!((dot(&whole, &values) - dot(&here, &own) - dot(&there, &above)).abs() < 1e-4);
     }
 }

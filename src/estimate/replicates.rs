@@ -124,7 +124,8 @@ impl Estimator {
         for (side, Side { nest, .. }) in self.sides.iter().enumerate() {
             let (above, own) = parts.split_at_mut(side);
             self.balance(side, own[0], replicates, watch)?;
-            nest.iter().try_for_each(|nest| nest.inherit(own[0], above[nest.above], replicates))?;
+            nest.iter()
+                .try_for_each(|nest| nest.inherit(own[0], above[nest.above], replicates, watch))?;
         }
         shifts.truncate(self.rows() * replicates);
         Ok(shifts)

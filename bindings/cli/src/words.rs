@@ -7,10 +7,9 @@ use crate::failure::{quoted, Failure, Result};
 use crate::read::Source;
 
 /// What stands for each function that a message may name, and each option that the program lacks.
-const REFERENCES: [(&str, &str); 26] = [
+const REFERENCES: [(&str, &str); 25] = [
     ("coord_draw_from_numbers", "draw_from_numbers() in R"),
     ("coord_draw_given", "--sample"),
-    ("coord_estimate_change", "`samplecoord estimate`"),
     ("coord_inclusion_probabilities_take_all", "--take-all"),
     ("coord_list_samples", "--samples"),
     ("coord_register_adopt", "`samplecoord adopt`"),

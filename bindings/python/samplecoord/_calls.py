@@ -17,7 +17,6 @@ QUIET_SECONDS = 2.0
 
 # What stands for each function that a message may name.
 FUNCTIONS = {
-    "coord_estimate_change": "estimate()",
     "coord_register_adopt": "Register.adopt()",
     "coord_register_draw": "Register.draw()",
     "coord_register_overwrite": "overwrite=True",

@@ -50,14 +50,12 @@ class Register(Stored, Summarised):
     """
 
     def _read(
-        self, kind: str, names: Sequence[str] = (), replicates: int | None = None, **each: object
+        self, kind: str, names: Sequence[str] = (), options: Options | None = None, **each: object
     ) -> dict[str, Cells]:
         if not names and any(own is not None for own in each.values()):
             names = self.surveys
         surveys = [(name, for_weights(name, names, each)) for name in names]
-        return Job("report", {"report": kind, "replicates": replicates}, surveys, self._copy())[
-            kind
-        ]
+        return Job("report", {"report": kind} | (options or {}), surveys, self._copy())[kind]
 
     def _frame(self, columns: Mapping[str, Cells]) -> Any:
         return frame_of(columns, self._backend or usual_backend())
@@ -119,9 +117,9 @@ class Register(Stored, Summarised):
             The frame, with the columns `NAME` (whether a row is sampled), `pik_NAME` and
             `weight_NAME`, and such others as apply.
         """
-        more = {"keep": keep, "avoid": avoid, "rotate": rotate, "pattern": pattern, "note": note}
+        more: Options = {"keep": keep, "avoid": avoid, "rotate": rotate, "pattern": pattern}
         more |= {"within": within, "parent": parent, "group": group, "former": former}
-        more |= {"groups": groups, "reserves": reserves}
+        more |= {"groups": groups, "reserves": reserves, "note": note}
         [survey] = described([(design, more | {"relations": table(relations, "relations")})])
         options = {"threads": threads, "time_limit": time_limit}
         with self._changing() as handle:
@@ -222,6 +220,7 @@ class Register(Stored, Summarised):
         group: Groups | None = None,
         responded: BySurvey[IntoDataFrame] | None = None,
         id: BySurvey[Names] | None = None,
+        time_limit: float | None = None,
     ) -> Any:
         """Replicate weights that are coordinated across the named surveys, or all.
 
@@ -229,6 +228,7 @@ class Register(Stored, Summarised):
             responded: The respondents' ids, or every sampled unit with the column `responded`
                 and perhaps `class` and `size`. The weights are then raised for nonresponse.
             id: The columns of ids there, unless that is `id` or the only other column.
+            time_limit: The seconds after which it gives up.
 
         Returns:
             A row for each respondent of each survey: `survey`, `id`, `weight`, `rep_1` onwards,
@@ -236,7 +236,8 @@ class Register(Stored, Summarised):
             replicates' squared distances from it, on `df` degrees of freedom.
         """
         each = {"group": group, "responded": responded, "id": id}
-        return self._frame(self._read("weights", names, replicates, **each))
+        options: Options = {"replicates": replicates, "time_limit": time_limit}
+        return self._frame(self._read("weights", names, options, **each))
 
     def estimate(
         self,
@@ -252,6 +253,7 @@ class Register(Stored, Summarised):
         group: Groups | None = None,
         responded: BySurvey[IntoDataFrame] | None = None,
         nonresponse: bool = False,
+        time_limit: float | None = None,
     ) -> FrameT:
         """Estimates the level in one survey, or the change from one to another.
 
@@ -272,6 +274,7 @@ class Register(Stored, Summarised):
             responded: Who responded, as in `weights`.
             nonresponse: Whether a sampled unit with no row, or with a missing value, is a
                 nonrespondent. Otherwise only those that `responded` names may have those.
+            time_limit: The seconds after which it gives up.
 
         Returns:
             A row for each `value` and `domain`, with the `level` or `change`, its standard error
@@ -298,7 +301,7 @@ class Register(Stored, Summarised):
             responded=responded,
             nonresponse=nonresponse,
         )
-        options = {"statistic": statistic, "relative": relative}
+        options = {"statistic": statistic, "relative": relative, "time_limit": time_limit}
         columns = Job("estimate", options, surveys.items(), self._copy())["estimates"]
         found: FrameT = frame_of(columns, backend_of(snapshot(next(iter(data.values())), "data")))
         return found

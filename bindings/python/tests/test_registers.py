@@ -119,6 +119,7 @@ def test_threads_that_share_a_register_can_all_save_it(panel, design, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.parametrize("host", [pd])
 def test_a_child_that_is_forked_during_a_draw_can_draw(panel, design):
     with panel._changing():
         if (child := os.fork()) == 0:
@@ -143,6 +144,13 @@ def test_a_live_panel_is_shed_only_by_force(panel):
         panel.shed("2026")
     panel.shed("2026", force=True)
     assert panel.report()["shed"].to_list() == [0, 1]
+
+
+def test_estimates_and_weights_obey_a_time_limit(panel, towns):
+    with pytest.raises(sc.Error, match="time limit"):
+        panel.weights(time_limit=1e-9)
+    with pytest.raises(sc.Error, match="time limit"):
+        panel.estimate({"2026": towns}, "P85", id="LABEL", time_limit=1e-9)
 
 
 def test_estimates_have_the_weighted_sums(panel, towns):

@@ -45,7 +45,6 @@ name_rows <- function(rows, id = NULL) {
 r_equivalents <- c(
   coord_draw_from_numbers = "draw_from_numbers()",
   coord_draw_given = "`given`",
-  coord_estimate_change = "estimate_change()",
   coord_inclusion_probabilities_take_all = "`take_all = TRUE`",
   coord_list_samples = "list_samples()",
   coord_register_adopt = "adopt_survey()",

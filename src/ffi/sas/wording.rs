@@ -4,23 +4,21 @@
 const ESTIMATOR: &str = "the estimator in R or C";
 
 /// The C functions that a CALL routine of another name stands for. The others have their own.
-const ROUTINES: [(&str, &str); 6] = [
+const ROUTINES: [(&str, &str); 5] = [
     ("coord_inclusion_probabilities_take_all", "coord_pps_take_all"),
     ("coord_register_adopt", "coord_adopt"),
     ("coord_register_adopt_numbers", "coord_adopt_numbers"),
     ("coord_register_adopt_reruns", "coord_adopt_reruns"),
     ("coord_set_relation", "coord_register_relate"),
-    ("coord_estimate_change", ESTIMATOR),
 ];
 
 /// What a macro's user has in place of a function. A percent sign would call the macro, wherever
 /// COORD_ERROR is resolved.
-const MACROS: [(&str, &str); 5] = [
+const MACROS: [(&str, &str); 4] = [
     ("coord_register_adopt", "the macro coord_register_adopt"),
     ("coord_register_draw", "the macro coord_register_draw"),
     ("coord_solve_method2", "the macro coord_select"),
     ("coord_solve_successive", "the macro coord_select with GIVEN= or SAMPLE="),
-    ("coord_estimate_change", ESTIMATOR),
 ];
 
 /// Where each option of the layer is, for the user of a macro that lacks it.
