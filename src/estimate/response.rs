@@ -6,10 +6,12 @@
 use super::response_classes::Classing;
 use super::response_degrees::degrees_left;
 use super::response_stages::{Ancestry, Holder};
+use super::side::Side;
 use super::Estimator;
 use crate::base::{lists::Lists, memory};
 use crate::design::{IdList, TIE};
-use crate::error::Result;
+use crate::error::{some_of, Result};
+use crate::warning::doubt;
 
 /// A respondent that is most of its class has hardly any residual, so the correction has a limit.
 const MOST_LEVERAGE: f64 = 0.75;
@@ -68,6 +70,9 @@ impl Adjustment {
             Some(labels) => classing.given(labels)?,
             None => classing.by_strata(|k| side.members[k].1, response.sizes.is_some())?,
         };
+        if response.classes.is_none() && ancestry.stages.is_empty() {
+            doubt_silent_strata(side, &response.responded)?;
+        }
         let has_responded = |k: &u32| response.responded[*k as usize];
         let raised = all.iter().filter(|class| !class.iter().all(has_responded));
         let classes = Lists::collect(raised.map(|class| class.iter().copied()))?;
@@ -148,4 +153,24 @@ impl Adjustment {
         }
         Ok([filled, residuals])
     }
+}
+
+/// Such a stratum is likelier to be missing from the data than to have refused.
+fn doubt_silent_strata(side: &Side, responded: &[bool]) -> Result<()> {
+    let answers = side.members.iter().zip(responded).filter(|own| *own.1);
+    let mut answers = memory::collect(answers.map(|(member, _)| member.1))?;
+    answers.sort_unstable();
+    let count = |label: i64| {
+        answers.partition_point(|&own| own <= label) - answers.partition_point(|&own| own < label)
+    };
+    let thin = memory::collect(side.large_strata.iter().filter(|own| count(own.0) < 2))?;
+    if !thin.is_empty() && side.members.iter().any(|own| own.1 != thin[0].0) {
+        doubt!(
+            "hardly any unit responded in {}; the respondents of a neighbouring stratum stand in, so \
+             totals of either alone are wrong; check that no answers were lost, or choose the classes \
+             with <column class> in <option responded>",
+            some_of(&thin, 5, |own| own.1.clone())
+        );
+    }
+    Ok(())
 }

@@ -9,11 +9,16 @@ use super::DrawnSample;
 use crate::base::memory;
 use crate::error::Result;
 
+/// A smaller stratum often has too few respondents by chance.
+const LARGE_STRATUM: usize = 4;
+
 pub struct Side {
     /// Each sampled unit with its probability in the whole design, rising.
     pub sampled: Vec<(usize, f64)>,
     /// The number of each on its level, and its stratum's label.
     pub members: Vec<(u32, i64)>,
+    /// The label of each stratum with several of them, and how a message refers to it.
+    pub large_strata: Vec<(i64, String)>,
     /// Each one's key in the order along which groups take turns, unless all are alike.
     pub keys: Vec<f64>,
     /// The position among those of each row of the fit.
@@ -44,9 +49,17 @@ impl Side {
         let mut rows = memory::filled(numbers.len(), None)?;
         random.iter().zip(0..).for_each(|(&position, row)| rows[position] = Some(row));
         let has_missed = random.is_empty() && (0..sample.units()).any(|k| sample.is_random(k));
+        let (stratum, mut by_stratum) =
+            (|k: &usize| sample.strata.of(*k), memory::copied(&numbers)?);
+        by_stratum.sort_unstable_by_key(stratum);
+        let large = by_stratum.chunk_by(|a, b| stratum(a) == stratum(b));
+        let large = large.filter(|own| own.len() >= LARGE_STRATUM);
         Ok(Self {
             sampled,
             members,
+            large_strata: memory::collect(
+                large.map(|own| (label(own[0]), sample.stratum_name(stratum(&own[0])))),
+            )?,
             keys: group_keys(sample, &numbers)?,
             random,
             rows,

@@ -117,7 +117,7 @@ impl Condition {
                     .or_else(|| column.text(row).trim().parse().ok())
             };
             let outcome = match limit {
-                None => Some(column.text(row).trim().cmp(&self.value)),
+                None => Some(self.compared_as_text(column.text(row).trim())?),
                 Some(limit) => number().and_then(|own| own.partial_cmp(&limit)),
             };
             let outcome = outcome.ok_or_else(|| {
@@ -130,6 +130,41 @@ impl Condition {
             memory::extend(&mut kept, self.accepts.contains(&outcome).then_some(row as u32))?;
         }
         Ok(kept)
+    }
+
+    /// The order of bytes means something only where both are written alike, with the year first.
+    fn compared_as_text(&self, cell: &str) -> Result<Ordering> {
+        let is_digit = |own: char| own.is_ascii_digit();
+        let form = |text: &str| -> String {
+            let class = |own: char| {
+                if is_digit(own) {
+                    '9'
+                } else if own.is_alphabetic() {
+                    'A'
+                } else {
+                    own
+                }
+            };
+            text.chars().map(class).collect()
+        };
+        let parts: Vec<_> = self.value.split(|own| !is_digit(own)).map(str::len).collect();
+        let is_alike = match self.value.contains(is_digit) {
+            true => {
+                form(cell).starts_with(&form(&self.value))
+                    && !matches!(parts[..], [1 | 2, 1 | 2, 2 | 4, ..])
+            }
+            false => !Mark::fits(cell),
+        };
+        ensure!(
+            is_alike,
+            InvalidArgument,
+            "<option where> cannot compare {} in {} with {}; give one plain number for each condition, \
+             and write dates as 2026-01-31 in both",
+            quoted(cell),
+            column_tag(&self.column),
+            quoted(&self.value)
+        );
+        Ok(cell.cmp(&self.value))
     }
 }
 
@@ -173,6 +208,14 @@ fn keep_labels(conditions: &[&Condition], column: &Column, rows: &mut Vec<u32>) 
                 ),
             })?;
         }
+        let is_several = value.contains(['=', '<', '>'])
+            || value.split([',', ';', '|']).any(|own| present.contains(&label(own)));
+        ensure!(
+            !is_absent || !is_several,
+            InvalidArgument,
+            "{name} has no value {}; give <option where> once for each value",
+            quoted(value)
+        );
         ensure!(
             !is_absent || !wanted.contains(*value),
             InvalidArgument,

@@ -174,6 +174,7 @@ impl<'a> Sampled<'a> {
         })?;
         let mut responded = memory::filled(self.units.len(), false)?;
         reader.rows.iter().for_each(|own| responded[own.0] = true);
+        check_unread(table, &columns, !responded.contains(&false))?;
         Ok(Response { responded, classes: None, sizes: None })
     }
 
@@ -225,5 +226,25 @@ impl<'a> Sampled<'a> {
         let mut sizes = memory::filled(self.units.len(), 0.0)?;
         reader.rows.iter().zip(by_row).for_each(|(own, size)| sizes[own.0] += size);
         Ok(sizes)
+    }
+}
+
+/// Flags under another name would make every listed unit a respondent.
+fn check_unread(table: &Table, ids: &[&Column], has_all: bool) -> Result<()> {
+    let is_id = |column: &Column| ids.iter().any(|&own| std::ptr::eq(own, column));
+    let is_flags = |name: &str, column: &Column| {
+        let is_binary =
+            |own: &[f64]| own.contains(&0.0) && own.iter().all(|x| [0.0, 1.0].contains(x));
+        name.to_lowercase().starts_with("resp") && column.numbers().is_some_and(is_binary)
+    };
+    let mut others = table.columns().iter().filter(|own| !is_id(&own.1));
+    match others.find(|own| has_all || is_flags(&own.0, &own.1)) {
+        Some((name, _)) => Err(error!(
+            InvalidArgument,
+            "{} is not read, so every listed unit would be a respondent; name the column of flags \
+             responded, or give only the respondents' ids",
+            column_tag(name)
+        )),
+        None => Ok(()),
     }
 }

@@ -46,6 +46,7 @@ fn a_condition_that_is_misspelt_or_leaves_a_fault_is_refused() {
         ("where=level=vilage", &["\"vilage\"", "nearest is \"village\""][..]),
         ("where=level!=regoin2 where=level!=Region", &["nearest is \"region\""]),
         ("where=level=city", &["no value \"city\"", "\"town\""]),
+        ("where=level!=town,region", &["once for each"]),
         ("where=homes>200", &["no row meets"]),
         ("where=level>0", &["needs numbers", "\"region\""]),
         ("where=homes>60 id=id", &["row 0", "row 4"]),
@@ -175,6 +176,23 @@ fn a_subsample_loses_no_unit_to_a_size_of_0() {
     job("name=a frame=* id=id n=4", std::slice::from_ref(&frame)).draw_in(register).unwrap();
     let refused = job("name=b frame=* id=id n=2 size=x within=a", &[frame]).draw_in(register);
     assert_refused(refused, InvalidArgument, &["x is 0 in row 1", "leave out"]);
+}
+
+#[test]
+fn text_is_compared_only_with_a_value_that_is_written_alike() {
+    let frame = [table(&[
+        "x '3 '25 '70",
+        "day '2025-04-30 '2025-05-01 '2025-11-02",
+        "old '30/04/2025 '01/05/2025 '02/11/2025",
+    ])];
+    let drawn = job("name=a frame=* rate=1 seed=1 where=day<2025-05-02", &frame).draw().unwrap();
+    assert_eq!(cells(&drawn, "sample", "a"), "1 1 0");
+    for condition in
+        ["x>20,x<50", "x>=20k", "x>ten", "day<2025-5-2", "day>01/05/2025", "old>01/05/2025"]
+    {
+        let refused = job(&format!("name=a frame=* n=1 where={condition}"), &frame).design();
+        assert_refused(refused, InvalidArgument, &["cannot compare"]);
+    }
 }
 
 #[test]

@@ -90,6 +90,7 @@ fn classes_are_the_strata_or_those_given_and_certain_units_stand_apart() {
     assert_all_close(&thin, &[1.0, 6.0, 1.0, 6.0, 6.0, 6.0, 1.0, 4.0, 4.0, 4.0], 1e-12);
     let thin = with(&["responded 1 1 1 1 1 1 1 1 1 0 0 0"]);
     assert_all_close(&thin, &[1.0, 4.0, 4.0, 4.0, 1.0, 8.0, 8.0, 8.0, 1.0], 1e-12);
+    assert!(last_warning().unwrap().contains("hardly any unit responded in stratum"));
     let by_size = with(&[flags, "size 10 1 1 2 30 1 1 1 40 1 1 1"]);
     assert_all_close(&by_size[..4], &[2.0, 8.0, 8.0, 2.0], 1e-12);
     // The certain unit of the second class did not respond, so the others stand for it.

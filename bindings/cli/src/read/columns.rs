@@ -24,7 +24,7 @@ pub enum Reading {
     Number,
     /// The same, where NA and its like stand for no answer.
     Answer,
-    /// The numbers of a sample's flags.
+    /// The numbers of flags, which may be yes or no.
     Flag,
     /// Text, with every digit and zero.
     Id,
@@ -58,13 +58,12 @@ impl<'a> Cells<'a> {
                 self.doubt_rounded(console);
                 return self.texts(&GAPS, !is_text).map(Column::Text);
             }
-            Reading::Number | Reading::Flag => Some(self.numbers(false)?),
-            Reading::Answer => Some(self.answers()?),
+            Reading::Number | Reading::Answer | Reading::Flag => Some(self.numbers(reading)?),
             _ if is_text => None,
             Reading::Plain => self.plain(),
             Reading::Label => self.check_gaps().map(|()| self.plain())?,
             Reading::Id => self.check_ids(console).map(|()| None)?,
-            _ if self.are_numbers() => Some(self.numbers(true)?),
+            _ if self.are_numbers() => Some(self.numbers(reading)?),
             Reading::SortKey => self.check_dates().map(|()| None)?,
             Reading::Any => None,
         };

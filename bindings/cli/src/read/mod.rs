@@ -6,6 +6,7 @@ mod decode;
 mod delimited;
 mod grid;
 mod header;
+mod largest;
 mod numbers;
 mod profile;
 mod settings;

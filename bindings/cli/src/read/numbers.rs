@@ -2,7 +2,7 @@
 
 use coord::Mark;
 
-use super::columns::{is_gap, Cells};
+use super::columns::{is_gap, Cells, Reading};
 use crate::failure::{quoted, refuse, typed, Failure, Result};
 
 impl Cells<'_> {
@@ -48,42 +48,40 @@ impl Cells<'_> {
         }
     }
 
-    pub fn numbers(self, may_be_text: bool) -> Result<Vec<f64>> {
-        self.numbers_but(|_| false, may_be_text)
-    }
-
-    /// Answers, where NA and its like stand for none.
-    pub(super) fn answers(self) -> Result<Vec<f64>> {
-        self.numbers_but(is_gap, false)
-    }
-
-    fn numbers_but(self, is_missing: fn(&str) -> bool, may_be_text: bool) -> Result<Vec<f64>> {
+    /// NA and its like are missing in an answer, and a flag may be yes or no.
+    pub fn numbers(self, reading: Reading) -> Result<Vec<f64>> {
         let (mark, shown_by) = self.mark()?;
         let read = |(row, cell): (usize, &str)| {
             let mark = if self.source.is_number(row, self.column) { Mark::Point } else { mark };
             if self.is_zero(cell) {
                 return Ok(0.0);
             }
-            mark.parse(cell).map(Ok).unwrap_or_else(|| match cell.trim() {
-                word if word.is_empty() || is_missing(word) => Ok(f64::NAN),
-                word if word.eq_ignore_ascii_case("true") => Ok(1.0),
-                word if word.eq_ignore_ascii_case("false") => Ok(0.0),
-                _ => Err(Failure::Input(self.no_number(row, shown_by, may_be_text))),
+            let is = |word: &str| cell.trim().eq_ignore_ascii_case(word);
+            mark.parse(cell).map(Ok).unwrap_or_else(|| match reading {
+                _ if is("") => Ok(f64::NAN),
+                Reading::Answer if is_gap(cell) => Ok(f64::NAN),
+                Reading::Flag if is("yes") || is("no") => Ok(f64::from(is("yes"))),
+                _ if is("true") || is("false") => Ok(f64::from(is("true"))),
+                _ => Err(Failure::Input(self.no_number(row, shown_by, reading))),
             })
         };
         self.all().enumerate().map(read).collect()
     }
 
-    fn no_number(self, row: usize, shown_by: Option<usize>, may_be_text: bool) -> String {
+    fn no_number(self, row: usize, shown_by: Option<usize>, reading: Reading) -> String {
         let (has, cell) = (self.has(row), self.source.cell(row, self.column));
-        let or_text = match may_be_text && self.source.settings.is_frame {
+        let or_text = match reading < Reading::Label && self.source.settings.is_frame {
             true => format!(", or {} to sort the column as text", self.as_text()),
             false => String::new(),
         };
         match shown_by {
             _ if !Mark::fits(cell) => format!(
-                "{has}, which is not a number; correct it, or give --as-zero {} to read it as 0\
-                 {or_text}",
+                "{has}, which is not a number; {}, or give --as-zero {} to read it as 0{or_text}",
+                match reading {
+                    Reading::Answer => "correct it, empty the cell if there was no answer",
+                    Reading::Flag => "write 1 or 0",
+                    _ => "correct it",
+                },
                 typed(&cell.trim().chars().take(60).collect::<String>())
             ),
             None => format!("{has}, which does not fit --decimal; correct one of them{or_text}"),

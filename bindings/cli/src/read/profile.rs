@@ -25,6 +25,8 @@ pub struct Profile<'a> {
     /// The columns that most rows fill.
     usual: Vec<usize>,
     pub kinds: Vec<Kind<'a>>,
+    /// The columns whose values each have several rows.
+    pub grouping: Vec<usize>,
 }
 
 impl<'a> Profile<'a> {
@@ -38,7 +40,12 @@ impl<'a> Profile<'a> {
         let columns = 0..source.names.len().min(COLUMNS);
         let usual =
             columns.clone().filter(|&own| 2 * filled(&rows, own).len() > rows.len()).collect();
-        let mut profile = Self { source, usual, kinds: Vec::new() };
+        let is_grouping = |&own: &usize| {
+            let values: HashSet<_> = rows.iter().map(|&row| source.cell(row, own)).collect();
+            (2..=rows.len() / 2).contains(&values.len())
+        };
+        let grouping = columns.clone().filter(is_grouping).collect();
+        let mut profile = Self { source, usual, kinds: Vec::new(), grouping };
         let whole: Vec<_> =
             rows.iter().copied().filter(|&row| profile.lacking(row).is_none()).collect();
         profile.kinds = columns

@@ -1,5 +1,7 @@
 //! Refuses totals, notes and a header's second row, which would otherwise pass for units.
 
+use std::cmp::Reverse;
+
 use coord::Mark;
 
 use super::profile::{Kind, Profile};
@@ -118,17 +120,18 @@ impl Rows<'_> {
 
     /// A note lacks cells that units have, and has none that only a unit would.
     fn is_note(&self, row: usize, is_last: bool) -> bool {
-        if self.profile.lacking(row).is_none() {
+        let is_whole = self.profile.lacking(row).is_none();
+        if is_whole && !is_last {
             return false;
         }
         let cells = self.profile.filled(row);
         let Some((_, kind, first)) = cells.clone().next() else { return false };
         let word = first.split([' ', ':']).next().unwrap_or_default();
-        if first.ends_with(':') || is_among(&NOTES, word) && (first == word || first.contains(':'))
-        {
+        let is_bare = first == word && !is_whole;
+        if first.ends_with(':') || is_among(&NOTES, word) && (is_bare || first.contains(':')) {
             return true;
         }
-        if cells.clone().any(|(_, kind, cell)| kind.is_value(cell)) {
+        if is_whole || cells.clone().any(|(_, kind, cell)| kind.is_value(cell)) {
             return false;
         }
         match (cells.clone().count(), kind) {
@@ -159,7 +162,10 @@ impl Rows<'_> {
                 && cell.contains(|own: char| own.is_alphabetic() || "%(€$£".contains(own))
                 && (1..self.source.rows()).all(|row| self.source.cell(row, column).trim() != cell)
         };
-        let has_values = cells.clone().any(|(_, kind, cell)| kind.is_value(cell));
+        let is_year = |cell: &str| cell.parse().is_ok_and(|own: u32| (1900..2100).contains(&own));
+        let has_values = cells.clone().any(|(_, kind, cell)| {
+            kind.is_value(cell) && cell.contains(char::is_numeric) && !is_year(cell)
+        });
         let is_count = |(column, _, cell): (usize, &Kind, &str)| {
             cell.trim_matches(['(', ')', '-']).parse() == Ok(column + 1)
         };
@@ -177,12 +183,16 @@ impl Rows<'_> {
 
     /// A condition that a stray row fails.
     fn condition(&self, row: usize) -> String {
-        let label = self
-            .profile
-            .filled(row)
-            .find(|own| matches!(own.1, Kind::Labels(_)) || has_total(own.2));
-        let cell =
-            label.or(self.profile.filled(row).next()).map(|(column, _, cell)| (column, cell));
+        let cells = self.profile.filled(row);
+        // The best value is that of the most totals, and of fewer units than totals.
+        let totals = |&(column, kind, cell): &(usize, &Kind, &str)| {
+            let alike =
+                (0..self.source.rows()).filter(|&own| self.source.cell(own, column).trim() == cell);
+            let strays = alike.clone().filter(|&own| own == row || self.is_sure_total(own)).count();
+            let is_word = !matches!(kind, Kind::Numbers(_));
+            (2 * strays > alike.count(), strays, has_total(cell), is_word, Reverse(column))
+        };
+        let cell = cells.max_by_key(totals).map(|(column, _, cell)| (column, cell));
         let (column, value) =
             self.profile.lacking(row).map(|column| (column, "")).or(cell).unwrap_or_default();
         typed(&format!(

@@ -1,4 +1,4 @@
-//! Finds the rows that are sums of others: a total at either end, or subtotals between.
+//! Finds the rows that are sums of others: a grand total, or subtotals beside their rows or apart.
 //!
 //! In a long column some value is bound to equal the sum of its neighbours. So the rows that do are
 //! weighed against those that could have and do not, as a likelihood ratio in bits.
@@ -7,15 +7,14 @@ use std::collections::HashSet;
 
 use coord::Mark;
 
+use super::largest::{are_totals, Groups, Largest};
 use super::profile::{Kind, Profile};
 use super::Source;
 
-/// Fewer small whole numbers too often add up to the next one by chance.
-const FEWEST_TERMS: usize = 5;
-/// With so many terms, a total is known even if it or they were rounded.
-const TERMS_IF_ROUNDED: usize = 20;
 /// Subtotals are looked for in so many cells, from the top.
 const CELLS: usize = 1_000_000;
+/// So many columns are tried as those that group the rows.
+const GROUPINGS: usize = 8;
 /// The evidence that it takes where the sums cover the table, where one begins it, and elsewhere.
 const BITS: [f64; 3] = [6.0, 12.0, 22.0];
 
@@ -23,7 +22,7 @@ const BITS: [f64; 3] = [6.0, 12.0, 22.0];
 pub struct Totals {
     /// The rows that are totals beyond doubt.
     pub sure: Vec<usize>,
-    /// Every row that equals the sum of its neighbours, if only by chance.
+    /// Every row that is the sum of its neighbours, or nearly that of its group, if only by chance.
     pub sums: HashSet<usize>,
 }
 
@@ -48,10 +47,25 @@ impl Totals {
         };
         let rows = source.rows().min(CELLS / columns.len().max(1));
         let mut findings: [Vec<(f64, f64, Vec<usize>)>; 2] = Default::default();
+        let grouping =
+            profile.grouping.iter().take(if rows == source.rows() { GROUPINGS } else { 0 });
+        let groupings: Vec<_> = grouping.map(|&column| Groups::by(source, column)).collect();
         for &column in &columns {
-            let all = (0..source.rows()).filter_map(|row| number(column, row));
-            totals.sure.extend(grand_total(all.clone()).or_else(|| grand_total(all.rev())));
             let mut values: Vec<_> = (0..rows).filter_map(|row| number(column, row)).collect();
+            let value = |row| number(column, row).map(|own| own.1);
+            let largest = Largest::of_column(&values, rows..source.rows(), value);
+            totals.sure.extend(
+                largest.filter(|own| own.is_total(source.rows(), value)).map(|own| own.row),
+            );
+            totals.sums.extend(largest.filter(Largest::is_near_sum).map(|own| own.row));
+            for groups in groupings.iter().map(|own| own.largest(&values)) {
+                let near = groups.iter().filter(|own| own.is_near_sum()).map(|own| own.row);
+                // A firm called Total may well be as large as the rest of its own industry.
+                if 2 * near.clone().count() > groups.len() {
+                    totals.sums.extend(near.clone());
+                }
+                totals.sure.extend(are_totals(&groups).then_some(near).into_iter().flatten());
+            }
             for found in &mut findings {
                 let trials = trials(&values);
                 let sums = trials.iter().filter(|own| own.bits.is_some());
@@ -82,20 +96,6 @@ impl Totals {
         totals.sure.dedup();
         totals
     }
-}
-
-/// The row of the first value, if that is the sum of all the others.
-fn grand_total(mut values: impl Iterator<Item = (usize, f64)>) -> Option<usize> {
-    let (row, total) = values.next()?;
-    let (mut left, mut terms) = (total, 0);
-    for (_, term) in values {
-        (left, terms) = (left - term, terms + 1);
-        if left < -1e-3 * total {
-            return None;
-        }
-    }
-    let noise = if terms < TERMS_IF_ROUNDED { 1e-9 } else { 1e-3 };
-    (terms >= FEWEST_TERMS && left.abs() <= noise * total).then_some(row)
 }
 
 fn trials(values: &[(usize, f64)]) -> Vec<Trial> {

@@ -42,12 +42,13 @@ fn read(given: Given, options: &Options, console: &Console) -> Result<(Source, T
     let named = |names: &[&str]| -> Vec<String> {
         names.iter().flat_map(|name| options.all(name)).flat_map(Given::items).collect()
     };
-    let (numbers, labels) = match given.option.name {
-        "data" => (named(&["value", "denominator"]), named(&["domain"])),
-        _ => (vec!["responded".into(), "size".into()], vec!["class".into()]),
+    let (flags, numbers, labels) = match given.option.name {
+        "data" => (vec![], named(&["value", "denominator"]), named(&["domain"])),
+        _ => (vec!["responded".into()], vec!["size".into()], vec!["class".into()]),
     };
     let ids = named(&["id", "cluster"]);
-    let wanted = ids.iter().chain(&numbers).chain(&labels).map(String::as_str).chain(["id"]);
+    let wanted =
+        [&ids, &flags, &numbers, &labels].into_iter().flatten().map(String::as_str).chain(["id"]);
     let settings = Settings::of_table(options)?;
     let source = Source::open(given.path(), &settings, &wanted.collect::<Vec<_>>(), console)?;
 
@@ -55,7 +56,12 @@ fn read(given: Given, options: &Options, console: &Console) -> Result<(Source, T
     for (column, name) in source.names.iter().enumerate().filter(|own| !own.1.is_empty()) {
         let is_in =
             |names: &[String]| names.iter().any(|own| source.find(own).is_ok_and(|k| k == column));
-        let uses = [(&numbers, Reading::Answer), (&labels, Reading::Label), (&ids, Reading::Id)];
+        let uses = [
+            (&flags, Reading::Flag),
+            (&numbers, Reading::Answer),
+            (&labels, Reading::Label),
+            (&ids, Reading::Id),
+        ];
         let reading = uses.iter().find(|own| is_in(own.0)).map_or(Reading::Plain, |own| own.1);
         table.add(name, source.cells(column).read(reading, console)?)?;
     }

@@ -61,7 +61,7 @@ impl<'a> Part<'a> {
 /// The numbers of a text file's column, if the job read it so or they are written as we write them.
 fn typed_numbers(source: &Source, column: usize, reading: Option<Reading>) -> Option<Vec<f64>> {
     let cells = source.cells(column);
-    let numbers = (!source.is_workbook).then(|| cells.numbers(false).ok()).flatten()?;
+    let numbers = (!source.is_workbook).then(|| cells.numbers(Reading::Number).ok()).flatten()?;
     let is_same = |(cell, number): (&str, &f64)| cell.is_empty() || cell == number.to_string();
     (reading == Some(Reading::Number) || cells.all().zip(&numbers).all(is_same)).then_some(numbers)
 }

@@ -39,6 +39,22 @@ fn respondents_are_a_smaller_sample_with_a_register_or_without() {
         assert_eq!(weights.column("df"), ["3"; 4]);
         assert_eq!(weights.column("rep_200").len(), 4);
 
+        let flags = ids
+            .iter()
+            .enumerate()
+            .map(|(k, id)| format!("{id},{}\n", if k < 4 { "Yes" } else { "no" }));
+        let (flags, flagged) =
+            (flags.collect::<String>(), format!("weights {survey} --responded flags.csv"));
+        assert_eq!(
+            folder.write("flags.csv", format!("id,responded\n{flags}")).run(&flagged).column("id"),
+            ids[..4]
+        );
+        folder.write("flags.csv", format!("id,status\n{flags}")).refuses(
+            1,
+            &flagged,
+            &["\"status\" is not read"],
+        );
+
         folder.write("answered.csv", format!("id\n{}\n", ids[..5].join("\n")));
         let line = format!("{line} --responded answered.csv");
         folder.refuses(1, &line, &["\"sales\" is missing", "line 6 of \"answers.csv\""]);

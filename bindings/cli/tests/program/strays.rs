@@ -58,6 +58,33 @@ fn each_kind_of_stray_row_is_refused_with_a_remedy_that_works() {
 }
 
 #[test]
+fn totals_are_found_away_from_their_rows() {
+    let mut next = skewed(3, 50_000.0);
+    let towns: Vec<_> = (0..40).map(|k| (k % 4, 500 + next())).collect();
+    let row = |(k, (part, homes)): (usize, &(usize, u64))| format!("{k},T{k},{part},{homes}\n");
+    let rows: Vec<_> = towns.iter().enumerate().map(row).collect();
+    let sum = |part| towns.iter().filter(|own| own.0 == part).map(|own| own.1).sum::<u64>();
+    let parts =
+        |error| (0..4).map(move |k| format!("9{k},Razem,{k},{}\n", sum(k) + error)).collect();
+    let all: u64 = (0..4).map(sum).sum();
+    for (at, strays, words) in [
+        (0, parts(0), "name!=Razem"),
+        (40, parts(2), "--footer 4"),
+        (17, parts(2), "name!=Razem"),
+        (17, format!("90,Land,9,{all}\n"), "a total"),
+        (0, format!("90,Land,9,{all}\n91,of which urban,9,{}\n", all / 2), "a total"),
+        (40, format!("90,Land,9,{all}\n91,Mean,9,{}\n", all / 40), "a total"),
+        (0, format!("90,Total,9,{}\n", all + all / 60), "name!=Total"),
+        (0, "code,text,text,2020\n".to_owned(), "second row"),
+        (40, "Source: our office,March,1,2026\n".to_owned(), "--footer 1"),
+    ] {
+        let text =
+            format!("id,name,part,homes\n{}{strays}{}", rows[..at].concat(), rows[at..].concat());
+        file(&text).refuses(1, DRAW, &[&format!("line {} ", at + 2), words]);
+    }
+}
+
+#[test]
 fn a_census_abstract_needs_a_condition_for_each_kind_of_total() {
     let (mut next, mut text) = (skewed(1, 900_000.0), "level,name,area,homes,people\n".to_owned());
     let mut add = |level: &str, name: String, parts: [[u64; 2]; 2]| {
