@@ -131,7 +131,6 @@ bench: peers
 	$(VENV)/python -m benches.precision
 	$(VENV)/python -m benches.clusters
 	$(VENV)/python -m benches.domains
-	$(VENV)/python -m benches.nonresponse
 	$(VENV)/python -m benches.replicates
 	$(VENV)/python -m benches.stages
 	$(VENV)/python -m benches.patterns

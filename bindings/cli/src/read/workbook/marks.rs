@@ -1,6 +1,6 @@
 //! What a sheet's XML says and calamine does not pass on: hidden rows, and formulas with no value.
 
-use std::io::{BufReader, Cursor};
+use std::io::{BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
@@ -40,10 +40,15 @@ impl Marks {
         })?;
         let part = target.ok_or_else(|| unreadable("a sheet is lacking"))?;
 
-        let (mut marks, mut cells) = (Self::default(), 0);
+        let (part, mut marks, mut cells) =
+            (part.trim_start_matches(['.', '/']), Self::default(), 0);
+        // Most sheets have neither, and a search is far quicker than parsing them twice.
+        if !holds_any(open(archive, part)?, &["hidden", "<f", ":f"], console)? {
+            return Ok(marks);
+        }
         let (mut is_hidden, mut is_text, mut is_unset, mut is_in_value) =
             (false, false, false, false);
-        each_event(archive, part.trim_start_matches(['.', '/']), console, |event| match event {
+        each_event(archive, part, console, |event| match event {
             Event::Start(tag) if is(tag, "row") => is_hidden = is_set(tag, "hidden"),
             Event::Start(tag) if is(tag, "c") => {
                 is_text = attribute(tag, "t").as_deref() == Some("str");
@@ -66,20 +71,37 @@ impl Marks {
     }
 }
 
-/// Goes through the part whose path ends in this way.
-fn each_event(
-    archive: &mut Archive,
-    ending: &str,
-    console: &Console,
-    mut take: impl FnMut(&Event),
-) -> Result<()> {
+/// The part whose path ends in this way.
+fn open<'a>(archive: &'a mut Archive, ending: &str) -> Result<Box<dyn Read + 'a>> {
     let ending = format!("/{}", ending.to_lowercase());
     let is_it = |&part: &usize| {
         let name = archive.name_for_index(part).and_then(|name| name.ok()).unwrap_or_default();
         format!("/{}", name.replace('\\', "/").to_lowercase()).ends_with(&ending)
     };
     let part = (0..archive.len()).find(is_it).ok_or_else(|| unreadable("a part is lacking"))?;
-    let part = archive.by_index(part).map_err(unreadable)?;
+    Ok(Box::new(archive.by_index(part).map_err(unreadable)?))
+}
+
+fn holds_any(mut part: impl Read, words: &[&str], console: &Console) -> Result<bool> {
+    let (mut bytes, longest) = (Vec::new(), words.iter().map(|own| own.len()).max().unwrap_or(0));
+    while (&mut part).take(1 << 20).read_to_end(&mut bytes).map_err(unreadable)? > 0 {
+        console.reach(0)?;
+        if words.iter().any(|word| memchr::memmem::find(&bytes, word.as_bytes()).is_some()) {
+            return Ok(true);
+        }
+        // A word may lie across two pieces.
+        bytes.drain(..bytes.len().saturating_sub(longest));
+    }
+    Ok(false)
+}
+
+fn each_event(
+    archive: &mut Archive,
+    ending: &str,
+    console: &Console,
+    mut take: impl FnMut(&Event),
+) -> Result<()> {
+    let part = open(archive, ending)?;
     let (mut reader, mut buffer) =
         (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
     (reader.config_mut().expand_empty_elements, reader.config_mut().check_end_names) =
