@@ -26,7 +26,7 @@ pub use pps::{inclusion_probabilities, inclusion_probabilities_take_all, SampleS
 pub use precision::Precision;
 pub use samples::{ListedDesign, SampleList};
 pub use strata::Strata;
-pub use terms::{Above, FormerIds, Terms, Wish};
+pub use terms::{Above, FormerIds, NamedRelation, Terms};
 
 use crate::base::memory;
 use crate::error::{ensure, Result};

@@ -11,7 +11,7 @@ use crate::options::Goal;
 #[derive(Default)]
 pub struct Terms {
     pub ids: Option<FrameIds>,
-    pub relations: BTreeMap<String, Wish>,
+    pub relations: BTreeMap<String, NamedRelation>,
     /// Whether those began as the usual ones, whose priorities leave room for a panel's earlier waves.
     pub are_usual: bool,
     /// The share to rotate, of each kept survey that has one.
@@ -63,7 +63,7 @@ impl Terms {
 }
 
 #[derive(Clone, Copy)]
-pub struct Wish {
+pub struct NamedRelation {
     pub goal: Goal,
     pub priority: i32,
     pub weight: f64,

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::common_units::CommonUnits;
 use super::families::Families;
 use super::gap::Gap;
-use super::kin::Kin;
 use super::{clusters, DrawnSample};
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::Result;
@@ -52,7 +52,7 @@ pub fn find_families(
         }
         let holders = (source.holders(watch)?, register.histories());
         let (sample, others) =
-            (Kin::default().sample(source, 0)?, units.iter().map(|own| own.0 as usize));
+            (CommonUnits::default().sample(source, 0)?, units.iter().map(|own| own.0 as usize));
         let Some(found) = clusters::find(&sample, holders, others, watch)? else { continue };
         let labelled = units.iter().filter_map(|&(was, k)| Some((found.labels[was as usize]?, k)));
         families.join(memory::collect(labelled)?)?;

@@ -3,9 +3,9 @@
 //! There are no histories, so each design is taken at its word. Only its sizes are simulated.
 
 use super::features::Features;
-use super::fit::Fit;
 use super::gap::Gap;
 use super::overlaps::Overlaps;
+use super::regression::Regression;
 use super::sizing::Sizing;
 use super::{sizes, Change, DrawnSample, Estimator, Values};
 use crate::base::{memory, watch::Watch};
@@ -52,7 +52,7 @@ pub fn estimate_change(
                 false => Features::with_knots(&[samples[side]], is_spread, watch)?,
             };
             let imbalance = sizes::simulate(samples, side, &features, both, watch)?;
-            Fit::new(samples[side], (&features, 0), imbalance, watch)
+            Regression::new(samples[side], (&features, 0), imbalance, watch)
         }))?;
         doubt_unseen(samples, fits.iter().any(|fit| !fit.imbalance.is_none()))?;
         let overlaps = Overlaps::new(&samples, |_, units| shares(samples, both, units), watch)?;

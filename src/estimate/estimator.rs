@@ -7,10 +7,10 @@ use super::collapse::doubt_lonely;
 use super::exact::JointProbabilities;
 use super::family_scales::allow_for_families;
 use super::features::Features;
-use super::fit::Fit;
 use super::gap::Gap;
 use super::nest::Nest;
 use super::overlaps::Overlaps;
+use super::regression::Regression;
 use super::scales::scales;
 pub(super) use super::side::Side;
 use super::DrawnSample;
@@ -59,7 +59,7 @@ impl Estimator {
     /// That of samples on one level.
     pub(super) fn new(
         samples: &[&DrawnSample],
-        fits: Vec<Fit>,
+        fits: Vec<Regression>,
         overlaps: Overlaps,
         watch: &Watch,
     ) -> Result<Self> {
@@ -84,7 +84,7 @@ impl Estimator {
     pub(super) fn add_level(
         &mut self,
         samples: &[&DrawnSample],
-        mut fits: Vec<Fit>,
+        mut fits: Vec<Regression>,
         overlaps: Overlaps,
         watch: &Watch,
     ) -> Result<usize> {

@@ -4,8 +4,8 @@
 //! two clusters in a stratum that is half their variance.
 
 use super::families::MOST_SHARE;
-use super::fit::Fit;
 use super::overlaps::Overlaps;
+use super::regression::Regression;
 use super::ridge::{Block, LANES};
 use crate::base::{memory, random::mix, watch::Watch};
 use crate::error::Result;
@@ -20,7 +20,12 @@ const MOST: f64 = 4.0;
 type Own<'a> = (&'a Overlaps, usize);
 
 /// Raises the `scales` that would suit lone units.
-pub fn allow_for_families(fit: &Fit, own: Own, scales: &mut [f64], watch: &Watch) -> Result<()> {
+pub fn allow_for_families(
+    fit: &Regression,
+    own: Own,
+    scales: &mut [f64],
+    watch: &Watch,
+) -> Result<()> {
     // For each row, the part that the rest of its family has in its group's mean.
     let (mut parts, mut has_families) = (memory::filled(fit.rows(), 0.0)?, false);
     each_pair(own, watch, |a, b, covariance| {
@@ -44,7 +49,7 @@ pub fn allow_for_families(fit: &Fit, own: Own, scales: &mut [f64], watch: &Watch
 
 /// For values that are one random sign in each family, the variance that the residuals should show over
 /// the one that they do. It takes in families of unequal sizes, and all the other features.
-fn still_due(fit: &Fit, own: Own, scales: &[f64], watch: &Watch) -> Result<f64> {
+fn still_due(fit: &Regression, own: Own, scales: &[f64], watch: &Watch) -> Result<f64> {
     let (mut due, mut shown) = (0.0, 0.0);
     for first in (0..PROBES).step_by(LANES) {
         let signs = memory::collect(fit.families.iter().map(|&family| -> Block {

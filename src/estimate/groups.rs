@@ -2,9 +2,9 @@
 
 use super::estimator::SetSide;
 use super::features::Features;
-use super::fit::Fit;
 use super::imbalance::Histories;
 use super::overlaps::Overlaps;
+use super::regression::Regression;
 use super::{DrawnSample, Estimator};
 use crate::base::random::{Random, Stream};
 use crate::base::{memory, watch::Watch};
@@ -108,7 +108,7 @@ impl Estimator {
         let histories = |k: usize| {
             Ok((Renumberings { part: &parts[k], shuffles: &shuffles }, count * shuffles.len()))
         };
-        let fits = Fit::measured(&samples, &features, histories, watch)?;
+        let fits = Regression::measured(&samples, &features, histories, watch)?;
         let shares = |pair: [usize; 2], units: &[usize]| {
             memory::filled(units.len(), share(pair.map(|k| &parts[k])))
         };

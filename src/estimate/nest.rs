@@ -9,7 +9,7 @@
 use std::sync::Arc;
 
 use super::features::Features;
-use super::fit::Fit;
+use super::regression::Regression;
 use super::ridge::{scatter, Block, Sparse, LANES};
 use super::DrawnSample;
 use crate::base::{memory, watch::Watch};
@@ -27,7 +27,7 @@ pub struct Nest {
 
 /// What only a subsample has.
 struct Phase {
-    fit: Arc<Fit>,
+    fit: Arc<Regression>,
     /// For each row of the fit, its position in the sample, and the factor on its residual.
     rows: Vec<(usize, f64)>,
     /// For each random unit of the frame, its features times its probability.
@@ -62,7 +62,7 @@ impl Nest {
     pub fn of_subsample(
         self,
         (sample, features): (&DrawnSample, &Features),
-        (fit, rows): (Arc<Fit>, Vec<(usize, f64)>),
+        (fit, rows): (Arc<Regression>, Vec<(usize, f64)>),
         outer: &[(usize, f64)],
         parent: impl Fn(usize) -> usize,
     ) -> Result<Self> {
@@ -170,7 +170,7 @@ mod tests {
         sample.set_order(&pi).unwrap();
         sample.whole_frame = true;
         let features = Features::new(&[&sample], watch).unwrap();
-        let mut fit = Fit::new(&sample, (&features, 0), Imbalance::none(1), watch).unwrap();
+        let mut fit = Regression::new(&sample, (&features, 0), Imbalance::none(1), watch).unwrap();
         fit.ridge.penalty = 0.05;
         let outer: Vec<_> = (0..20).map(|k| (k, 0.1 + k as f64 / 25.0)).collect();
         let mut sampled: Vec<_> = (0..20).step_by(2).map(|k| (k, pi[k])).collect();

@@ -6,8 +6,8 @@ use super::columns::{check_both, have_free_sizes, shares};
 use super::estimator::check_list;
 use super::exact::{members, JointProbabilities};
 use super::features::Features;
-use super::fit::Fit;
 use super::overlaps::Overlaps;
+use super::regression::Regression;
 use super::sizing::Sizing;
 use super::worst::worst_ratio;
 use super::{Change, DrawnSample, Estimator, Values};
@@ -85,7 +85,7 @@ impl Solution {
             _ => Features::new(&samples, watch)?,
         };
         let histories = |side: usize| Ok((&reruns[designs[side]], self.rerun_count()));
-        let fits = Fit::measured(&samples, &features, histories, watch)?;
+        let fits = Regression::measured(&samples, &features, histories, watch)?;
         let joint = match &self.plan {
             Plan::Listed(plan) => joint_probabilities(plan, &designs, &samples)?,
             _ => None,

@@ -2,13 +2,13 @@
 
 use super::ancestry::find_families;
 use super::collapse::doubt_lonely;
+use super::common_units::CommonUnits;
 use super::estimator::check_list;
 use super::features::Features;
-use super::fit::Fit;
 use super::gap::{Gap, LEAST_HISTORIES};
 use super::imbalance::Histories;
-use super::kin::Kin;
 use super::overlaps::Overlaps;
+use super::regression::Regression;
 use super::{Change, DrawnSample, Estimator, Values};
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::{quoted, Result};
@@ -84,10 +84,10 @@ impl Register {
         let previous = level[0].previous().filter(|_| level.len() == 1);
         let surveys = memory::collect(level.iter().copied().chain(previous))?;
         surveys.iter().try_for_each(|survey| survey.open_design(watch))?;
-        let kin = Kin::new(&surveys, self.ids().len())?;
+        let common = CommonUnits::new(&surveys, self.ids().len())?;
         let mut all = memory::try_collect(surveys.iter().enumerate().map(|(side, &own)| {
             watch.spend(32 * self.ids().len())?;
-            kin.sample(own, side)
+            common.sample(own, side)
         }))?;
         find_families(self, &surveys, &mut all, watch)?;
         let all = memory::collect(&all)?;
@@ -97,10 +97,14 @@ impl Register {
         let histories = self.histories().min(budget.map_or(0, |budget| budget.0));
         let holders = |side: usize| {
             let mut holders = level[side].holders(watch)?;
-            kin.units.get(side).map_or(Ok(()), |units| holders.renumber(units)).map(|()| holders)
+            common.units.get(side).map_or(Ok(()), |units| holders.renumber(units)).map(|()| holders)
         };
-        let fits =
-            Fit::measured(samples, &features, |side| Ok((holders(side)?, histories)), watch)?;
+        let fits = Regression::measured(
+            samples,
+            &features,
+            |side| Ok((holders(side)?, histories)),
+            watch,
+        )?;
         let are_few =
             histories < LEAST_HISTORIES && (level.len() > 1 || !fits[0].imbalance.is_none());
         // One cluster in any sample leaves all of them without their families' covariances.

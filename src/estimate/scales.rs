@@ -3,7 +3,7 @@
 //! A unit's noise should count with the weight w = 1 − π. The histories already count some of it,
 //! through the fit, and the fit has taken some out of the residuals.
 
-use super::fit::Fit;
+use super::regression::Regression;
 use super::ridge::{Block, LANES};
 use crate::base::{memory, random::mix, watch::Watch};
 use crate::error::Result;
@@ -23,7 +23,7 @@ pub struct Scales {
     pub lost: f64,
 }
 
-pub fn scales(fit: &Fit, watch: &Watch) -> Result<Scales> {
+pub fn scales(fit: &Regression, watch: &Watch) -> Result<Scales> {
     let (counted, left) = (counted_by_histories(fit, watch)?, left_in_residuals(fit, watch)?);
     let (mut by_row, mut lost) = (memory::with_capacity(fit.rows())?, 0.0);
     for (row, weight) in fit.weights.iter().enumerate() {
@@ -43,7 +43,7 @@ fn add_squares(sums: &mut [f64], factor: f64, blocks: &[Block]) {
 }
 
 /// For each row, the mean square of its coefficient in a history's error.
-fn counted_by_histories(fit: &Fit, watch: &Watch) -> Result<Vec<f64>> {
+fn counted_by_histories(fit: &Regression, watch: &Watch) -> Result<Vec<f64>> {
     let mut sums = memory::filled(fit.rows(), 0.0)?;
     let count = if fit.imbalance.is_none() { 0 } else { fit.imbalance.histories.min(HISTORIES) };
     for first in (0..count).step_by(LANES) {
@@ -58,7 +58,7 @@ fn counted_by_histories(fit: &Fit, watch: &Watch) -> Result<Vec<f64>> {
 /// For each row, the weighted sum of the squares of its coefficients in all residuals.
 ///
 /// That is known for the groups' means alone, so the probes measure only what the rest changes.
-fn left_in_residuals(fit: &Fit, watch: &Watch) -> Result<Vec<f64>> {
+fn left_in_residuals(fit: &Regression, watch: &Watch) -> Result<Vec<f64>> {
     let rows = fit.weights.iter().zip(&fit.groups);
     let mut sums = memory::collect(rows.map(|(w, group)| w * (1.0 - group.map_or(0.0, |g| g.1))))?;
     for first in (0..PROBES.min(fit.rows())).step_by(LANES) {

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::fit::Fit;
 use super::gap::Gap;
 use super::nest::Nest;
+use super::regression::Regression;
 use super::DrawnSample;
 use crate::base::memory;
 use crate::error::Result;
@@ -25,7 +25,7 @@ pub struct Side {
     pub random: Vec<usize>,
     /// The row of each of those, unless it was certain.
     pub rows: Vec<Option<u32>>,
-    pub fit: Arc<Fit>,
+    pub fit: Arc<Regression>,
     pub scales: Vec<f64>,
     /// Whether it lies as evenly along a sort order as a systematic sample does.
     pub is_spread: bool,
@@ -36,7 +36,7 @@ pub struct Side {
 }
 
 impl Side {
-    pub fn new(sample: &DrawnSample, fit: Fit, scales: Vec<f64>) -> Result<Self> {
+    pub fn new(sample: &DrawnSample, fit: Regression, scales: Vec<f64>) -> Result<Self> {
         let mut numbers = memory::collect((0..sample.units()).filter(|&k| sample.selected[k]))?;
         numbers.sort_unstable_by_key(|&k| sample.own_unit(k));
         let sampled = memory::collect(numbers.iter().map(|&k| (sample.own_unit(k), sample.pi[k])))?;

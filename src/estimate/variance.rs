@@ -13,8 +13,8 @@
 //! show. Residuals about neighbours can, but they miss what two samples have in common. Either kind
 //! errs upward, so the neighbours' is taken where it is clearly less.
 
-use super::fit::Split;
 use super::overlaps::Overlaps;
+use super::regression::Split;
 use super::side::Side;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
@@ -49,7 +49,7 @@ pub struct Errors {
     units: Vec<Unit>,
     /// The selections of different units of one family, each as a position among those units and one
     /// of the two samples, with their covariance.
-    kin: Vec<([(usize, usize); 2], f64)>,
+    common: Vec<([(usize, usize); 2], f64)>,
     by_fit: [Split; 2],
     /// Only for a sample that is spread along an order.
     by_neighbours: [Option<Split>; 2],
@@ -87,7 +87,7 @@ impl Errors {
         let by_neighbours = |i: usize| {
             sides[i].is_spread.then(|| sides[i].fit.split_by_neighbours(values[i])).transpose()
         };
-        let (mut units, mut kin, mut family) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut units, mut common, mut family) = (Vec::new(), Vec::new(), Vec::new());
         let mut families = 0;
         for (selections, covariances) in overlaps.families() {
             let covariance = |a: usize, b: usize| covariances[a * selections.len() + b];
@@ -105,7 +105,7 @@ impl Errors {
                     unit.allowances[i] = f64::from(are_two) * selections[position].allowance;
                     let with =
                         |&(other, there)| ([other, (units.len(), i)], covariance(there, position));
-                    memory::extend(&mut kin, family[..others].iter().map(with))?;
+                    memory::extend(&mut common, family[..others].iter().map(with))?;
                     memory::push(&mut family, ((units.len(), i), position))?;
                 }
                 match positions {
@@ -122,7 +122,7 @@ impl Errors {
         Ok(Self {
             degrees_of_freedom: both.min(families.saturating_sub(1)).max(1) as f64,
             units,
-            kin,
+            common,
             families,
             are_paired: !(are_two && sides[0].is_simulated_apart),
             by_fit: [by_fit(0)?, by_fit(1)?],
@@ -163,7 +163,7 @@ impl Errors {
             let own = |i: usize| (unit.weights[i] - c) * e[i] * e[i] + scales[i] * avoided(unit, i);
             terms[unit.family] += c * (e[0] + e[1]).powi(2) + own(0) + own(1);
         }
-        for &([(a, i), (b, j)], c) in &self.kin {
+        for &([(a, i), (b, j)], c) in &self.common {
             let (one, other) = (&self.units[a], &self.units[b]);
             terms[one.family] += 2.0 * c * error(one, i) * error(other, j);
         }

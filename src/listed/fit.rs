@@ -22,7 +22,9 @@ pub fn resolve(
 ) -> Result<ListedDesign> {
     let probabilities = match (&list.adjusted, inclusion) {
         (Some(given), None) => memory::copied(given)?,
-        (given, Some(pi)) => Fit::new(&list.members, pi, given.as_deref(), watch)?.solve()?,
+        (given, Some(pi)) => {
+            ProbabilitySearch::new(&list.members, pi, given.as_deref(), watch)?.solve()?
+        }
         (None, None) => {
             return Err(error!(
                 InvalidArgument,
@@ -49,7 +51,7 @@ pub fn resolve(
 }
 
 /// The search for sample probabilities that give the inclusion probabilities, or nearly.
-struct Fit<'a> {
+struct ProbabilitySearch<'a> {
     samples: &'a Lists,
     usable: Vec<u32>,
     pi: &'a [f64],
@@ -58,7 +60,7 @@ struct Fit<'a> {
     watch: &'a Watch<'a>,
 }
 
-impl<'a> Fit<'a> {
+impl<'a> ProbabilitySearch<'a> {
     fn new(
         samples: &'a Lists,
         pi: &'a [f64],

@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::base::memory;
-use crate::design::{check_text, describe, Design, FrameIds, Id, IdList, Terms, Wish};
+use crate::design::{check_text, describe, Design, FrameIds, Id, IdList, NamedRelation, Terms};
 use crate::error::{check_length, ensure, quoted, Result};
 use crate::limits;
 use crate::options::Goal;
@@ -46,7 +46,7 @@ impl Problem {
         );
         let relations = &mut self.terms.relations;
         limits::SURVEYS.check(relations.len() + usize::from(!relations.contains_key(survey)))?;
-        relations.insert(survey.to_owned(), Wish { goal, priority, weight });
+        relations.insert(survey.to_owned(), NamedRelation { goal, priority, weight });
         Ok(())
     }
 
@@ -116,7 +116,7 @@ impl Problem {
     /// Replaces all relations and rotations at once.
     pub(crate) fn relate(
         &mut self,
-        wishes: Vec<(&str, Wish)>,
+        wishes: Vec<(&str, NamedRelation)>,
         rotation: Option<(&str, f64)>,
     ) -> Result<()> {
         rotation.map_or(Ok(()), |(_, share)| check_share(share))?;

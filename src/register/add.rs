@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::entry::{Entry, LazyTable};
-use super::frame::Frame;
-use super::numbering::{ByPlace, Unit};
-use super::panel::pattern_of;
-use super::real::Outcome;
-use super::record::{PanelLink, Places, Record, Relation, Within};
+use super::frames::frame::Frame;
+use super::panels::waves::pattern_of;
 use super::saved::Contents;
-use super::table::Table;
-use super::way::Way;
+use super::state::entry::{Entry, LazyTable};
+use super::state::numbering::{ByPlace, Unit};
+use super::state::provenance::Provenance;
+use super::state::real::Outcome;
+use super::state::record::{PanelLink, Places, Record, Relation, Within};
+use super::table::HistoryTable;
 use super::Register;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{check_text, Id, IdList, Terms};
@@ -21,7 +21,7 @@ use crate::limits;
 pub struct Addition<'a> {
     pub name: &'a str,
     pub terms: &'a Terms,
-    pub way: Way,
+    pub provenance: Provenance,
     pub link: Option<PanelLink>,
     pub relations: Vec<Relation>,
     /// The permanent numbers that an adoption brought.
@@ -46,7 +46,7 @@ impl Register {
         &mut self,
         mut addition: Addition,
         frame: Frame,
-        (table, mut outcome): (Table, Outcome),
+        (table, mut outcome): (HistoryTable, Outcome),
         watch: &Watch,
     ) -> Result<()> {
         let (past, survey) = (&self.past, self.outcomes.len());
@@ -81,7 +81,7 @@ impl Register {
     }
 
     fn new_record(&self, addition: Addition, frame: &Frame) -> Result<Record> {
-        let Addition { name, terms, way, link, relations, .. } = addition;
+        let Addition { name, terms, provenance, link, relations, .. } = addition;
         let strata = &frame.strata;
         let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
             Ok(found) => terms.stratum_names.get(found),
@@ -101,7 +101,7 @@ impl Register {
             name: memory::text(name)?,
             note: memory::text(&terms.note)?,
             release: memory::text(env!("CARGO_PKG_VERSION"))?,
-            way,
+            provenance,
             relations,
             link,
             pattern: pattern_of(&self.past, terms, link),

@@ -1,9 +1,9 @@
 //! The groups of a real sample. No later table depends on them.
 
-use super::frame::Frame;
-use super::key::Purpose;
-use super::numbering::{ByPlace, ByUnit, Place};
-use super::record::Record;
+use super::frames::frame::Frame;
+use super::state::key::Purpose;
+use super::state::numbering::{ByPlace, ByUnit, Place};
+use super::state::record::Record;
 use super::{Register, Survey};
 use crate::base::{fixed, memory, watch::Watch};
 use crate::design::{GroupSet, Grouping};

@@ -2,42 +2,15 @@
 
 mod add;
 mod adopt;
-mod adopted_pattern;
-mod burden;
-mod chance;
 mod draw;
-mod entry;
-mod exception;
-mod feedback;
-mod figures;
-mod frame;
+mod frames;
 mod groups;
-mod histories;
-mod key;
-mod level;
-mod lineage;
-mod matches;
-mod numbering;
-mod open;
-mod overlaps;
-mod panel;
-mod past;
-mod real;
-mod record;
-mod relations;
-mod respelling;
-mod rows;
+mod panels;
+mod queries;
 mod saved;
-mod seating;
-mod shared;
-mod shedding;
-mod survey;
+mod state;
 mod table;
-mod turnover;
-mod units;
-mod way;
 mod within;
-mod witness;
 
 use std::sync::Arc;
 
@@ -48,23 +21,26 @@ use crate::limits;
 use crate::problem::Problem;
 use crate::warning::{self, doubt};
 use add::Addition;
-pub use exception::{Breach, Cause, Exception};
-use frame::Frame;
-pub(crate) use histories::Holders;
-use key::Key;
-pub(crate) use level::Level;
-pub(crate) use numbering::{ByUnit, Unit};
-pub use overlaps::Overlap;
-use past::Past;
-use real::Outcome;
-use record::PanelLink;
-pub use record::Relation;
+use draw::real_sample::RealSample;
+use frames::frame::Frame;
+use frames::turnover;
+pub use frames::turnover::Turnover;
+use panels::{relations, waves};
+pub(crate) use queries::histories::Holders;
+pub use queries::overlaps::Overlap;
+pub use queries::survey::Survey;
 pub use saved::Turn;
-pub use survey::Survey;
-pub use turnover::Turnover;
-pub use way::Origin;
-use way::Way;
-use witness::Witness;
+pub use state::exception::{Breach, Cause, Exception};
+use state::key::Key;
+pub(crate) use state::level::Level;
+pub(crate) use state::numbering::{ByUnit, Unit};
+use state::past::Past;
+pub use state::provenance::Origin;
+use state::provenance::Provenance;
+use state::real;
+use state::real::Outcome;
+use state::record::PanelLink;
+pub use state::record::Relation;
 
 const DEFAULT_HISTORIES: usize = 1_024;
 
@@ -133,7 +109,7 @@ impl Register {
             self.past.open_only(&relations, self.past.level_of(terms)?, watch)?;
             let past = &self.past;
             watch.spend(1)?;
-            let frame = Frame::new(past, (design, terms), pi, Way::Drawn, watch)?;
+            let frame = Frame::new(past, (design, terms), pi, Provenance::Drawn, watch)?;
             turnover::doubt(past, &frame, &relations, watch)?;
             self.doubt_feedback(&frame, &relations, watch)?;
             if design.scheme.is_declared() {
@@ -144,22 +120,22 @@ impl Register {
                 );
             }
 
-            let mut witness = Witness::new(self.real_on(frame.level), &frame)?;
-            let for_outsiders = panel::are_for_outsiders(past, terms, &relations)?;
+            let mut real_sample = RealSample::new(self.real_on(frame.level), &frame)?;
+            let for_outsiders = waves::are_for_outsiders(past, terms, &relations)?;
             let link = PanelLink::of_draw(&relations);
-            panel::doubt_stale(past, link);
-            let pattern = panel::pattern_of(past, terms, link);
+            waves::doubt_stale(past, link);
+            let pattern = waves::pattern_of(past, terms, link);
             if let Some((link, pattern)) = link.zip(pattern) {
                 self.check_adopted_waves(link, pattern)?;
             }
             let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
-            let table = draw::fill(past, &frame, aims, watch, |filled| witness.note(filled))?;
+            let table = draw::fill(past, &frame, aims, watch, |filled| real_sample.note(filled))?;
             let earlier = |survey: usize| &self.outcomes[survey].sample[..];
-            let outcome = witness.outcome(past, earlier, &frame, &relations)?;
+            let outcome = real_sample.outcome(past, earlier, &frame, &relations)?;
             let mut selected = memory::filled(pi.len(), false)?;
             outcome.sample.iter().for_each(|&place| selected[frame.rows[place] as usize] = true);
-            let (way, numbers) = (Way::Drawn, Default::default());
-            let addition = Addition { name, terms, way, link, relations, numbers };
+            let (provenance, numbers) = (Provenance::Drawn, Default::default());
+            let addition = Addition { name, terms, provenance, link, relations, numbers };
             self.add(addition, frame, (table, outcome), watch)?;
             Ok(selected)
         })

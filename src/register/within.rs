@@ -1,10 +1,11 @@
 //! A survey among the levels: what it lies within, and its probabilities down from the top.
 
-use super::level::Level;
-use super::numbering::{ByPlace, ByUnit, Unit};
-use super::past::Past;
-use super::record::Places;
-use super::{real, Register, Survey};
+use super::state::level::Level;
+use super::state::numbering::{ByPlace, ByUnit, Unit};
+use super::state::past::Past;
+use super::state::real;
+use super::state::record::Places;
+use super::{Register, Survey};
 use crate::base::fixed;
 use crate::design::Terms;
 use crate::error::{ensure, quoted, Result};

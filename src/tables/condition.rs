@@ -4,8 +4,8 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::BTreeSet;
 use std::str::FromStr;
 
-use super::column::Column;
-use super::names::{column_tag, is_near};
+use super::columns::column::Column;
+use super::columns::names::{column_tag, is_near};
 use super::Table;
 use crate::base::memory;
 use crate::design::spelling::{plain_digits, plain_form, Mark};

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::column::Column;
-use super::members::{sample_of, Known};
-use super::output::column_names;
-use super::population::Population;
+use super::columns::column::Column;
+use super::prepare::members::{sample_of, Known};
+use super::prepare::population::Population;
+use super::verbs::output::column_names;
 use super::wording::Wording;
 use super::{Description, Estimand, Report, Table};
 use crate::base::watch::{Progress, Watch};

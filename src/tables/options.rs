@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::column::{whole, written};
-use super::estimand::STATISTICS;
-use super::ids::EXACT;
+use super::columns::column::{whole, written};
+use super::columns::ids::EXACT;
+use super::estimates::estimand::STATISTICS;
 use super::reports::REPORTS;
 use super::words::{Words, GOALS, METHODS, SCHEMES};
 use super::{Amount, Description, Job, Sample, Table, Tables};

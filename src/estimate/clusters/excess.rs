@@ -4,7 +4,7 @@
 //! other units too. That *excess* is the sum, over the others, of the squared change that the unit's
 //! selection makes to their probabilities. It shows even where no single pair of units would.
 
-use super::Table;
+use super::Incidence;
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::error::Result;
 
@@ -28,7 +28,11 @@ struct Unit {
 }
 
 impl Excess {
-    pub fn new(table: &Table, units: impl Iterator<Item = usize>, watch: &Watch) -> Result<Self> {
+    pub fn new(
+        table: &Incidence,
+        units: impl Iterator<Item = usize>,
+        watch: &Watch,
+    ) -> Result<Self> {
         let (count, shared) = (table.histories(), shared_units(table, watch)?);
         let units = units.filter(|&k| table.by_unit[k].len() > 1).map(|number| {
             let own = &table.by_unit[number];
@@ -60,7 +64,7 @@ impl Excess {
     /// Takes off what the clusters explain, and tells whether more than half is left.
     pub fn outlasts(
         &mut self,
-        table: &Table,
+        table: &Incidence,
         labels: &[Option<u32>],
         clusters: &Lists,
         watch: &Watch,
@@ -86,7 +90,7 @@ impl Excess {
 }
 
 /// For each two histories, how many more units they share than either does with others.
-fn shared_units(table: &Table, watch: &Watch) -> Result<Vec<f32>> {
+fn shared_units(table: &Incidence, watch: &Watch) -> Result<Vec<f32>> {
     let count = table.histories();
     let mut shared = memory::filled(count * count, 0f32)?;
     let mut means = table.counts::<f64>()?;

@@ -4,7 +4,7 @@
 //! histories are so much likelier under those counts than at random that the odds are on its being a
 //! member. Each round sharpens the counts, so units are found that share few histories with any one.
 
-use super::Table;
+use super::Incidence;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 
@@ -20,7 +20,7 @@ const ENOUGH: usize = 8;
 const PROMISING: f64 = 2.5;
 
 struct Search<'a> {
-    table: &'a Table,
+    table: &'a Incidence,
     /// The units that any history holds.
     units: f64,
     /// For each unit, the sum of the counts over its histories. All are 0 between rounds.
@@ -30,7 +30,7 @@ struct Search<'a> {
 /// Labels the clusters of the `seeds`, each by the seed that it grew from. A unit that two of them
 /// claim goes to the likelier, since joining the two would chain all clusters together.
 pub fn label(
-    table: &Table,
+    table: &Incidence,
     seeds: impl Iterator<Item = usize>,
     watch: &Watch,
 ) -> Result<Vec<Option<u32>>> {

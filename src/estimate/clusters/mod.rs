@@ -19,7 +19,7 @@ const MOST_HISTORIES: usize = 4_096;
 const CHEAP: f64 = 2e9;
 
 /// A survey's random units in its first histories.
-struct Table {
+struct Incidence {
     by_unit: Lists,
     by_history: Lists,
 }
@@ -45,7 +45,7 @@ pub fn find(
         watch.spend(8 * own.len() + 8)?;
         by_unit.push(own.iter().map(|&m| u32::from(m)).take_while(|&m| m < histories as u32))?;
     }
-    let table = Table { by_history: by_unit.transposed(histories)?, by_unit };
+    let table = Incidence { by_history: by_unit.transposed(histories)?, by_unit };
     let line = stretches::Line::new(sample, watch)?;
     if line.is_systematic(&table.by_history, watch)? {
         return Ok(None);
@@ -70,7 +70,7 @@ fn wanted_histories(sample: &DrawnSample) -> usize {
     ((PER_UNIT * count / sum).max(affordable) as usize).min(MOST_HISTORIES)
 }
 
-impl Table {
+impl Incidence {
     fn histories(&self) -> usize {
         self.by_history.len()
     }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::listed::constraints::{Constraints, Vertex};
 use crate::listed::margin::Margin;
 use crate::listed::{Coordination, Pair};
-use crate::solver::projection::Table;
+use crate::solver::projection::JointTable;
 
 /// A draw rejects a random number now and then if the plan adds to just over 1, and next to never if
 /// to just under. So with this total, a seed's draw does not turn on the last bits of the fit.
@@ -63,7 +63,7 @@ impl Coordination<'_> {
         let second = constraints.second.iter().map(|rows| rows.iter().map(|row| sets + row));
         let second = Lists::collect(second)?;
         let weights = references.map(|reference| &reference.weights[..]);
-        let mut table = Table::new(tight, [&first, &second], weights, self.watch)?;
+        let mut table = JointTable::new(tight, [&first, &second], weights, self.watch)?;
         table.project(&cells)?;
 
         let mut pairs = memory::with_capacity(table.support().items().len())?;

@@ -14,9 +14,9 @@ use crate::base::{gcd, lists::Lists, memory, sort};
 use crate::design::describe;
 use crate::error::{ensure, Result};
 use crate::options::Direction;
-use crate::register::key::Purpose;
-use crate::register::numbering::{ByPlace, Place};
-use crate::register::seating::Seating;
+use crate::register::frames::seating::Seating;
+use crate::register::state::key::Purpose;
+use crate::register::state::numbering::{ByPlace, Place};
 use crate::scheme::NumberRule;
 
 /// The greatest number below 1.
@@ -31,8 +31,8 @@ pub fn count_from(numbers: &[f64], start: f64, direction: Direction) -> Result<V
         describe(start)
     );
     memory::collect(numbers.iter().map(|&number| {
-        let way = if direction == Direction::Up { number - start } else { start - number };
-        (if way < 0.0 { way + 1.0 } else { way % 1.0 }).min(NEARLY_ONE)
+        let provenance = if direction == Direction::Up { number - start } else { start - number };
+        (if provenance < 0.0 { provenance + 1.0 } else { provenance % 1.0 }).min(NEARLY_ONE)
     }))
 }
 

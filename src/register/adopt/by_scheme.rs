@@ -9,10 +9,10 @@ use crate::design::Precision;
 use crate::error::{ensure, Result};
 use crate::limits;
 use crate::options::Scheme;
-use crate::register::frame::Frame;
-use crate::register::key::Purpose;
-use crate::register::numbering::Place;
-use crate::register::seating::Seating;
+use crate::register::frames::frame::Frame;
+use crate::register::frames::seating::Seating;
+use crate::register::state::key::Purpose;
+use crate::register::state::numbering::Place;
 
 pub fn fill(adoption: &mut Adoption, scheme: Scheme) -> Result<()> {
     let Adoption { past, frame, watch, .. } = *adoption;

@@ -1,6 +1,6 @@
 //! A unit of the stratum whose histories are being grown.
 
-use crate::register::numbering::Place;
+use crate::register::state::numbering::Place;
 
 pub struct Candidate {
     /// A phantom unit has none.

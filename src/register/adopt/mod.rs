@@ -15,14 +15,15 @@ mod systematic;
 mod weighted;
 
 use super::add::Addition;
-use super::frame::Frame;
-use super::numbering::{ByPlace, Place};
-use super::past::Past;
-use super::real::Outcome;
-use super::record::PanelLink;
-use super::table::Table;
-use super::way::Way;
-use super::{inclusion, turnover, Register, Survey};
+use super::frames::frame::Frame;
+use super::frames::turnover;
+use super::state::numbering::{ByPlace, Place};
+use super::state::past::Past;
+use super::state::provenance::Provenance;
+use super::state::real::Outcome;
+use super::state::record::PanelLink;
+use super::table::HistoryTable;
+use super::{inclusion, Register, Survey};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Design, FrameDesign, Probabilities};
 use crate::error::{check_length, ensure, error, Result};
@@ -40,7 +41,7 @@ struct Adoption<'a> {
     real: u16,
     /// Whether each place is in the real sample.
     sampled: &'a ByPlace<bool>,
-    table: Table,
+    table: HistoryTable,
     /// Each place's permanent number, where the adoption brings them.
     numbers: ByPlace<u64>,
     /// The same as the caller gave them, if the caller did.
@@ -87,7 +88,14 @@ impl Register {
                     listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
                 let copies = list.positions(sample, &listed.probabilities)?;
                 let fill = |adoption: &mut Adoption| systematic::listed(adoption, &listed, &copies);
-                return self.take_in(name, survey, (&listed.pi, sample), Way::Listed, watch, fill);
+                return self.take_in(
+                    name,
+                    survey,
+                    (&listed.pi, sample),
+                    Provenance::Listed,
+                    watch,
+                    fill,
+                );
             }
             ensure!(
                 design.scheme.is_declared(),
@@ -99,12 +107,12 @@ impl Register {
                  <coord_register_adopt_reruns>; if none of these can be had, \
                  <coord_solve_successive> redesigns by Keyfitz's rule"
             );
-            let (pi, way) = (inclusion(design)?, Way::Scheme(design.scheme));
+            let (pi, provenance) = (inclusion(design)?, Provenance::Scheme(design.scheme));
             // The check goes by the caller's rows, to name them. The histories must not depend on
             // their order, so the frame adjusts the probabilities again, by id.
             StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
                 .check_sample(sample)?;
-            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 by_scheme::fill(adoption, design.scheme)
             })
         })
@@ -127,9 +135,9 @@ impl Register {
             check_length("numbers", numbers.len(), sample.len(), "unit")?;
             let numbers = Probabilities::new(numbers, "random number", "unit")?;
             let counted = by_numbers::count_from(&numbers, start, direction)?;
-            let (pi, way) = (inclusion(design)?, Way::Numbers(design.scheme));
+            let (pi, provenance) = (inclusion(design)?, Provenance::Numbers(design.scheme));
             OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
-            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 let rule = NumberRule::of(design.scheme)?;
                 by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
             })
@@ -142,9 +150,9 @@ impl Register {
     pub fn adopt_reruns(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
         warning::collect(|| {
             let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
-            let (pi, way) = (inclusion(design)?, Way::Reruns);
+            let (pi, provenance) = (inclusion(design)?, Provenance::Reruns);
             let reruns = reruns::checked(design, pi, self.past.histories)?;
-            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 reruns::fill(adoption, reruns, pi.len())
             })
         })
@@ -168,7 +176,7 @@ impl Register {
         name: &str,
         survey: &Problem,
         (pi, sample): (&[f64], &[bool]),
-        way: Way,
+        provenance: Provenance,
         watch: &Watch,
         fill: impl FnOnce(&mut Adoption) -> Result<()>,
     ) -> Result<()> {
@@ -180,12 +188,12 @@ impl Register {
         }
         let (past, (design, terms)) = (&self.past, survey.survey()?);
         watch.spend(1)?;
-        let frame = Frame::new(past, (design, terms), pi, way, watch)?;
+        let frame = Frame::new(past, (design, terms), pi, provenance, watch)?;
         let sampled = frame.rows.map(|&row| sample[row as usize])?;
         let (table, numbers) = (frame.table(past.histories)?, ByPlace::default());
         // The salt must go in before the steps that can fail, so it goes into a copy.
         let mut next = self.try_clone()?;
-        next.salt(&frame, (design, sample), way, watch)?;
+        next.salt(&frame, (design, sample), provenance, watch)?;
         let mut adoption = Adoption {
             register: &next,
             past: &next.past,
@@ -198,17 +206,17 @@ impl Register {
             watch,
         };
         fill(&mut adoption)?;
-        doubts::overlaps(&adoption, way)?;
+        doubts::overlaps(&adoption, provenance)?;
         let Adoption { table, numbers, given, real, .. } = adoption;
         doubts::census(frame.pi.values());
-        if !matches!(way, Way::Scheme(_)) || numbers.is_empty() {
+        if !matches!(provenance, Provenance::Scheme(_)) || numbers.is_empty() {
             doubts::few_histories(frame.pi.values(), past.histories)?;
         }
         let sample = memory::collect(frame.places().filter(|&place| sampled[place]))?;
         let link = PanelLink::of_adoption(past, terms)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
-        let addition = Addition { name, terms, way, link, relations: Vec::new(), numbers };
+        let addition = Addition { name, terms, provenance, link, relations: Vec::new(), numbers };
         let outcome = Outcome { history: real, sample, numbers: given, ..Outcome::default() };
         next.add(addition, frame, (table, outcome), watch)?;
         *self = next;

@@ -4,7 +4,7 @@ use super::{doubts, Adoption};
 use crate::base::{lists::Lists, memory};
 use crate::design::Design;
 use crate::error::{ensure, error, Result};
-use crate::register::key::Purpose;
+use crate::register::state::key::Purpose;
 
 /// The reruns, each with its rows in rising order.
 pub fn checked<'a>(design: &'a Design, pi: &[f64], histories: usize) -> Result<Vec<&'a [u32]>> {

@@ -3,9 +3,10 @@
 use crate::base::{memory, random::mix, watch::Watch};
 use crate::design::Design;
 use crate::error::Result;
-use crate::register::frame::Frame;
-use crate::register::way::Way;
-use crate::register::{real, Level, Register};
+use crate::register::frames::frame::Frame;
+use crate::register::state::provenance::Provenance;
+use crate::register::state::real;
+use crate::register::{Level, Register};
 
 impl Register {
     /// Salts the key with a digest of the adoption that comes next. The seed is random, so the new
@@ -14,7 +15,7 @@ impl Register {
         &mut self,
         frame: &Frame,
         (design, sample): (&Design, &[bool]),
-        way: Way,
+        provenance: Provenance,
         watch: &Watch,
     ) -> Result<()> {
         let (key, survey) = (&mut self.past.key, self.past.surveys.len());
@@ -26,7 +27,7 @@ impl Register {
         }
         let real = words.iter().zip(sample).filter(|(_, &sampled)| sampled);
         let real = real.fold(0u64, |sum, (&word, _)| sum.wrapping_add(word));
-        let (origin, scheme) = way.to_pair();
+        let (origin, scheme) = provenance.to_pair();
         let facts = [survey as u64, self.past.histories as u64, origin as u64, scheme as u64, real];
         let mut salt = facts.into_iter().fold(key.salt_at(survey), |salt, fact| mix(salt ^ fact));
         for listed in design.samples.iter().flat_map(|list| list.iter()) {

@@ -5,8 +5,8 @@ use crate::base::fixed::{self, BITS, ONE};
 use crate::base::{memory, random::Random};
 use crate::design::ListedDesign;
 use crate::error::Result;
-use crate::register::key::Purpose;
-use crate::register::numbering::Place;
+use crate::register::state::key::Purpose;
+use crate::register::state::numbering::Place;
 use crate::scheme::systematic_starts;
 
 /// With every length multiplied by the number of histories, the starts lie one apart.

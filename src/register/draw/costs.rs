@@ -1,19 +1,19 @@
 //! What it costs to put each unit of a stratum in each history, from that unit's past there.
 
 use super::layer::{batch, Layer};
+use super::relation_costs::{RelationCosts, Scratch};
 use super::rotation::{Moves, Rotation};
 use super::weights;
-use super::wishes::{Scratch, Wishes};
 use crate::base::{memory, threads, watch::Watch};
 use crate::design::Pattern;
 use crate::error::Result;
 use crate::options::Goal;
-use crate::register::frame::Frame;
-use crate::register::key::Purpose;
-use crate::register::numbering::{BySeat, Seat};
-use crate::register::past::Past;
-use crate::register::record::{PanelLink, Relation};
-use crate::register::seating::Seating;
+use crate::register::frames::frame::Frame;
+use crate::register::frames::seating::Seating;
+use crate::register::state::key::Purpose;
+use crate::register::state::numbering::{BySeat, Seat};
+use crate::register::state::past::Past;
+use crate::register::state::record::{PanelLink, Relation};
 use crate::solver::assignment::Costs;
 
 /// A stratum stops trying veils once so many more have failed than served, as on a used-up frame.
@@ -33,7 +33,7 @@ pub struct Pricing<'a> {
     seating: &'a Seating,
     /// The number of histories that each unit is to be in.
     counts: &'a BySeat<u32>,
-    wishes: Wishes<'a>,
+    relation_costs: RelationCosts<'a>,
     /// Each rotation, with the number of its layer.
     rotations: Vec<(usize, Rotation<'a>)>,
 }
@@ -88,13 +88,19 @@ impl<'a> Pricing<'a> {
         let link = link.filter(|_| !outside.is_empty());
         let kept = link
             .and_then(|link| layers.iter().position(|(layer, _)| layer.survey == link.previous));
-        Ok(Self { past, seating, counts, wishes: Wishes { layers, outside, kept }, rotations })
+        Ok(Self {
+            past,
+            seating,
+            counts,
+            relation_costs: RelationCosts { layers, outside, kept },
+            rotations,
+        })
     }
 
     /// Fills the workspace's costs with each unit of a stratum that is to be in some history.
     /// The same stratum always gets the same costs.
     pub fn price(&self, stratum: usize, workspace: &mut Workspace, watch: &Watch) -> Result<Due> {
-        let Self { past, seating, counts, wishes, rotations } = self;
+        let Self { past, seating, counts, relation_costs, rotations } = self;
         let Workspace { costs, scratch } = workspace;
         let seats = seating.seats(stratum);
         let random = &mut past.key.random(Purpose::Rotation, past.surveys.len(), stratum);
@@ -102,15 +108,20 @@ impl<'a> Pricing<'a> {
             rotation.moves((seats, counts.of(seats)), past.histories, random, watch)
         }))?;
         costs.clear();
-        let mut credit = if wishes.suit_veils(!due.is_empty()) { TRIES } else { 0 };
+        let mut credit = if relation_costs.suit_veils(!due.is_empty()) { TRIES } else { 0 };
         let wanted = memory::collect(seats.iter().filter(|&seat| counts[seat] > 0))?;
-        for batch in wanted.chunks(batch(wishes.all().count())) {
-            wishes.all().for_each(|(layer, _)| layer.fetch(batch.iter().copied()));
+        for batch in wanted.chunks(batch(relation_costs.all().count())) {
+            relation_costs.all().for_each(|(layer, _)| layer.fetch(batch.iter().copied()));
             for &seat in batch {
                 watch.spend(past.histories / 64 + 1)?;
                 let changes = due.first().map_or([&[][..]; 2], |moves| moves.of(seat));
                 if credit > 0
-                    && wishes.veil((seat, counts[seat]), changes, (scratch, costs), watch)?
+                    && relation_costs.veil(
+                        (seat, counts[seat]),
+                        changes,
+                        (scratch, costs),
+                        watch,
+                    )?
                 {
                     credit += 1;
                 } else {
@@ -131,6 +142,6 @@ impl<'a> Pricing<'a> {
         watch: &Watch,
     ) -> Result<()> {
         let due = self.rotations.iter().zip(due).map(|((layer, _), own)| (*layer, own.of(seat)));
-        self.wishes.list((seat, self.counts[seat]), due, work, watch)
+        self.relation_costs.list((seat, self.counts[seat]), due, work, watch)
     }
 }

@@ -4,20 +4,21 @@ use std::sync::Mutex;
 
 use crate::base::{fixed, memory, numbered::Numbered, threads, watch::Watch};
 use crate::error::Result;
-use crate::register::frame::Frame;
-use crate::register::key::Purpose;
-use crate::register::numbering::{ByPlace, BySeat, Place};
-use crate::register::past::Past;
-use crate::register::record::{PanelLink, Relation};
-use crate::register::seating::Seating;
-use crate::register::way::Way;
+use crate::register::frames::frame::Frame;
+use crate::register::frames::seating::Seating;
+use crate::register::state::key::Purpose;
+use crate::register::state::numbering::{ByPlace, BySeat, Place};
+use crate::register::state::past::Past;
+use crate::register::state::provenance::Provenance;
+use crate::register::state::record::{PanelLink, Relation};
 use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
 
 /// The wave whose numbers and order a new survey inherits: its panel's first, or the last that was
 /// adopted.
 pub fn first_wave(past: &Past, relations: &[Relation]) -> usize {
-    let is_first =
-        |&wave: &usize| past.record(wave).way != Way::Drawn || past.record(wave).link.is_none();
+    let is_first = |&wave: &usize| {
+        past.record(wave).provenance != Provenance::Drawn || past.record(wave).link.is_none()
+    };
     let first =
         PanelLink::of_draw(relations).and_then(|link| past.waves(link.previous).find(is_first));
     first.unwrap_or(past.surveys.len())
@@ -28,7 +29,11 @@ pub fn numbers(past: &Past, frame: &Frame, first_wave: usize) -> Result<ByPlace<
     let by_id = past.key.by_id(Purpose::PermanentNumbers, first_wave);
     let number = |place| by_id.of(frame.digest(place)) >> (64 - fixed::BITS);
     let mut numbers = ByPlace::collect(frame.places().map(number))?;
-    if past.surveys.get(first_wave).is_some_and(|entry| entry.record.way != Way::Drawn) {
+    if past
+        .surveys
+        .get(first_wave)
+        .is_some_and(|entry| entry.record.provenance != Provenance::Drawn)
+    {
         let adopted = past.places(first_wave)?;
         if !adopted.numbers.is_empty() {
             let matches = frame.matches(past, first_wave, adopted)?;

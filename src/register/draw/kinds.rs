@@ -4,10 +4,10 @@
 
 use crate::base::{fixed, memory, watch::Watch};
 use crate::error::Result;
-use crate::register::frame::Frame;
-use crate::register::numbering::{ByPlace, Place};
-use crate::register::past::Past;
-use crate::register::record::{PanelLink, Relation};
+use crate::register::frames::frame::Frame;
+use crate::register::state::numbering::{ByPlace, Place};
+use crate::register::state::past::Past;
+use crate::register::state::record::{PanelLink, Relation};
 
 /// How a unit's probability compares with that in the kept survey, from the freest to choose.
 #[derive(Clone, Copy)]

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::error::Result;
-use crate::register::frame::Frame;
-use crate::register::numbering::{ByPlace, BySeat, Seat, Seats};
-use crate::register::past::Past;
+use crate::register::frames::frame::Frame;
+use crate::register::state::numbering::{ByPlace, BySeat, Seat, Seats};
+use crate::register::state::past::Past;
 use crate::register::table::{HistorySet, Span};
 
 /// How many units have their histories fetched together. The cache misses then overlap, and those of

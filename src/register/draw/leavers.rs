@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use crate::base::{dice::Dice, memory, random::Random};
 use crate::error::Result;
-use crate::register::panel::WHOLE_TURN;
+use crate::register::panels::waves::WHOLE_TURN;
 
 /// A cohort is the kept units of one history that have served equally long. Those of one age lie
 /// together, the youngest first, so that a step can take several histories at once.

@@ -9,20 +9,21 @@ mod kinds;
 mod layer;
 mod leavers;
 mod pattern;
+pub mod real_sample;
+mod relation_costs;
 mod rotation;
 mod sizes;
 mod weights;
-mod wishes;
 
 use std::sync::Mutex;
 
-use super::frame::Frame;
-use super::key::Purpose;
-use super::numbering::{ByPlace, Place, Seat};
-use super::past::Past;
-use super::seating::Seating;
-use super::table::Table;
-use super::way::Way;
+use super::frames::frame::Frame;
+use super::frames::seating::Seating;
+use super::state::key::Purpose;
+use super::state::numbering::{ByPlace, Place, Seat};
+use super::state::past::Past;
+use super::state::provenance::Provenance;
+use super::table::HistoryTable;
 use crate::base::{dice::Dice, fixed, memory, threads, watch::Watch};
 use crate::error::Result;
 use crate::solver::assignment::{Assignment, Classes, Costs, Dealing, LazyCosts};
@@ -47,8 +48,8 @@ pub fn fill(
     frame: &Frame,
     aims: Aims,
     watch: &Watch,
-    witness: impl FnMut(Filled) -> Result<()> + Send,
-) -> Result<Table> {
+    real_sample: impl FnMut(Filled) -> Result<()> + Send,
+) -> Result<HistoryTable> {
     let (histories, survey, relations) = (past.histories, past.surveys.len(), aims.relations);
     let first_wave = counts::first_wave(past, relations);
     let numbers = counts::numbers(past, frame, first_wave)?;
@@ -67,11 +68,13 @@ pub fn fill(
     let dealing = if frame.ranks.is_empty() { Dealing::Unordered } else { Dealing::AlongRows };
     let kinds = Kinds::new(past, frame, relations, watch)?;
     // An adopted design, such as a systematic one, has a precision of its own that is not ours to mend.
-    let may_inherit =
-        past.surveys.get(first_wave).is_some_and(|first| first.record.way != Way::Drawn);
+    let may_inherit = past
+        .surveys
+        .get(first_wave)
+        .is_some_and(|first| first.record.provenance != Provenance::Drawn);
     let mut table = frame.table(histories)?;
     table.reserve(counts.iter().map(|&count| table.usual_size(count as usize)).sum())?;
-    let results = Mutex::new((table, witness));
+    let results = Mutex::new((table, real_sample));
     let fill_stratum = |workspace: &mut Workspace, stratum: usize, watch: &Watch| {
         let seats =
             memory::collect(seating.seats(stratum).iter().filter(|&seat| counts[seat] > 0))?;
@@ -93,12 +96,13 @@ pub fn fill(
         let lazy = &mut LazyCosts { known: costs, unveil };
         let assignment = Assignment::solve(lazy, &quotas, dealing, classes, dice, watch)?;
 
-        let packed = Table::of_sets(histories, (0..seats.len()).map(|k| assignment.row(k)), watch)?;
-        let (table, witness) = &mut *threads::lock(&results);
+        let packed =
+            HistoryTable::of_sets(histories, (0..seats.len()).map(|k| assignment.row(k)), watch)?;
+        let (table, real_sample) = &mut *threads::lock(&results);
         for (&seat, set) in seats.iter().zip(packed.sets()) {
             table.copy(seating.places[seat], set)?;
         }
-        witness(Filled {
+        real_sample(Filled {
             seating: &seating,
             seats: &seats,
             costs,

@@ -10,7 +10,7 @@ use super::layer::{fetched, Layer};
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch};
 use crate::design::Pattern;
 use crate::error::Result;
-use crate::register::numbering::{Seat, Seats};
+use crate::register::state::numbering::{Seat, Seats};
 use crate::register::table::HistorySet;
 
 pub struct Cycle<'a> {

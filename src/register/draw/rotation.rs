@@ -6,10 +6,10 @@ use super::pattern::Cycle;
 use crate::base::{dice::Dice, lists::Lists, memory, random::Random, watch::Watch};
 use crate::design::Pattern;
 use crate::error::{quoted, Result};
-use crate::register::numbering::{Seat, Seats};
-use crate::register::panel::WHOLE_TURN;
-use crate::register::past::Past;
-use crate::register::record::Relation;
+use crate::register::panels::waves::WHOLE_TURN;
+use crate::register::state::numbering::{Seat, Seats};
+use crate::register::state::past::Past;
+use crate::register::state::record::Relation;
 use crate::register::table::HistorySet;
 use crate::warning::doubt;
 

@@ -49,23 +49,23 @@ impl Sizes {
             Ok(())
         };
         threads::share(fractional.len(), watch, || Workspace::new(histories), grade)?;
-        let (all, mut wishes) =
+        let (all, mut costs) =
             (memory::collect((0..histories).map(|m| m as u16))?, Costs::new(histories)?);
         for (&stratum, grades) in
             fractional.iter().zip(threads::into_inner(grades).chunks(histories))
         {
             watch.spend(4 * histories)?;
             let odd = (strata[stratum].0 % histories as u64) as u32;
-            wishes.push(odd, &all, |&m| grades[usize::from(m)].into())?;
+            costs.push(odd, &all, |&m| grades[usize::from(m)].into())?;
         }
         // The histories in most demand get the survey's own odd unit.
-        let demand = wishes.demand()?.0.into_iter().enumerate();
+        let demand = costs.demand()?.0.into_iter().enumerate();
         let mut ranked = memory::collect(demand.map(|(m, demand)| (demand, dice.next_u32(), m)))?;
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2))));
-        let mut quotas = memory::filled(histories, (wishes.cells() / histories) as u32)?;
-        ranked[..wishes.cells() % histories].iter().for_each(|&(_, _, m)| quotas[m] += 1);
-        let wishes = &mut LazyCosts { known: &mut wishes, unveil: &mut |_, _| Ok(()) };
-        let odd_units = Assignment::solve(wishes, &quotas, Dealing::Unordered, None, dice, watch)?;
+        let mut quotas = memory::filled(histories, (costs.cells() / histories) as u32)?;
+        ranked[..costs.cells() % histories].iter().for_each(|&(_, _, m)| quotas[m] += 1);
+        let costs = &mut LazyCosts { known: &mut costs, unveil: &mut |_, _| Ok(()) };
+        let odd_units = Assignment::solve(costs, &quotas, Dealing::Unordered, None, dice, watch)?;
         Ok(Self { histories, strata, odd_units })
     }
 

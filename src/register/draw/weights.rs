@@ -3,7 +3,7 @@
 use crate::base::{gcd, memory};
 use crate::error::{error, Result};
 use crate::limits;
-use crate::register::record::Relation;
+use crate::register::state::record::Relation;
 use crate::solver::assignment::COST_BITS;
 
 /// The parts into which a priority's greatest weight is split, the finest first. Each has many
@@ -67,7 +67,7 @@ mod tests {
     use super::*;
     use crate::options::Goal;
 
-    fn worth_of(wishes: &[(i32, f64)]) -> Result<Vec<i64>> {
+    fn worth_of(relations: &[(i32, f64)]) -> Result<Vec<i64>> {
         let relation = |&(priority, weight): &(i32, f64)| Relation {
             survey: 0,
             goal: Goal::Minimize,
@@ -75,7 +75,7 @@ mod tests {
             weight,
             share: 0.0,
         };
-        worth(&wishes.iter().map(relation).collect::<Vec<_>>())
+        worth(&relations.iter().map(relation).collect::<Vec<_>>())
     }
 
     #[test]
@@ -86,9 +86,9 @@ mod tests {
     #[test]
     fn the_most_priorities_fit_with_a_thousand_relations_at_one_of_them() {
         let priorities = (0..limits::PRIORITIES.most as i32).map(|priority| (priority, 1.0));
-        let mut wishes: Vec<_> = priorities.chain([(0, 1.0); 1_000]).collect();
-        assert_eq!(worth_of(&wishes).unwrap()[1], 4 * 1_001);
-        wishes.push((-1, 1.0));
-        assert!(worth_of(&wishes).is_err());
+        let mut relations: Vec<_> = priorities.chain([(0, 1.0); 1_000]).collect();
+        assert_eq!(worth_of(&relations).unwrap()[1], 4 * 1_001);
+        relations.push((-1, 1.0));
+        assert!(worth_of(&relations).is_err());
     }
 }

@@ -6,9 +6,9 @@ use super::reader::Reader;
 use super::sink::{Buffer, Sink};
 use crate::base::{fixed, memory, numbered::Numbered};
 use crate::error::Result;
-use crate::register::numbering::{ByPlace, ByUnit, Place, Unit};
-use crate::register::record::{Places, Record};
-use crate::register::units::Units;
+use crate::register::state::numbering::{ByPlace, ByUnit, Place, Unit};
+use crate::register::state::record::{Places, Record};
+use crate::register::state::units::Units;
 
 /// The base's place for each of a survey's own, unless the base lacks that unit.
 type Aligned = ByPlace<Option<Place>>;

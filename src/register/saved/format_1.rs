@@ -11,12 +11,12 @@ use crate::base::{fixed, memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::Result;
 use crate::register::adopt::grid::Grid;
-use crate::register::key::{Key, Purpose};
-use crate::register::numbering::Unit;
-use crate::register::past::Past;
-use crate::register::record::{PanelLink, Places, Record};
-use crate::register::shared::Shared;
-use crate::register::way::Way;
+use crate::register::state::key::{Key, Purpose};
+use crate::register::state::numbering::Unit;
+use crate::register::state::past::Past;
+use crate::register::state::provenance::Provenance;
+use crate::register::state::record::{PanelLink, Places, Record};
+use crate::register::state::shared::Shared;
 
 const R_HEADING: &str = "samplecoord for R, note 1";
 
@@ -47,7 +47,7 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     let sample = part.column(numbered)?;
     let outcome = outcome(part, &record, sample, survey)?;
 
-    if matches!(record.way, Way::Numbers(_)) {
+    if matches!(record.provenance, Provenance::Numbers(_)) {
         add_digits(places.numbers.values_mut(), &past.key)?;
     }
     record.link = PanelLink::of_draw(&record.relations);

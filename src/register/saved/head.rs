@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::base::{memory, numbered::Numbered, random::mix};
 use crate::error::Result;
-use crate::register::record::Places;
-use crate::register::shared::Shared;
+use crate::register::state::record::Places;
+use crate::register::state::shared::Shared;
 
 #[derive(Clone)]
 pub struct Head {

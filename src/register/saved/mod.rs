@@ -19,8 +19,8 @@ mod write;
 
 use std::io::Read;
 
-use super::exception::{Breach, Cause};
-use super::way::Origin;
+use super::state::exception::{Breach, Cause};
+use super::state::provenance::Origin;
 use super::Register;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Register;
 use crate::base::{checksum::crc32, memory, watch::Watch};
 use crate::error::{ensure, error, quoted, Result};
-use crate::register::entry::Entry;
+use crate::register::state::entry::Entry;
 
 pub struct Outline {
     /// The checksum of the seed and the number of histories.

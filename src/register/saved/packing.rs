@@ -8,8 +8,9 @@ use super::{columns, write::Contents};
 use crate::base::watch::Watch;
 use crate::design::IdList;
 use crate::error::Result;
-use crate::register::record::{Places, Record};
-use crate::register::{entry::Entry, past::Past, table::Table};
+use crate::register::state::record::{Places, Record};
+use crate::register::state::{entry::Entry, past::Past};
+use crate::register::table::HistoryTable;
 
 /// Opening a survey's places takes those of at most this many surveys, its own among them.
 pub const CHAIN: usize = 8;
@@ -48,13 +49,13 @@ impl Past {
     }
 
     /// The same for the table of a survey that is not shed.
-    pub fn unpack_table(&self, survey: usize, watch: &Watch) -> Result<Arc<Table>> {
+    pub fn unpack_table(&self, survey: usize, watch: &Watch) -> Result<Arc<HistoryTable>> {
         let Entry { record, table, .. } = &self.surveys[survey];
         if let Some(open) = table.as_ref().and_then(|table| table.open.get()) {
             return Ok(Arc::clone(open));
         }
         let saved = self.surveys[survey].saved_table(watch)?.unwrap_or_default();
-        let table = Table::from_saved(self.histories, record.size, saved, watch)?;
+        let table = HistoryTable::from_saved(self.histories, record.size, saved, watch)?;
         table.map(Arc::new).ok_or_else(|| invalid(survey + 1, "table"))
     }
 

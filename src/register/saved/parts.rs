@@ -4,8 +4,8 @@ use super::sink::{Checked, Out, Sink};
 use super::{Register, SavedTable, FORMAT, MAGIC};
 use crate::base::watch::Watch;
 use crate::error::{ensure, Result};
-use crate::register::entry::{Entry, LazyTable};
-use crate::register::shared::Shared;
+use crate::register::state::entry::{Entry, LazyTable};
+use crate::register::state::shared::Shared;
 
 /// The length before a part's body, and the checksum after it.
 const WRAPPING: usize = 8 + 4;

@@ -13,12 +13,12 @@ use crate::base::{memory, watch::Watch};
 use crate::design::IdList;
 use crate::error::{ensure, ErrorKind, Result};
 use crate::limits;
-use crate::register::entry::{Entry, LazyTable};
-use crate::register::key::Key;
-use crate::register::past::Past;
-use crate::register::real::Outcome;
-use crate::register::record::Within;
-use crate::register::{real, shared::Shared, units::Units};
+use crate::register::state::entry::{Entry, LazyTable};
+use crate::register::state::key::Key;
+use crate::register::state::past::Past;
+use crate::register::state::real::Outcome;
+use crate::register::state::record::Within;
+use crate::register::state::{real, shared::Shared, units::Units};
 
 /// Each table is checked and then left in the `source`, if that is given.
 pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register> {

@@ -11,14 +11,14 @@ use crate::design::IdList;
 use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
-use crate::register::exception::Exception;
-use crate::register::level::Level;
-use crate::register::numbering::Place;
-use crate::register::past::Past;
-use crate::register::real::Outcome;
-use crate::register::record::{Record, Relation};
-use crate::register::shared::Shared;
-use crate::register::way::Way;
+use crate::register::state::exception::Exception;
+use crate::register::state::level::Level;
+use crate::register::state::numbering::Place;
+use crate::register::state::past::Past;
+use crate::register::state::provenance::Provenance;
+use crate::register::state::real::Outcome;
+use crate::register::state::record::{Record, Relation};
+use crate::register::state::shared::Shared;
 
 pub struct Loaded {
     pub record: Record,
@@ -70,8 +70,8 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
     part.require(survey == past.surveys.len(), "position")?;
     let (name, release, note) = (part.name()?, part.name()?, memory::text(part.text()?)?);
     part.require(past.named(&name).is_none(), "name")?;
-    let way = Way::from_pair(part.code(&ORIGINS)?, part.code(&SCHEMES)?);
-    let way = way.ok_or_else(|| invalid(survey + 1, "scheme"))?;
+    let provenance = Provenance::from_pair(part.code(&ORIGINS)?, part.code(&SCHEMES)?);
+    let provenance = provenance.ok_or_else(|| invalid(survey + 1, "scheme"))?;
     let largest_move = f64::from_le_bytes(part.take()?);
     part.require((0.0..=1.0).contains(&largest_move), "largest move")?;
     let relations = part.list(|part| relation(part, survey))?;
@@ -80,7 +80,7 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         name,
         release,
         note,
-        way,
+        provenance,
         largest_move,
         relations,
         link: None,

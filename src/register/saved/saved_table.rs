@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use super::stream::PIECE;
 use crate::base::{checksum::crc32, file::failure, memory, threads, watch::Watch};
 use crate::error::{error, Result};
-use crate::register::shared::Shared;
+use crate::register::state::shared::Shared;
 
 /// A register's file, which all its copies share.
 pub type OpenFile = Arc<Mutex<Source>>;

@@ -6,10 +6,10 @@ use crate::base::{memory, numbered::Numbered};
 use crate::design::Pattern;
 use crate::error::{error, quoted, Result};
 use crate::limits;
-use crate::register::numbering::Unit;
-use crate::register::past::Past;
-use crate::register::real::Outcome;
-use crate::register::record::{PanelLink, Record, Within};
+use crate::register::state::numbering::Unit;
+use crate::register::state::past::Past;
+use crate::register::state::real::Outcome;
+use crate::register::state::record::{PanelLink, Record, Within};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Section {

@@ -6,9 +6,9 @@ use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::{memory, numbered::Numbered};
 use crate::design::IdList;
 use crate::error::Result;
-use crate::register::real::Outcome;
-use crate::register::record::Record;
-use crate::register::shared::Shared;
+use crate::register::state::real::Outcome;
+use crate::register::state::record::Record;
+use crate::register::state::shared::Shared;
 
 /// All that is saved of a survey, but for its places and its table.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ impl Contents<'_> {
 
 fn description(record: &Record, sink: &mut impl Sink) {
     [&record.name, &record.release, &record.note].into_iter().for_each(|text| sink.text(text));
-    let (origin, scheme) = record.way.to_pair();
+    let (origin, scheme) = record.provenance.to_pair();
     sink.code(&ORIGINS, origin);
     sink.code(&SCHEMES, scheme);
     sink.put(&record.largest_move.to_le_bytes());

@@ -2,15 +2,15 @@
 
 mod set;
 
-use super::numbering::{ByPlace, Place};
-use super::shared::Shared;
+use super::state::numbering::{ByPlace, Place};
+use super::state::shared::Shared;
 use crate::base::bitmap::{self, Bitmap};
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::error::Result;
 pub use set::HistorySet;
 use set::{checked_length, is_bitmap, put_gaps, put_varint};
 
-pub struct Table {
+pub struct HistoryTable {
     histories: usize,
     /// The sets of a table that is being filled, or else those that were saved. Either begin with
     /// an empty set.
@@ -38,7 +38,7 @@ impl Span {
     }
 }
 
-impl Table {
+impl HistoryTable {
     /// A table whose sets are all empty.
     pub fn new(histories: usize, places: usize) -> Result<Self> {
         let spans = ByPlace::filled(places, Span::default())?;
@@ -175,14 +175,19 @@ mod tests {
     fn sets_have_their_documented_bytes_and_read_back() {
         let dense: Vec<u16> = (0..38).map(|m| 8 * m + 1).collect();
         let sets = [vec![], vec![299, 2, 3], dense, (0..300).collect()];
-        let mut table = Table::new(300, 4).unwrap();
+        let mut table = HistoryTable::new(300, 4).unwrap();
         sets.iter().enumerate().rev().for_each(|(k, set)| table.set(Place::new(k), set).unwrap());
         let saved: Vec<u8> = table.to_saved().flatten().copied().collect();
         assert_eq!(saved, [&[0, 0, 3, 2, 0, 0xa7, 2, 38][..], &[2; 38], &[0xac, 2]].concat());
 
         let load = |histories, units, saved: &[u8]| {
-            Table::from_saved(histories, units, Shared::new(saved.to_vec()), &Watch::unlimited())
-                .unwrap()
+            HistoryTable::from_saved(
+                histories,
+                units,
+                Shared::new(saved.to_vec()),
+                &Watch::unlimited(),
+            )
+            .unwrap()
         };
         let loaded = load(300, 4, &saved).unwrap();
         for (set, wanted) in loaded.sets().zip(&sets) {

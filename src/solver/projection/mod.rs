@@ -21,7 +21,7 @@ const FAINT: f64 = 1e-10;
 /// A cell of the given table below this may be rounding noise.
 const SLIVER: f64 = 1e-13;
 
-pub struct Table<'a> {
+pub struct JointTable<'a> {
     /// The columns of each row's cells.
     support: Lists,
     /// The totals that each row counts in, and those of each column. None has both kinds.
@@ -33,7 +33,7 @@ pub struct Table<'a> {
     watch: &'a Watch<'a>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> JointTable<'a> {
     /// The weights are positive, and the totals are numbered from 0.
     pub fn new(
         support: Lists,
@@ -119,7 +119,8 @@ mod tests {
         let (totals, watch) =
             ([lists(&[&[0], &[1]]), lists(&[&[2], &[], &[]])], Watch::unlimited());
         let weights = [&[0.5, 0.5][..], &columns];
-        let mut table = Table::new(lists(&support), totals.each_ref(), weights, &watch).unwrap();
+        let mut table =
+            JointTable::new(lists(&support), totals.each_ref(), weights, &watch).unwrap();
         table.project(given).unwrap();
         let cells = (0..2).flat_map(|row| table.support[row].iter().map(move |&j| (row, j)));
         let values: Vec<f64> = cells.map(|(row, j)| table.value(row, j as usize)).collect();

@@ -1,7 +1,7 @@
 //! Newton's method on the multipliers, of which there is one for each total.
 
 use super::cholesky::{dot, Triangle};
-use super::{Cell, Table};
+use super::{Cell, JointTable};
 use crate::base::memory;
 use crate::error::{error, Result};
 
@@ -14,7 +14,7 @@ const MOST_STEPS: usize = 2_000;
 /// Where cells tend to zero, a step only divides the error by e. One this long does the work of many.
 const STRETCH: f64 = 8.0;
 
-impl Table<'_> {
+impl JointTable<'_> {
     /// Scales the table until it has the totals of `cells`, and returns its last Hessian.
     pub(super) fn fit(&mut self, cells: &[Cell]) -> Result<Triangle> {
         let mut sums = self.zeros()?;

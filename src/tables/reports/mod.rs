@@ -7,10 +7,10 @@ mod samples;
 mod surveys;
 mod units;
 
-use super::groups::Part;
-use super::ids::{are_numbers, id_column};
-use super::output::column_names;
-use super::weights::USUAL_REPLICATES;
+use super::columns::ids::{are_numbers, id_column};
+use super::estimates::groups::Part;
+use super::estimates::weights::USUAL_REPLICATES;
+use super::verbs::output::column_names;
 use super::{Column, Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, Result};

@@ -8,7 +8,7 @@ use crate::base::{memory, numbered::Numbered};
 use crate::error::Result;
 use crate::options::Goal;
 use crate::register::{Breach, Cause, Overlap, Relation, Survey, Unit};
-use crate::tables::ids::{are_numbers, id_column};
+use crate::tables::columns::ids::{are_numbers, id_column};
 use crate::tables::words::RELATION_GOALS;
 use crate::tables::{Column, Table};
 

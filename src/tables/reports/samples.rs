@@ -4,9 +4,9 @@ use super::Scope;
 use crate::base::memory;
 use crate::error::{ensure, Result};
 use crate::register::{ByUnit, Unit};
-use crate::tables::groups::{estimator, Part};
-use crate::tables::responded::Sampled;
-use crate::tables::weights::Weights;
+use crate::tables::estimates::groups::{estimator, Part};
+use crate::tables::estimates::responded::Sampled;
+use crate::tables::estimates::weights::Weights;
 use crate::tables::wording::Wording;
 use crate::tables::{Column, Table};
 

@@ -18,7 +18,7 @@ fn origin(survey: Survey) -> &'static str {
 }
 
 fn scheme(survey: Survey) -> &'static str {
-    survey.way().scheme().map_or("", |scheme| SCHEMES.word(scheme))
+    survey.provenance().scheme().map_or("", |scheme| SCHEMES.word(scheme))
 }
 
 fn pattern(survey: Survey) -> String {

@@ -5,7 +5,7 @@ use crate::base::{memory, sort};
 use crate::design::Id;
 use crate::error::{error, quoted, Result};
 use crate::register::{ByUnit, Unit};
-use crate::tables::output::{add_details, add_survey, add_waves, pick};
+use crate::tables::verbs::output::{add_details, add_survey, add_waves, pick};
 use crate::tables::{Column, Table, Texts};
 
 /// Digits sort by their value, also with leading zeros.
@@ -60,7 +60,7 @@ impl Scope<'_> {
                 table.add(&format!("stratum_{name}"), Column::Text(Texts::collect(strata)?))?;
             }
             let ranks = pick(&units, survey.ranks()?)?;
-            if survey.way().heeds_order() && ranks.iter().any(Option::is_some) {
+            if survey.provenance().heeds_order() && ranks.iter().any(Option::is_some) {
                 let from_one = ranks.iter().map(|rank| rank.map(|rank| rank as usize + 1));
                 table.add(&format!("order_{name}"), Column::of_counts(from_one)?)?;
             }

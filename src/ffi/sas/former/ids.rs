@@ -9,8 +9,8 @@ use crate::ffi::sas::arguments::{self, output};
 use crate::ffi::sas::keys::view;
 use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
-use crate::tables::order::{first_rows, ranks};
-use crate::tables::strata::doubt_spellings;
+use crate::tables::columns::order::{first_rows, ranks};
+use crate::tables::prepare::strata::doubt_spellings;
 use crate::tables::{Job, Table, Value};
 
 fn id_table(list: c_int) -> Result<Value<'static>> {

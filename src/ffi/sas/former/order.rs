@@ -10,7 +10,7 @@ use crate::ffi::sas::keys::view;
 use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
 use crate::limits;
-use crate::tables::order::{self, refine};
+use crate::tables::columns::order::{self, refine};
 use crate::tables::words::SORTS;
 
 fn check_keys(mut are_missing: impl Iterator<Item = bool>) -> Result<()> {

@@ -8,8 +8,8 @@ use crate::error::{ensure, Result};
 use crate::ffi::sas::arguments::{self, array, output, per_unit};
 use crate::ffi::sas::message::guard;
 use crate::limits;
-use crate::tables::order::ranks;
-use crate::tables::{rates::at_rates, sizes::settled};
+use crate::tables::columns::order::ranks;
+use crate::tables::prepare::{rates::at_rates, sizes::settled};
 
 type Array<Pointer> = (Pointer, c_int);
 

@@ -12,7 +12,7 @@ use crate::ffi::sas::keys::{edit, set, view};
 use crate::ffi::sas::message::guard;
 use crate::ffi::sas::texts::Texts;
 use crate::register::Register;
-use crate::tables::members::Known;
+use crate::tables::prepare::members::Known;
 use crate::tables::{Description, Table};
 
 /// As `coord_set_text_ids`, from a list.

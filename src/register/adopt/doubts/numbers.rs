@@ -4,7 +4,7 @@ use crate::base::{fixed, memory, sort};
 use crate::error::{quoted, Result};
 use crate::register::adopt::grid::{least_gap, Grid};
 use crate::register::adopt::Adoption;
-use crate::register::chance::is_implausible;
+use crate::register::frames::chance::is_implausible;
 use crate::scheme::surprise;
 use crate::warning::doubt;
 

@@ -4,31 +4,31 @@ use crate::base::{fixed, memory};
 use crate::error::{quoted, Result};
 use crate::options::Scheme;
 use crate::register::adopt::Adoption;
-use crate::register::chance::{is_implausible, others, stands_out, threshold};
+use crate::register::frames::chance::{is_implausible, others, stands_out, threshold};
+use crate::register::state::provenance::Provenance;
 use crate::register::table::HistorySet;
-use crate::register::way::Way;
 use crate::register::Survey;
 use crate::scheme::surprise;
 use crate::warning::doubt;
 
-pub fn overlaps(adoption: &Adoption, way: Way) -> Result<()> {
+pub fn overlaps(adoption: &Adoption, provenance: Provenance) -> Result<()> {
     // These spread at least as evenly as independent trials, and have exactly their probabilities.
-    let is_even = matches!(way, Way::Scheme(scheme) if scheme != Scheme::Systematic);
+    let is_even = matches!(provenance, Provenance::Scheme(scheme) if scheme != Scheme::Systematic);
     for survey in adoption.peers() {
         let mut misfit = if is_even { against_probabilities(adoption, survey)? } else { None };
         if misfit.is_none() && !survey.is_shed() {
             misfit = against_histories(adoption, survey)?;
         }
         let Some((found, expected)) = misfit else { continue };
-        let remedy = match (way, survey.way()) {
-            (_, Way::Drawn) => {
+        let remedy = match (provenance, survey.provenance()) {
+            (_, Provenance::Drawn) => {
                 "a sample that depends on one that the register drew must be drawn by the register"
             }
-            (Way::Reruns, Way::Reruns) => {
+            (Provenance::Reruns, Provenance::Reruns) => {
                 "samples that were coordinated need their reruns in one order, and independent \
                  samples need reruns with different seeds"
             }
-            (Way::Numbers(_), Way::Numbers(_)) => {
+            (Provenance::Numbers(_), Provenance::Numbers(_)) => {
                 "a unit must keep its id for as long as it keeps its number, and samples on \
                  different numbers must have been independent"
             }

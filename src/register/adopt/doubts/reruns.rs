@@ -3,8 +3,8 @@
 use crate::base::{fixed, memory, numbered::Numbered};
 use crate::error::{some_of, tidy, Result};
 use crate::register::adopt::Adoption;
-use crate::register::chance::{is_implausible, stands_out, threshold};
-use crate::register::numbering::Place;
+use crate::register::frames::chance::{is_implausible, stands_out, threshold};
+use crate::register::state::numbering::Place;
 use crate::warning::doubt;
 
 /// The rounding of probabilities explains a mean size that is off by this share.

@@ -1,0 +1,217 @@
+//! Warns of a frame or design that depends on an earlier real sample, which biases the draw.
+
+use super::chance::{others, stands_out, threshold};
+use super::frame::Frame;
+use super::matches::Matches;
+use crate::base::watch::{Watch, CHUNK};
+use crate::base::{fixed, memory, numbered::Numbered, threads};
+use crate::error::{quoted, Result};
+use crate::register::state::numbering::Place;
+use crate::register::state::record::{Places, Relation};
+use crate::register::table::HistorySet;
+use crate::register::Register;
+use crate::scheme::surprise;
+use crate::warning::doubt;
+
+/// The earlier survey's units fall into classes. The first has those that have gone. Then come the
+/// others by the change in their probability, in steps of about a fifth, and again by new stratum.
+const GONE: usize = 0;
+const STEPS: i64 = 20;
+const UNCHANGED: usize = 1 + STEPS as usize;
+const FIRST_STRATUM: usize = UNCHANGED + STEPS as usize + 1;
+
+#[inline(always)]
+fn for_classes(
+    (places, matches): (&Places, &Matches),
+    there: Place,
+    frame: &Frame,
+    mut take: impl FnMut(usize),
+) {
+    let Some(here) = matches.here(there) else { return take(GONE) };
+    // The top bits of a double are a coarse logarithm.
+    let ratio = frame.pi[here] as i64 as f64 / places.pi[there] as i64 as f64;
+    let step = (ratio.to_bits() as i64 - 1f64.to_bits() as i64 + (1 << 49)) >> 50;
+    take((UNCHANGED as i64 + step.clamp(-STEPS, STEPS)) as usize);
+    take(FIRST_STRATUM + frame.stratum(here));
+}
+
+/// A class's random units, the number of them in the earlier sample, and the number expected.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    units: f64,
+    found: f64,
+    expected: f64,
+}
+
+impl Tally {
+    fn plus(self, other: Self, times: f64) -> Self {
+        Self {
+            units: self.units + times * other.units,
+            found: self.found + times * other.found,
+            expected: self.expected + times * other.expected,
+        }
+    }
+
+    fn surprise(self) -> f64 {
+        surprise(self.found, self.expected, self.units)
+    }
+}
+
+enum Sign {
+    SampleFile(Tally),
+    Class(usize, Tally),
+}
+
+impl Register {
+    /// Looks at the surveys that a draw relates to, and at the last one of its level.
+    pub(crate) fn doubt_feedback(
+        &self,
+        frame: &Frame,
+        relations: &[Relation],
+        watch: &Watch,
+    ) -> Result<()> {
+        let related = || relations.iter().rev().map(|relation| relation.survey);
+        let last = self.past.on_level(frame.level).next_back();
+        let surveys = related().chain(last.filter(|&last| related().next() != Some(last)));
+        self.doubt_feedback_from(surveys, frame, watch)
+    }
+
+    /// Voices the first doubt about any of these surveys.
+    pub(crate) fn doubt_feedback_from(
+        &self,
+        surveys: impl Iterator<Item = usize>,
+        frame: &Frame,
+        watch: &Watch,
+    ) -> Result<()> {
+        let surveys = memory::collect(surveys)?;
+        let look = |k: usize, watch: &Watch| self.suspect(surveys[k], surveys.len(), frame, watch);
+        let mut found = surveys.iter().zip(threads::map(surveys.len(), watch, look)?);
+        let Some((&survey, sign)) = found.find_map(|(survey, sign)| Some((survey, sign?))) else {
+            return Ok(());
+        };
+        let name = quoted(&self.past.record(survey).name);
+        match sign {
+            Sign::Class(class, tally) => voice(&name, frame, class, tally),
+            Sign::SampleFile(Tally { units, found, .. }) => doubt!(
+                "of the {units} units that the frame shares with survey {name}, {found} are in its \
+                 sample, so the frame seems to be a sample file and the new sample stands only for \
+                 those; withdraw the survey, and give the whole frame, or draw a subsample with \
+                 <option within>"
+            ),
+        }
+        Ok(())
+    }
+
+    /// Looks at one of `count` surveys.
+    fn suspect(
+        &self,
+        survey: usize,
+        count: usize,
+        frame: &Frame,
+        watch: &Watch,
+    ) -> Result<Option<Sign>> {
+        let tallies = self.tallies(survey, frame, watch)?;
+        let all = tallies[..FIRST_STRATUM].iter().fold(Tally::default(), |a, &b| a.plus(b, 1.0));
+        let shared = all.plus(tallies[GONE], -1.0);
+        if 10.0 * shared.found >= 9.0 * shared.units
+            && shared.found > shared.expected
+            && shared.surprise() > 10.0
+        {
+            return Ok(Some(Sign::SampleFile(shared)));
+        }
+        let level = threshold(tallies.len() * count);
+        let score = |class: usize| match tallies[class] {
+            own if own.units == 0.0 || own.units == all.units => 0.0,
+            own => own.surprise() + all.plus(own, -1.0).surprise(),
+        };
+        let scores = (0..tallies.len()).map(|class| (class, score(class)));
+        let worst = scores.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(class, _)| class);
+        let class = worst.filter(|_| score(GONE) <= level).unwrap_or(GONE);
+        let is_odd = score(class) > level && self.is_unlike_others(survey, frame, class, watch)?;
+        Ok(is_odd.then_some(Sign::Class(class, tallies[class])))
+    }
+
+    fn tallies(&self, survey: usize, frame: &Frame, watch: &Watch) -> Result<Vec<Tally>> {
+        let places = &*self.past.unpack(survey, watch)?;
+        let earlier = (places, &frame.matches(&self.past, survey, places)?);
+        let mut tallies = memory::filled(FIRST_STRATUM + frame.sizes.len(), Tally::default())?;
+        let is_random = |&there: &Place| fixed::is_random(places.pi[there]);
+        for start in (0..places.pi.len()).step_by(CHUNK) {
+            watch.spend(4 * CHUNK.min(places.pi.len() - start))?;
+            let chunk = (start..places.pi.len().min(start + CHUNK)).map(Place::new);
+            for there in chunk.filter(is_random) {
+                for_classes(earlier, there, frame, |class| {
+                    tallies[class].units += 1.0;
+                    tallies[class].expected += fixed::to_real(places.pi[there]);
+                });
+            }
+        }
+        let sample = self.outcomes[survey].sample.iter().copied();
+        watch.spend(4 * sample.len())?;
+        for there in sample.filter(is_random) {
+            for_classes(earlier, there, frame, |class| tallies[class].found += 1.0);
+        }
+        Ok(tallies)
+    }
+
+    /// A whole cluster may have gone by chance. A survey that was shed cannot show that.
+    fn is_unlike_others(
+        &self,
+        survey: usize,
+        frame: &Frame,
+        class: usize,
+        watch: &Watch,
+    ) -> Result<bool> {
+        if self.past.surveys[survey].table.is_none() {
+            return Ok(true);
+        }
+        let (places, table) = (self.past.places(survey)?, self.past.table(survey)?);
+        let earlier = (places, &frame.matches(&self.past, survey, places)?);
+        let (histories, real) = (self.past.histories, self.real_on(frame.level));
+        let (mut counts, mut buffer) =
+            (memory::filled(histories, 0.0)?, HistorySet::buffer(histories)?);
+        for (there, set) in table.entries() {
+            watch.spend(4 + set.bytes.len())?;
+            let mut is_member = false;
+            for_classes(earlier, there, frame, |own| is_member |= own == class);
+            if is_member {
+                let holders = set.read(&mut buffer);
+                holders.iter().for_each(|&history| counts[usize::from(history)] += 1.0);
+            }
+        }
+        Ok(stands_out(counts[usize::from(real)], others(&counts, real).copied()))
+    }
+}
+
+fn voice(name: &str, frame: &Frame, class: usize, Tally { units, found, expected }: Tally) {
+    let (which, remedy) = match class {
+        GONE => (
+            "that this frame lacks".to_owned(),
+            "give the whole frame, with the units to avoid and the deaths that only a survey found"
+                .to_owned()
+                + if frame.links.is_empty() {
+                    ""
+                } else {
+                    ", and former ids by a rule that is blind to the sample"
+                },
+        ),
+        1..FIRST_STRATUM => (
+            match class.cmp(&UNCHANGED) {
+                std::cmp::Ordering::Less => "whose probability has fallen alike",
+                std::cmp::Ordering::Equal => "whose probability has hardly changed",
+                std::cmp::Ordering::Greater => "whose probability has risen alike",
+            }
+            .to_owned(),
+            "take the sizes from a source that covers all units".to_owned(),
+        ),
+        _ => (
+            format!("that are now in {}", frame.strata.name(class - FIRST_STRATUM)),
+            "take the strata from a source that covers all units".to_owned(),
+        ),
+    };
+    doubt!(
+        "survey {name} has {units} units {which}, and {found} of them are in its sample where chance \
+         would give about {expected:.0}; a frame that depends on who was sampled biases the new \
+         sample, so withdraw the survey, and {remedy}"
+    );
+}

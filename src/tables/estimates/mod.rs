@@ -1,0 +1,9 @@
+//! Weights and estimates from a sample's observed data.
+
+pub mod answers;
+pub mod estimand;
+pub mod groups;
+pub mod observed;
+pub mod responded;
+pub mod verb;
+pub mod weights;
