@@ -1,6 +1,8 @@
 //! Errors, with messages that each binding can put in its user's terms.
 
-use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use crate::message::{message, Message};
 
 /// The result of every call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -31,21 +33,30 @@ pub enum ErrorKind {
 
 /// A failed call. Its message names the cause, counting from 0.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .tagged.replace(['<', '>'], ""))]
+#[error("{}", self.message())]
 pub struct Error {
     kind: ErrorKind,
-    tagged: Cow<'static, str>,
+    /// Whether a sample in the field does not fit its design, for which a job may know a likely cause.
+    is_misfit: bool,
+    body: Body,
+}
+
+#[derive(Clone, Debug)]
+enum Body {
+    /// It needs no memory, because there may be none.
+    Fixed(&'static str),
+    /// With the tagged form, once that has been asked for.
+    Made(Box<(Message, OnceLock<String>)>),
 }
 
 impl Error {
-    /// `tagged` brackets each reference, as in `<unit 3>`, and has no other angle brackets.
-    pub(crate) fn new(kind: ErrorKind, tagged: String) -> Self {
-        Self { kind, tagged: Cow::Owned(tagged) }
+    pub(crate) fn new(kind: ErrorKind, message: Message) -> Self {
+        Self { kind, is_misfit: false, body: Body::Made(Box::new((message, OnceLock::new()))) }
     }
 
-    /// An error that needs no memory, because there may be none. Its message is never added to.
+    /// An error for when memory has run out. Its message is never added to.
     pub(crate) fn fixed(kind: ErrorKind, message: &'static str) -> Self {
-        Self { kind, tagged: Cow::Borrowed(message) }
+        Self { kind, is_misfit: false, body: Body::Fixed(message) }
     }
 
     /// Why the call failed.
@@ -53,29 +64,51 @@ impl Error {
         self.kind
     }
 
-    /// The message, for a program to put in its user's terms. Each reference stands in angle brackets,
-    /// as `<unit 3>` and `<option strata>` do, and there are no others.
+    /// The message, for a program to put in its user's terms.
+    pub fn message(&self) -> Message {
+        match &self.body {
+            Body::Fixed(text) => Message::from_template(text),
+            Body::Made(made) => made.0.clone(),
+        }
+    }
+
+    /// The same as text. Each reference stands in angle brackets, as `<unit 3>` and `<option strata>`
+    /// do, and there are no others.
     pub fn tagged(&self) -> &str {
-        &self.tagged
+        match &self.body {
+            Body::Fixed(text) => text,
+            Body::Made(made) => made.1.get_or_init(|| made.0.tagged()),
+        }
+    }
+
+    pub(crate) fn of_misfit(self) -> Self {
+        Self { is_misfit: true, ..self }
+    }
+
+    pub(crate) fn is_misfit(&self) -> bool {
+        self.is_misfit
     }
 
     /// Says which design the message is about.
     pub(crate) fn in_design(self, design: usize) -> Self {
-        self.reworded(|tagged| format!("<design {design}>: {tagged}"))
+        self.after(message!("<design {design}>: "))
     }
 
-    pub(crate) fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
-        match &self.tagged {
-            Cow::Owned(tagged) => Self::new(self.kind, reword(tagged)),
-            Cow::Borrowed(_) => self,
-        }
+    /// Puts something before the message.
+    pub(crate) fn after(self, prefix: Message) -> Self {
+        self.map(|message| prefix.then(message))
+    }
+
+    pub(crate) fn map(self, change: impl FnOnce(Message) -> Message) -> Self {
+        let Body::Made(made) = self.body else { return self };
+        Self { is_misfit: self.is_misfit, ..Self::new(self.kind, change(made.0)) }
     }
 }
 
 /// Makes an error from its kind and a format string.
 macro_rules! error {
     ($kind:ident, $($message:tt)+) => {
-        $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+))
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, $crate::message::message!($($message)+))
     };
 }
 

@@ -31,6 +31,7 @@ mod ffi;
 mod frame;
 mod limits;
 mod listed;
+mod message;
 mod options;
 mod problem;
 mod redesign;
@@ -49,6 +50,7 @@ pub use design::{
 pub use error::{Error, ErrorKind, Result};
 pub use estimate::*;
 pub use listed::{DesignChange, Pair};
+pub use message::{Message, Part, Reference, Step};
 pub use options::{Direction, Figure, Goal, Keep, Method, Objective, Rule, Scheme};
 pub use problem::Problem;
 pub use register::{
@@ -56,7 +58,7 @@ pub use register::{
 };
 pub use solution::Solution;
 pub use tables::*;
-pub use warning::{last_warning, last_warning_tagged};
+pub use warning::{last_warning, last_warning_tagged, last_warnings};
 
 /// The release of this library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -32,7 +32,7 @@ pub const SAMPLES_BY_UNITS: Limit =
 pub const CONSTRAINTS: Limit = Limit::new(5_000, "probabilities to keep", USE_A_FRAME);
 /// Transportation holds one bit for each pair.
 pub const PAIRS: Limit = Limit::new(2_500_000_000, "pairs of samples", USE_A_FRAME);
-pub const PLAN: Limit = Limit::new(50_000_000, "pairs in the plan", "use <coord_solve_transport>");
+pub const PLAN: Limit = Limit::new(50_000_000, "pairs in the plan", "use <step transport>");
 pub const JOINT_UNITS: Limit =
     Limit::new(20_000, "units for a matrix of joint probabilities", SPLIT);
 
@@ -58,7 +58,7 @@ pub const CELLS: Limit = Limit::new(
 pub const UNITS_BY_DRAWS: Limit = Limit::new(
     200_000_000,
     "units times draws in one stratum",
-    "adopt the sample by <coord_register_adopt_reruns>",
+    "adopt the sample by <step reruns>",
 );
 pub const SAMPLES_TOGETHER: Limit =
     Limit::new(100, "samples in one estimator", "take only those that a statistic combines");

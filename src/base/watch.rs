@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use super::memory;
 use crate::error::{ensure, Result};
+use crate::limits;
 
 /// Gets the seconds spent so far, and returns true to stop.
 pub type Progress = dyn Fn(f64) -> bool + Send + Sync;
@@ -89,7 +90,7 @@ impl<'a> Watch<'a> {
         ensure!(
             seconds <= self.limit,
             Interrupted,
-            "the time limit of {:?} seconds has passed; raise it with <coord_set_time_limit>",
+            "the time limit of {:?} seconds has passed; raise it with <step time_limit>",
             self.limit
         );
         if let Some(progress) = self.progress.filter(|_| seconds >= self.next_report.get()) {
@@ -98,6 +99,22 @@ impl<'a> Watch<'a> {
         }
         Ok(())
     }
+}
+
+pub fn check_time_limit(seconds: f64) -> Result<f64> {
+    ensure!(
+        seconds > 0.0,
+        InvalidArgument,
+        "the time limit is {seconds:?} seconds; give a positive number, or infinity for none"
+    );
+    Ok(seconds)
+}
+
+/// The threads to use, where 0 asks for one for each processor.
+pub fn thread_count(threads: usize) -> Result<usize> {
+    limits::THREADS.check(threads)?;
+    let processors = || std::thread::available_parallelism().map_or(1, usize::from);
+    Ok(if threads == 0 { processors().min(limits::THREADS.most) } else { threads })
 }
 
 /// What a solution keeps of its problem, so that a long draw or simulation can be stopped.

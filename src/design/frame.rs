@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::total::to_whole_sums_and_total;
-use super::{adjust::Adjusted, sort_along, Design, Strata, TIE};
+use super::{adjust::Adjusted, sort_along, Design, SortKeys, Strata, TIE};
 use crate::base::{fixed, lists::Lists, memory, watch::Watch};
 use crate::error::{error, Result};
 
@@ -14,8 +14,7 @@ pub struct FrameDesign {
     /// The expected sample size of each stratum, in fixed point.
     pub sizes: Vec<u128>,
     pub largest_move: f64,
-    /// Each unit's sort key.
-    pub order: Option<Vec<f64>>,
+    pub order: Option<SortKeys>,
 }
 
 impl FrameDesign {
@@ -40,7 +39,7 @@ impl FrameDesign {
         let given = design.inclusion.as_ref().ok_or_else(|| {
             error!(
                 InvalidArgument,
-                "it has no inclusion probabilities; give them with <coord_set_inclusion>"
+                "it has no inclusion probabilities; give them with <step probabilities>"
             )
         })?;
         let strata = match &design.strata {
@@ -48,7 +47,7 @@ impl FrameDesign {
             None => Arc::new(Strata::single(given.len())?),
         };
         let Adjusted { values, sums, largest_move } = adjust(given, &strata, watch)?;
-        let order = design.order.as_deref().map(memory::copied).transpose()?;
+        let order = design.order.clone();
         Ok(Self { pi: values, strata, sizes: sums, largest_move, order })
     }
 
@@ -58,6 +57,10 @@ impl FrameDesign {
 
     pub fn has_fixed_size(&self, stratum: usize) -> bool {
         !fixed::is_random(self.sizes[stratum] as u64)
+    }
+
+    pub fn variable_size_strata(&self) -> usize {
+        (0..self.strata.count()).filter(|&stratum| !self.has_fixed_size(stratum)).count()
     }
 
     /// For each stratum, the units that are neither excluded nor certain.

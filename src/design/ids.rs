@@ -128,6 +128,13 @@ pub fn check_text(text: &str, what: impl Fn() -> String) -> Result<()> {
     limits::TEXT.check(text.len())
 }
 
+/// A copy of the free text that a register is to store with a survey.
+pub fn check_note(note: &str) -> Result<String> {
+    ensure!(!note.contains('\0'), InvalidArgument, "the note holds a NUL; take that out");
+    limits::NOTE.check(note.len())?;
+    memory::text(note)
+}
+
 /// The distinct ids of a frame's rows, in rising order.
 pub struct FrameIds {
     pub sorted: IdList,

@@ -112,7 +112,7 @@ fn doubt_total(members: &Lists, wanted: &[f64]) {
 }
 
 fn check_enough_units(strata: &Strata, members: &Lists, wanted: &[f64]) -> Result<()> {
-    const REMEDY: &str = "whole with <coord_inclusion_probabilities_take_all>";
+    const REMEDY: &str = "whole with <step take_all>";
     let short =
         memory::collect((0..wanted.len()).filter(|&h| wanted[h] > members[h].len() as f64))?;
     match short[..] {

@@ -1,6 +1,7 @@
 //! A partition of the population, from labels of any values.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use crate::base::{lists::Lists, memory};
 use crate::error::Result;
@@ -39,6 +40,25 @@ impl Strata {
             }
         }
         Ok(strata)
+    }
+
+    /// The strata of other units. Each is one of these, by its number, or else has the label `outside`.
+    pub fn pick(
+        &self,
+        units: impl ExactSizeIterator<Item = Option<usize>>,
+        outside: i64,
+    ) -> Result<Self> {
+        let mut strata = Self { of_unit: memory::with_capacity(units.len())?, labels: Vec::new() };
+        let mut numbers = memory::filled(self.labels.len() + 1, UNSEEN)?;
+        for unit in units {
+            let stratum = unit.map_or(self.labels.len(), |unit| self.of(unit));
+            strata.add(self.labels.get(stratum).copied().unwrap_or(outside), &mut numbers[stratum])?;
+        }
+        Ok(strata)
+    }
+
+    pub fn add_to_labels(&mut self, shift: i64) {
+        self.labels.iter_mut().for_each(|label| *label += shift);
     }
 
     #[inline]
@@ -80,5 +100,33 @@ impl Strata {
     pub fn members(&self, test: impl Fn(usize) -> bool) -> Result<Lists> {
         let units = (0..self.of_unit.len()).filter(|&unit| test(unit));
         Lists::group(self.count(), units.map(|unit| (self.of(unit), unit as u32)))
+    }
+}
+
+/// A value for each of some stratum labels. A clone shares them.
+#[derive(Clone, Default)]
+pub struct ByLabel<T> {
+    labels: Arc<Vec<i64>>,
+    values: Arc<Vec<T>>,
+}
+
+impl<T> ByLabel<T> {
+    /// The labels must be rising.
+    pub fn new(labels: Vec<i64>, values: Vec<T>) -> Self {
+        Self { labels: labels.into(), values: values.into() }
+    }
+
+    /// For the labels 0, 1 and so on.
+    pub fn in_order(values: Vec<T>) -> Result<Self> {
+        Ok(Self::new(memory::collect(0..values.len() as i64)?, values))
+    }
+
+    pub fn get(&self, label: i64) -> Option<&T> {
+        self.labels.binary_search(&label).ok().map(|position| &self.values[position])
+    }
+
+    /// By rising label.
+    pub fn values(&self) -> &[T] {
+        &self.values
     }
 }

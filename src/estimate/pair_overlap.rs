@@ -13,13 +13,15 @@ impl Solution {
     /// Among more designs, a unit whose probabilities add to more than 1 may share its overlap out
     /// in many ways. Its figure then comes from 32 to 1,000 draws, and is never 0.
     pub fn pair_overlap(&self, first: usize, second: usize) -> Result<Vec<f64>> {
+        self.oversight.run(|watch| self.watched_pair_overlap(first, second, watch))
+    }
+
+    pub(super) fn watched_pair_overlap(&self, first: usize, second: usize, watch: &Watch) -> Result<Vec<f64>> {
         check_design(first.max(second), self.designs)?;
         ensure!(first != second, InvalidArgument, "both are <design {first}>; give two designs");
         match &self.plan {
-            Plan::Frame(plan) if self.designs > 2 => self
-                .oversight
-                .run(|watch| among_many(plan, first.min(second), first.max(second), watch)),
-            _ => self.unit_overlap(),
+            Plan::Frame(plan) if self.designs > 2 => among_many(plan, first.min(second), first.max(second), watch),
+            _ => self.watched_unit_overlap(watch),
         }
     }
 }

@@ -55,12 +55,12 @@ impl Solution {
         check_list(&designs, |design| format!("<design {design}>"))?;
         designs.iter().try_for_each(|&design| check_design(design, self.designs))?;
         let drawn = |&(design, selected): &(usize, &[bool])| {
-            self.drawn(design, selected).map_err(|error| error.in_design(design))
+            self.drawn(design, selected, watch).map_err(|error| error.in_design(design))
         };
         let all = memory::try_collect(given.iter().map(drawn))?;
         let samples = memory::collect(&all)?;
         let shares = |pair: [usize; 2], units: &[usize]| {
-            let both = self.pair_overlap(designs[pair[0]], designs[pair[1]])?;
+            let both = self.watched_pair_overlap(designs[pair[0]], designs[pair[1]], watch)?;
             let pair = pair.map(|side| samples[side]);
             if matches!(self.plan, Plan::Frame(_)) && self.designs == 2 {
                 check_one_draw(pair, &both)?;
@@ -80,7 +80,7 @@ impl Solution {
                 let partner = 1 - designs[0];
                 let selected =
                     memory::collect(reruns[partner].iter().map(|draws| draws.first() == Some(&0)))?;
-                Features::new(&[only, &self.drawn(partner, &selected)?], watch)?
+                Features::new(&[only, &self.drawn(partner, &selected, watch)?], watch)?
             }
             _ => Features::new(&samples, watch)?,
         };
@@ -118,7 +118,7 @@ impl Solution {
         }
     }
 
-    fn drawn(&self, design: usize, selected: &[bool]) -> Result<DrawnSample> {
+    fn drawn(&self, design: usize, selected: &[bool], watch: &Watch) -> Result<DrawnSample> {
         check_length("the sample", selected.len(), self.units, "unit")?;
         let mut sample = DrawnSample::new(selected, &self.inclusion(design)?)?;
         sample.whole_frame = true;
@@ -131,7 +131,7 @@ impl Solution {
                     let rules = plan.rules()?;
                     sample.set_rules(&rules)?;
                     if rules.contains(&Rule::Keyfitz) {
-                        let (old, both) = (self.inclusion(0)?, self.unit_overlap()?);
+                        let (old, both) = (self.inclusion(0)?, self.watched_unit_overlap(watch)?);
                         let gains = (0..self.units).map(|k| sample.gain(k, old[k], both[k]));
                         sample.gains = memory::collect(gains)?;
                     }
@@ -143,11 +143,10 @@ impl Solution {
                 (OldDesign::Listed(_), _) => {}
             },
         }
-        let given =
-            |label: &i64| self.intervals.binary_search_by_key(label, |&(label, _)| label).ok();
-        if sample.strata.labels().iter().any(|label| given(label).is_some()) {
-            let interval = |label| given(label).map_or(0.0, |position| self.intervals[position].1);
-            sample.intervals = Some(memory::collect(sample.strata.labels().iter().map(interval))?);
+        let intervals = sample.strata.labels().iter().map(|&label| self.intervals.get(label));
+        if intervals.clone().any(|interval| interval.is_some()) {
+            let intervals = memory::collect(intervals.map(|given| given.copied().unwrap_or(0.0)))?;
+            sample.intervals = Some(intervals);
         }
         Ok(sample)
     }
@@ -207,7 +206,7 @@ fn joint_probabilities(
             doubt!(
                 "<design {design}> has pairs of units that the plan never samples together \
                  ({unmet}), so no unbiased variance exists; the standard errors allow for the worst \
-                 values, and can be far too large; <coord_solve_nearest> parts the fewest at the best overlap"
+                 values, and can be far too large; <step nearest> parts the fewest at the best overlap"
             );
             return Ok(None);
         }

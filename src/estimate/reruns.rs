@@ -40,11 +40,10 @@ impl Solution {
                     lists.push((0..self.units as u32).filter(|&k| sample[k as usize]))?;
                 }
             }
-            // What a draw doubts is no news here.
-            warning::clear();
             memory::try_collect(all.into_iter().map(|lists| lists.transposed(self.units)))
         };
-        self.reruns.get_or_try_init(make).map(Vec::as_slice)
+        // What a draw doubts is no news here.
+        warning::apart(|| self.reruns.get_or_try_init(make)).0.map(Vec::as_slice)
     }
 
     fn rerun(&self, random: &mut Random, watch: &Watch) -> Result<Vec<Vec<bool>>> {

@@ -109,7 +109,7 @@ pub extern "C" fn coord_last_warning() -> *const c_char {
 /// The same warning, with its references in angle brackets as in `coord_last_error_tagged`.
 #[no_mangle]
 pub extern "C" fn coord_last_warning_tagged() -> *const c_char {
-    lend_warning(1, warning::tagged())
+    lend_warning(1, warning::last_warning_tagged().unwrap_or_default())
 }
 
 #[cfg(test)]

@@ -24,8 +24,8 @@ impl FramePlan {
             goal == Goal::Minimize || designs <= 2,
             Unsupported,
             "the overlap of {designs} designs can be minimised but not maximised; maximise for two, \
-             then add each further survey with <coord_solve_successive>, or let each keep those before \
-             it with <coord_register_draw>"
+             then add each further survey with <step successive>, or let each keep those before \
+             it with <step register>"
         );
         Ok(())
     }
@@ -41,10 +41,7 @@ impl FramePlan {
     }
 
     pub fn variable_size_strata(&self) -> usize {
-        let count = |design: &FrameDesign| {
-            (0..design.strata.count()).filter(|&stratum| !design.has_fixed_size(stratum)).count()
-        };
-        self.designs().iter().map(count).sum()
+        self.designs().iter().map(FrameDesign::variable_size_strata).sum()
     }
 
     pub fn draw(&self, seed: u64, watch: &Watch) -> Result<Vec<Vec<bool>>> {

@@ -26,7 +26,7 @@ impl ListedPlan {
             self.designs.len() == 2 && self.keeps(0),
             Unsupported,
             "this plan does not keep the first design's sample probabilities, so a draw given the \
-             first sample would be biased; solve with <coord_solve_successive> instead"
+             first sample would be biased; solve with <step successive> instead"
         );
         let rows = self.designs[0].list.positions(first, &self.designs[0].probabilities)?;
         let start = |row: usize| self.pairs.partition_point(|pair| pair.sample(0) < row);
@@ -35,7 +35,7 @@ impl ListedPlan {
         if pairs.is_empty() {
             return Err(error!(
                 InvalidArgument,
-                "the plan gives <sample {}> no probability; solve with <coord_solve_successive>",
+                "the plan gives <sample {}> no probability; solve with <step successive>",
                 rows[0]
             ));
         }

@@ -29,7 +29,7 @@ pub fn resolve(
             return Err(error!(
                 InvalidArgument,
                 "it has neither sample probabilities nor inclusion probabilities; give them with \
-                 <coord_set_samples> or <coord_set_inclusion>"
+                 <step samples> or <step probabilities>"
             ))
         }
     };

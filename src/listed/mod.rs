@@ -110,7 +110,7 @@ pub fn given_probabilities(design: &ListedDesign) -> Result<&[f64]> {
         error!(
             InvalidArgument,
             "this method keeps its sample probabilities, but it has none; give them with \
-             <coord_set_samples>, or use <coord_solve_method2>"
+             <step samples>, or use <step method2>"
         )
     })
 }

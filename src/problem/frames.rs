@@ -2,59 +2,51 @@
 
 use std::sync::Arc;
 
-use super::{doubts, Problem};
-use crate::base::{memory, watch::Watch};
-use crate::design::{Probabilities, Strata};
-use crate::error::{check_length, ensure, Result};
+use super::Problem;
+use crate::base::memory;
+use crate::design::{Probabilities, SortKeys, Strata};
+use crate::error::{check_design, check_length, Result};
 use crate::options::Scheme;
-use crate::{scheme, warning};
+use crate::warning;
 
 impl Problem {
     /// Sets each unit's inclusion probability. A unit outside the design's population has 0.
     pub fn set_inclusion(&mut self, design: usize, pi: &[f64]) -> Result<()> {
-        let checked = self.in_design(design, |_| {
-            check_length("pi", pi.len(), self.units, "unit")?;
+        let checked = self.planner.in_design(design, |_| {
+            check_length("pi", pi.len(), self.planner.units, "unit")?;
             Probabilities::new(pi, "inclusion probability", "unit")
         })?;
-        self.designs[design].inclusion = Some(checked);
+        self.planner.designs[design].inclusion = Some(checked);
         Ok(())
     }
 
     /// Sets each unit's stratum, by labels of any values. Without labels there is one stratum.
     pub fn set_strata(&mut self, design: usize, labels: &[i64]) -> Result<()> {
-        let strata = self.in_design(design, |_| {
-            check_length("labels", labels.len(), self.units, "unit")?;
+        let strata = self.planner.in_design(design, |_| {
+            check_length("labels", labels.len(), self.planner.units, "unit")?;
             Strata::new(labels)
         })?;
-        self.designs[design].strata = Some(Arc::new(strata));
+        self.planner.designs[design].strata = Some(Arc::new(strata));
         Ok(())
     }
 
     /// Spreads a frame design's sample along rising keys within each stratum. Ties keep the frame's
     /// order. A systematic scheme follows it too, when it is listed and as the old design of a redesign.
     pub fn set_order(&mut self, design: usize, keys: &[f64]) -> Result<()> {
-        let keys = self.in_design(design, |_| {
-            check_length("keys", keys.len(), self.units, "unit")?;
-            for (k, key) in keys.iter().enumerate() {
-                ensure!(
-                    !key.is_nan(),
-                    InvalidArgument,
-                    "the sort key of <unit {k}> is missing (NaN); give every unit a key"
-                );
-            }
-            // Adding zero turns −0 into 0, so that the two tie.
-            memory::collect(keys.iter().map(|key| key + 0.0))
+        let keys = self.planner.in_design(design, |_| {
+            check_length("keys", keys.len(), self.planner.units, "unit")?;
+            SortKeys::new(memory::copied(keys)?)
         })?;
-        self.designs[design].order = Some(keys);
-        self.designs[design].order_is_late = self.designs[design].samples.is_some();
+        self.planner.designs[design].order = Some(keys);
+        self.planner.designs[design].order_is_late = self.planner.designs[design].samples.is_some();
         Ok(())
     }
 
     /// Declares how a design draws. It matters to [`list_samples`](Self::list_samples), to
     /// [`draw_from_numbers`](Self::draw_from_numbers), and for the old design of a redesign.
     pub fn set_scheme(&mut self, design: usize, scheme: Scheme) -> Result<()> {
-        self.design(design)?;
-        self.designs[design].scheme = scheme;
+        check_design(design, self.designs())?;
+        self.planner.designs[design].scheme = scheme;
         Ok(())
     }
 
@@ -76,13 +68,7 @@ impl Problem {
     /// ```
     pub fn draw_from_numbers(&self, design: usize, numbers: &[f64]) -> Result<Vec<bool>> {
         warning::collect(|| {
-            doubts::doubt_order_of_numbers(design, self.design(design)?);
-            self.doubt_relations();
-            self.in_design(design, |design| {
-                check_length("numbers", numbers.len(), self.units, "unit")?;
-                let numbers = Probabilities::new(numbers, "random number", "unit")?;
-                scheme::OrderSampling::new(design, &Watch::unlimited())?.draw(&numbers)
-            })
+            self.planner.draw_from_numbers(design, numbers).inspect(|_| self.doubt_relations())
         })
     }
 }

@@ -1,29 +1,25 @@
 //! The setters that make a problem a survey for a register.
 
+use std::sync::Arc;
+
 use super::Problem;
 use crate::base::memory;
-use crate::design::{check_text, describe, Design, FrameIds, Id, IdList, NamedRelation, Terms};
+use crate::design::{check_note, check_text, describe, ByLabel, FrameIds, NamedRelation};
 use crate::error::{check_length, ensure, quoted, Result};
-use crate::limits;
 use crate::options::Goal;
 
 impl Problem {
     /// Sets each unit's id, by which a [`Register`](crate::Register) knows it.
     pub fn set_ids(&mut self, ids: &[i64]) -> Result<()> {
-        check_length("ids", ids.len(), self.units, "unit")?;
-        self.terms.ids = Some(FrameIds::from_numbers(ids)?);
+        check_length("ids", ids.len(), self.planner.units, "unit")?;
+        self.ids = Some(Arc::new(FrameIds::from_numbers(ids)?));
         Ok(())
     }
 
     /// Sets each unit's id as text. "17" is the id 17, and "017" is another.
     pub fn set_text_ids(&mut self, ids: &[impl AsRef<str>]) -> Result<()> {
-        check_length("ids", ids.len(), self.units, "unit")?;
-        self.terms.ids = Some(FrameIds::from_text(ids)?);
-        Ok(())
-    }
-
-    pub(crate) fn set_id_list(&mut self, ids: &IdList) -> Result<()> {
-        self.terms.ids = Some(FrameIds::from_list(ids)?);
+        check_length("ids", ids.len(), self.planner.units, "unit")?;
+        self.ids = Some(Arc::new(FrameIds::from_text(ids)?));
         Ok(())
     }
 
@@ -36,29 +32,13 @@ impl Problem {
         priority: i32,
         weight: f64,
     ) -> Result<()> {
-        check_text(survey, || "the related survey's name".to_owned())?;
-        ensure!(
-            weight > 0.0 && weight.is_finite(),
-            InvalidArgument,
-            "the weight of the relation to {} is {}; give a positive number, such as 1",
-            quoted(survey),
-            describe(weight)
-        );
-        let relations = &mut self.terms.relations;
-        limits::SURVEYS.check(relations.len() + usize::from(!relations.contains_key(survey)))?;
-        relations.insert(survey.to_owned(), NamedRelation { goal, priority, weight });
-        Ok(())
+        self.relations.set(survey, NamedRelation { goal, priority, weight })
     }
 
     /// Makes a register's draw replace this share of a kept survey's sample, the longest-serving
     /// units first. An entrant then serves 1 / share rotations.
     pub fn set_rotation(&mut self, survey: &str, share: f64) -> Result<()> {
-        check_text(survey, || "the rotated survey's name".to_owned())?;
-        check_share(share)?;
-        let rotations = &mut self.terms.rotations;
-        limits::SURVEYS.check(rotations.len() + usize::from(!rotations.contains_key(survey)))?;
-        rotations.insert(survey.to_owned(), share);
-        Ok(())
+        self.relations.set_rotation(survey, share)
     }
 
     /// Gives stratum labels the names that a register stores in their place.
@@ -81,8 +61,8 @@ impl Problem {
             ensure!(is_first, InvalidArgument, "<stratum {label}> has two names; give one");
         }
         let labels = memory::collect(names.iter().map(|&(label, _)| label))?;
-        self.terms.stratum_names = IdList::collect(names.iter().map(|&(_, name)| Id::from(name)))?;
-        self.terms.named_labels = labels;
+        let names = memory::try_collect(names.iter().map(|&(_, name)| memory::text(name)))?;
+        self.stratum_names = ByLabel::new(labels, names);
         Ok(())
     }
 
@@ -101,60 +81,15 @@ impl Problem {
             let is_first = position == 0 || intervals[position - 1].0 != label;
             ensure!(is_first, InvalidArgument, "<stratum {label}> has two intervals; give one");
         }
-        self.terms.intervals = intervals;
+        let labels = memory::collect(intervals.iter().map(|&(label, _)| label))?;
+        let values = memory::collect(intervals.iter().map(|&(_, interval)| interval))?;
+        self.planner.intervals = ByLabel::new(labels, values);
         Ok(())
     }
 
     /// Sets free text that a register stores with the survey.
     pub fn set_note(&mut self, note: &str) -> Result<()> {
-        ensure!(!note.contains('\0'), InvalidArgument, "the note holds a NUL; take that out");
-        limits::NOTE.check(note.len())?;
-        self.terms.note = memory::text(note)?;
+        self.note = check_note(note)?;
         Ok(())
     }
-
-    /// Replaces all relations and rotations at once.
-    pub(crate) fn relate(
-        &mut self,
-        wishes: Vec<(&str, NamedRelation)>,
-        rotation: Option<(&str, f64)>,
-    ) -> Result<()> {
-        rotation.map_or(Ok(()), |(_, share)| check_share(share))?;
-        self.terms.relations =
-            wishes.into_iter().map(|(name, wish)| (name.to_owned(), wish)).collect();
-        self.terms.are_usual = rotation.is_some();
-        self.terms.rotations =
-            rotation.map(|(name, share)| (name.to_owned(), share)).into_iter().collect();
-        Ok(())
-    }
-
-    pub(crate) fn terms_mut(&mut self) -> &mut Terms {
-        &mut self.terms
-    }
-
-    /// The one design of a survey for a register, and what else was said of it.
-    pub(crate) fn survey(&self) -> Result<(&Design, &Terms)> {
-        ensure!(
-            self.designs.len() == 1,
-            InvalidArgument,
-            "a survey for a register has one design, and there are {}; add them one at a time",
-            self.designs.len()
-        );
-        ensure!(
-            self.goal == Goal::Maximize,
-            InvalidArgument,
-            "a register does not read the goal; name each survey to avoid with <coord_set_relation>"
-        );
-        Ok((&self.designs[0], &self.terms))
-    }
-}
-
-fn check_share(share: f64) -> Result<()> {
-    ensure!(
-        (0.0..=1.0).contains(&share),
-        InvalidArgument,
-        "the share to rotate is {}; give a number from 0 to 1, such as 0.25 for a quarter",
-        describe(share)
-    );
-    Ok(())
 }

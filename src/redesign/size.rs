@@ -29,7 +29,7 @@ impl Redesign {
             doubt!(
                 "the sample size will vary in {count} {} of <design 1>, where only Keyfitz's rule \
                  applies; for a fixed size, adopt the old sample in a register with \
-                 <coord_register_adopt>, and draw the new one from there",
+                 <step adopt>, and draw the new one from there",
                 if count == 1 { "stratum" } else { "strata" }
             );
         }

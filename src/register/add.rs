@@ -13,14 +13,14 @@ use super::state::record::{PanelLink, Places, Record, Relation, Within};
 use super::table::HistoryTable;
 use super::Register;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
-use crate::design::{check_text, Id, IdList, Terms};
+use crate::design::{check_text, Id, IdList, ResolvedSurvey};
 use crate::error::{ensure, quoted, Result};
 use crate::limits;
 
 /// What there is to know of a new survey, besides its frame and its samples.
 pub struct Addition<'a> {
     pub name: &'a str,
-    pub terms: &'a Terms,
+    pub survey: &'a ResolvedSurvey,
     pub provenance: Provenance,
     pub link: Option<PanelLink>,
     pub relations: Vec<Relation>,
@@ -42,7 +42,7 @@ impl Register {
     }
 
     /// The only step of a draw or an adoption that changes the register. It cannot fail halfway.
-    pub(super) fn add(
+    pub(super) fn commit(
         &mut self,
         mut addition: Addition,
         frame: Frame,
@@ -81,13 +81,12 @@ impl Register {
     }
 
     fn new_record(&self, addition: Addition, frame: &Frame) -> Result<Record> {
-        let Addition { name, terms, provenance, link, relations, .. } = addition;
+        let Addition { name, survey, provenance, link, relations, .. } = addition;
         let strata = &frame.strata;
-        let name_of = |label: &i64| match terms.named_labels.binary_search(label) {
-            Ok(found) => terms.stratum_names.get(found),
-            Err(_) => Id::Number(*label),
+        let name_of = |&label: &i64| {
+            survey.stratum_names.get(label).map_or(Id::Number(label), |name| name.as_str().into())
         };
-        let within = terms.within.as_ref().map(|above| {
+        let within = survey.links.within.as_ref().map(|above| {
             let mut parents = Vec::new();
             if !above.parents.is_empty() {
                 parents = memory::filled(strata.count(), Unit::new(0))?;
@@ -99,22 +98,22 @@ impl Register {
         });
         Ok(Record {
             name: memory::text(name)?,
-            note: memory::text(&terms.note)?,
+            note: memory::text(&survey.note)?,
             release: memory::text(env!("CARGO_PKG_VERSION"))?,
             provenance,
             relations,
             link,
-            pattern: pattern_of(&self.past, terms, link),
+            pattern: pattern_of(&self.past, &survey.links, link),
             level: frame.level,
             within: within.transpose()?,
             links: memory::copied(&frame.links)?,
             follows_links: self.past.has_links(self.past.surveys.len()),
-            groups: terms.groups,
-            cluster: memory::try_collect(terms.cluster.iter().map(|name| memory::text(name)))?,
+            groups: survey.groups,
+            cluster: memory::try_collect(survey.cluster.iter().map(|name| memory::text(name)))?,
             known_units: frame.all_units.len(),
             size: frame.len(),
             stratum_names: Arc::new(IdList::collect(strata.labels().iter().map(name_of))?),
-            intervals: terms.intervals_of(strata.labels())?,
+            intervals: survey.intervals_of(strata.labels())?,
             largest_move: frame.largest_move,
         })
     }

@@ -15,20 +15,12 @@ mod within;
 use std::sync::Arc;
 
 use crate::base::memory;
-use crate::design::Design;
 use crate::error::{ensure, error, quoted, Result};
 use crate::limits;
-use crate::problem::Problem;
-use crate::warning::{self, doubt};
-use add::Addition;
-use draw::real_sample::RealSample;
-use frames::frame::Frame;
-use frames::turnover;
-pub use frames::turnover::Turnover;
-use panels::{relations, waves};
 pub(crate) use queries::histories::Holders;
 pub use queries::overlaps::Overlap;
 pub use queries::survey::Survey;
+pub use frames::turnover::Turnover;
 pub use saved::Turn;
 pub use state::exception::{Breach, Cause, Exception};
 use state::key::Key;
@@ -36,10 +28,7 @@ pub(crate) use state::level::Level;
 pub(crate) use state::numbering::{ByUnit, Unit};
 use state::past::Past;
 pub use state::provenance::Origin;
-use state::provenance::Provenance;
-use state::real;
-use state::real::Outcome;
-use state::record::PanelLink;
+use state::real::{self, Outcome};
 pub use state::record::Relation;
 
 const DEFAULT_HISTORIES: usize = 1_024;
@@ -93,54 +82,6 @@ impl Register {
         })
     }
 
-    /// Draws a new survey, and tells which of its rows are sampled. The problem has one frame
-    /// design, ids and any relations. It needs no solve.
-    pub fn draw(&mut self, name: &str, survey: &Problem) -> Result<Vec<bool>> {
-        warning::collect(|| {
-            let ((design, terms), watch) = (survey.survey()?, &survey.watch());
-            self.check_new(name)?;
-            ensure!(
-                design.samples.is_none(),
-                Unsupported,
-                "a register draws frame designs, and this one has a list of samples; give only its \
-                 inclusion probabilities and strata"
-            );
-            let (pi, relations) = (inclusion(design)?, relations::resolve(&self.past, terms)?);
-            self.past.open_only(&relations, self.past.level_of(terms)?, watch)?;
-            let past = &self.past;
-            watch.spend(1)?;
-            let frame = Frame::new(past, (design, terms), pi, Provenance::Drawn, watch)?;
-            turnover::doubt(past, &frame, &relations, watch)?;
-            self.doubt_feedback(&frame, &relations, watch)?;
-            if design.scheme.is_declared() {
-                doubt!(
-                    "a register's draw keeps the inclusion probabilities but does not follow the \
-                     declared scheme; never declare that scheme for this sample, in a redesign or \
-                     an adoption, and leave <coord_set_scheme> out of a draw"
-                );
-            }
-
-            let mut real_sample = RealSample::new(self.real_on(frame.level), &frame)?;
-            let for_outsiders = waves::are_for_outsiders(past, terms, &relations)?;
-            let link = PanelLink::of_draw(&relations);
-            waves::doubt_stale(past, link);
-            let pattern = waves::pattern_of(past, terms, link);
-            if let Some((link, pattern)) = link.zip(pattern) {
-                self.check_adopted_waves(link, pattern)?;
-            }
-            let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
-            let table = draw::fill(past, &frame, aims, watch, |filled| real_sample.note(filled))?;
-            let earlier = |survey: usize| &self.outcomes[survey].sample[..];
-            let outcome = real_sample.outcome(past, earlier, &frame, &relations)?;
-            let mut selected = memory::filled(pi.len(), false)?;
-            outcome.sample.iter().for_each(|&place| selected[frame.rows[place] as usize] = true);
-            let (provenance, numbers) = (Provenance::Drawn, Default::default());
-            let addition = Addition { name, terms, provenance, link, relations, numbers };
-            self.add(addition, frame, (table, outcome), watch)?;
-            Ok(selected)
-        })
-    }
-
     /// Takes back the last survey, which must have this name, as if it had never been added. The
     /// same survey would be drawn the same again.
     pub fn withdraw(&mut self, name: &str) -> Result<()> {
@@ -187,15 +128,6 @@ impl Register {
     fn known_before(&self, survey: usize) -> usize {
         survey.checked_sub(1).map_or(0, |before| self.past.record(before).known_units)
     }
-}
-
-fn inclusion(design: &Design) -> Result<&[f64]> {
-    design.inclusion.as_deref().ok_or_else(|| {
-        error!(
-            InvalidArgument,
-            "the survey has no inclusion probabilities; give them with <coord_set_inclusion>"
-        )
-    })
 }
 
 impl std::fmt::Debug for Register {

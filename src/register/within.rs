@@ -7,13 +7,13 @@ use super::state::real;
 use super::state::record::Places;
 use super::{Register, Survey};
 use crate::base::fixed;
-use crate::design::Terms;
+use crate::design::SurveyLinks;
 use crate::error::{ensure, quoted, Result};
 
 impl Past {
     /// The level of a new survey.
-    pub fn level_of(&self, terms: &Terms) -> Result<Level> {
-        terms.within.as_ref().map_or(Ok(Level::TOP), |above| {
+    pub fn level_of(&self, links: &SurveyLinks) -> Result<Level> {
+        links.within.as_ref().map_or(Ok(Level::TOP), |above| {
             self.record(above.survey).level.below(!above.parents.is_empty())
         })
     }

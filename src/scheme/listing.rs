@@ -11,7 +11,7 @@ pub fn list_samples(design: &Design, watch: &Watch) -> Result<SampleList> {
     ensure!(
         design.scheme.is_declared(),
         InvalidArgument,
-        "its samples cannot be listed without a scheme; declare one with <coord_set_scheme>"
+        "its samples cannot be listed without a scheme; declare one with <step scheme>"
     );
     let design =
         StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?;

@@ -41,8 +41,8 @@ impl StandardDesign {
             !scheme.needs_numbers(),
             Unsupported,
             "Pareto and sequential Poisson sampling work only from permanent random numbers; give \
-             those to <coord_register_adopt_numbers> or <coord_draw_from_numbers>, or, in a \
-             redesign, declare no scheme"
+             those to <step numbers>, or draw from them, or, in a redesign, declare no \
+             scheme"
         );
         let random_units = match scheme {
             Scheme::Systematic => frame.random_units_in_order(watch)?,

@@ -80,7 +80,7 @@ impl OldSample<'_> {
         };
         let rounding = self.precision().filter(|p| p.error(f64::from(!self.sample[k])) > 0.0);
         let hint = rounding.map(|p| format!("; if rounding {p} made it so, {UNROUND}"));
-        Err(error!(InvalidArgument, "the old sample {fault}{}", hint.unwrap_or_default()))
+        Err(error!(InvalidArgument, "the old sample {fault}{}", hint.unwrap_or_default()).of_misfit())
     }
 
     fn check_stratum(&self, stratum: usize) -> Result<()> {
@@ -108,7 +108,7 @@ impl OldSample<'_> {
         };
         let order = match frame.order {
             Some(_) => "give the sort keys that it had then, with ties in the order of that frame",
-            None => "put the frame in the order that it had then, or give that order with <coord_set_order>",
+            None => "put the frame in the order that it had then, or give that order with <step order>",
         };
         Err(refusal(
             &format!("no systematic start gives the old sample in {}", name()),

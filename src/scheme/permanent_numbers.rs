@@ -33,7 +33,7 @@ impl NumberRule {
             _ => Err(error!(
                 Unsupported,
                 "permanent random numbers give only Poisson, simple random, Pareto or sequential \
-                 Poisson samples; declare one of those with <coord_set_scheme>"
+                 Poisson samples; declare one of those with <step scheme>"
             )),
         }
     }

@@ -1,18 +1,23 @@
 //! The numbers that describe a solution.
 
 use super::{Plan, Solution};
-use crate::base::memory;
+use crate::base::{memory, watch::Watch};
 use crate::error::{error, Result};
 use crate::listed::DesignChange;
 use crate::options::{Figure, Goal};
+use crate::redesign::OldDesign;
 
 impl Solution {
     /// One number that describes the solution.
     pub fn figure(&self, figure: Figure) -> Result<f64> {
+        self.oversight.run(|watch| self.watched_figure(figure, watch))
+    }
+
+    pub(crate) fn watched_figure(&self, figure: Figure, watch: &Watch) -> Result<f64> {
         // Adding zero turns the −0 of an empty sum into 0.
         Ok(0.0
             + match (figure, &self.plan) {
-                (Figure::ExpectedOverlap, _) => self.unit_overlap()?.iter().sum(),
+                (Figure::ExpectedOverlap, _) => self.watched_unit_overlap(watch)?.iter().sum(),
                 (Figure::Bound, _) => self.unit_bounds()?.iter().sum(),
                 (Figure::IndependentOverlap, _) => self.independent_overlap()?,
 
@@ -49,10 +54,23 @@ impl Solution {
                 (Figure::VariableSizeStrata, Plan::Listed(_)) => 0.0,
 
                 (Figure::OverlapStandardError, Plan::Redesign(plan)) => {
-                    self.oversight.run(|watch| plan.overlap(watch))?.standard_error
+                    plan.overlap(watch)?.standard_error
                 }
                 (Figure::OverlapStandardError, _) => 0.0,
             })
+    }
+
+    /// The strata of one design whose sample size varies.
+    pub(crate) fn variable_size_strata(&self, design: usize) -> usize {
+        match &self.plan {
+            Plan::Frame(plan) => plan.designs()[design].variable_size_strata(),
+            Plan::Listed(_) => 0,
+            Plan::Redesign(plan) => match plan.designs().0 {
+                _ if design == 1 => plan.variable_size_strata(),
+                OldDesign::Frame(old) => old.frame.variable_size_strata(),
+                OldDesign::Listed(_) => 0,
+            },
+        }
     }
 
     /// How far the plan has moved a listed design from what the caller gave.
@@ -62,11 +80,15 @@ impl Solution {
 
     /// Each unit's part of the expected overlap: with two designs, its probability of being in both.
     pub fn unit_overlap(&self) -> Result<Vec<f64>> {
+        self.oversight.run(|watch| self.watched_unit_overlap(watch))
+    }
+
+    pub(crate) fn watched_unit_overlap(&self, watch: &Watch) -> Result<Vec<f64>> {
         match &self.plan {
             Plan::Frame(_) => self.unit_bounds(),
             Plan::Listed(plan) => plan.unit_overlap(),
             Plan::Redesign(plan) => {
-                memory::copied(&self.oversight.run(|watch| plan.overlap(watch))?.by_unit)
+                memory::copied(&plan.overlap(watch)?.by_unit)
             }
         }
     }

@@ -1,16 +1,20 @@
-//! A solved problem, and the draws from it.
+//! Designs that are planned together, their solution, and the draws from it.
 
+mod doubts;
 mod draws;
 mod figures;
+mod planner;
 
 use once_cell::sync::OnceCell;
 
 use crate::base::{lists::Lists, memory, watch::Oversight};
+use crate::design::ByLabel;
 use crate::error::{check_design, error, Result};
 use crate::frame::FramePlan;
 use crate::listed::{ListedPlan, Pair};
 use crate::options::{Goal, Rule};
 use crate::redesign::Redesign;
+pub(crate) use planner::Planner;
 
 // A box could not fail to be allocated, and would be made when memory is shortest.
 #[allow(clippy::large_enum_variant)]
@@ -34,8 +38,8 @@ pub struct Solution {
     /// The designs whose draws do not follow the scheme that they declare.
     pub(crate) off_scheme: Vec<usize>,
     pub(crate) oversight: Oversight,
-    /// Stratum labels in rising order, each with its sampling interval.
-    pub(crate) intervals: Vec<(i64, f64)>,
+    /// The sampling interval of each stratum.
+    pub(crate) intervals: ByLabel<f64>,
     /// For each design and unit, the draws under other seeds that hold it. An estimate makes them.
     pub(crate) reruns: OnceCell<Vec<Lists>>,
 }
@@ -57,7 +61,7 @@ impl Solution {
             Plan::Redesign(plan) => plan.rules(),
             _ => Err(error!(
                 Unsupported,
-                "only a redesign has rules: <coord_solve_successive> with a frame design as the second"
+                "only a redesign has rules: <step successive> with a frame design as the second"
             )),
         }
     }

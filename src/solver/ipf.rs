@@ -34,7 +34,7 @@ pub fn fit(support: &Lists, rows: &[f64], columns: &[f64], watch: &Watch) -> Res
             previous = error;
         }
     }
-    Err(error!(Numerical, "IPF did not converge; <coord_solve_transport> gives the same overlap"))
+    Err(error!(Numerical, "IPF did not converge; <step transport> gives the same overlap"))
 }
 
 struct Fitting<'a> {

@@ -27,7 +27,7 @@ pub enum Sample {
 }
 
 /// What was observed in a survey. A text names a column of the data.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Observed {
     /// A row for each sampled unit, with its id. Other rows are not read.
@@ -53,7 +53,7 @@ impl Observed {
 
 /// One survey. A text names a column of its frame, unless its field says otherwise. It needs `n`,
 /// `rate`, `sizes`, `total`, `prob` or `samples`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Description {
     /// The survey's name.
@@ -87,6 +87,8 @@ pub struct Description {
     pub size: Option<String>,
     /// The inclusion probabilities.
     pub prob: Option<String>,
+    /// Beside those, the size that one sampled unit stands for in each stratum, in place of `size`.
+    pub interval: Option<String>,
     /// The sample size in each stratum.
     pub n: Option<Amount>,
     /// The sampling rate in each stratum, as a fraction or a percentage. The size is rounded up.
@@ -110,7 +112,8 @@ pub struct Description {
     pub group: Vec<usize>,
     /// Whether to take a stratum whole when it has too few units.
     pub take_all: bool,
-    /// The possible samples of a listed design: the columns `sample`, the id and perhaps `prob`.
+    /// The possible samples of a listed design: the columns `sample`, the id, and perhaps `prob` and
+    /// `nonpreferred`.
     pub samples: Option<Arc<Table>>,
     /// The names of the surveys to keep, the most important first.
     pub keep: Vec<String>,
@@ -126,7 +129,9 @@ pub struct Description {
     pub relations: Option<Arc<Table>>,
     /// The sample to adopt, or the old sample of a redesign.
     pub sample: Option<Sample>,
-    /// How that sample was drawn.
+    /// Its sample as an earlier run of the plan drew it, for weights and estimates with no seed.
+    pub drawn: Option<Sample>,
+    /// How the sample in the field was drawn.
     pub scheme: Scheme,
     /// The permanent random numbers that it was drawn from.
     pub numbers: Option<String>,
@@ -150,6 +155,23 @@ impl Description {
 
     pub(super) fn has_sizes(&self) -> bool {
         self.n.is_some() || self.rate.is_some() || self.sizes.is_some() || self.total.is_some()
+    }
+
+    pub(super) fn in_field(&self) -> bool {
+        self.sample.is_some() || self.drawn.is_some()
+    }
+
+    /// Whether a plan for one would serve the other. They may differ in what is asked of a draw.
+    pub(super) fn has_design_of(&self, other: &Self) -> bool {
+        let design = |survey: &Self| Self {
+            observed: Observed::default(),
+            group: Vec::new(),
+            drawn: None,
+            ..survey.clone()
+        };
+        // Surveys that share a frame need no matching, so an equal copy is not enough.
+        let address = |survey: &Self| survey.frame.as_ref().map(Arc::as_ptr);
+        address(self) == address(other) && design(self) == design(other)
     }
 
     pub(super) fn grouping(&self) -> Result<Grouping> {

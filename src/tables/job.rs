@@ -6,16 +6,17 @@ use super::columns::column::Column;
 use super::prepare::members::{sample_of, Known};
 use super::prepare::population::Population;
 use super::verbs::output::column_names;
-use super::wording::Wording;
-use super::{Description, Estimand, Report, Table};
-use crate::base::watch::{Progress, Watch};
+use super::together::plan::KeptPlan;
+use super::wording::in_job;
+use super::{Description, Estimand, PlanTable, Report, Table};
+use crate::base::watch::{check_time_limit, thread_count, Progress, Watch};
 use crate::error::{ensure, error, quoted, Result};
-use crate::options::{Goal, Method};
-use crate::problem::Problem;
+use crate::options::{Goal, Method, Objective};
 use crate::{limits, warning};
 
 /// Some surveys, and the options that hold for them all. Each of its methods sets
-/// [`last_warning`](crate::last_warning).
+/// [`last_warning`](crate::last_warning). It keeps its last plan, and solves again only if a design
+/// has changed.
 ///
 /// ```
 /// use coord::{Amount, Column, Description, Job, Table, Texts};
@@ -45,6 +46,14 @@ pub struct Job {
     /// Without one, a sample in the field makes a redesign, listed designs take the nearest method,
     /// and frame designs Method II.
     pub method: Option<Method>,
+    /// What Method II optimises on listed designs.
+    pub objective: Objective,
+    /// The table `plan` of an earlier run. It is loaded and checked, in place of a solve.
+    pub plan: Option<Arc<Table>>,
+    /// The tables to make of a plan, if not the usual ones of the verb.
+    pub tables: Vec<PlanTable>,
+    /// Whether to adopt all the surveys as one plan, by reruns that the job makes.
+    pub reruns_of_plan: bool,
     /// The seed of a draw outside a register.
     pub seed: Option<u64>,
     /// The number of replicate weights. A draw outside a register gives them only if it is set, and
@@ -56,14 +65,15 @@ pub struct Job {
     pub estimand: Estimand,
     /// Whether to shed surveys that a panel or a further stage still needs.
     pub force: bool,
-    /// As [`Problem::set_threads`].
+    /// As [`Problem::set_threads`](crate::Problem::set_threads).
     pub threads: Option<usize>,
-    /// As [`Problem::set_time_limit`].
+    /// As [`Problem::set_time_limit`](crate::Problem::set_time_limit).
     pub time_limit: Option<f64>,
-    /// As [`Problem::set_progress`].
+    /// As [`Problem::set_progress`](crate::Problem::set_progress).
     pub progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
     /// What was set by name before the first survey.
     pub(super) common: Description,
+    pub(super) kept: KeptPlan,
 }
 
 /// The results of a job, each under its name.
@@ -85,6 +95,10 @@ impl Tables {
         self.0.iter().map(|(name, table)| (*name, &**table))
     }
 
+    pub(super) fn of(name: &'static str, table: Table) -> Self {
+        Self(vec![(name, Arc::new(table))])
+    }
+
     pub(super) fn add(&mut self, name: &'static str, table: Table) {
         self.0.push((name, Arc::new(table)));
     }
@@ -92,21 +106,12 @@ impl Tables {
 
 impl Job {
     pub(super) fn run<T>(&self, body: impl FnOnce(&Watch) -> Result<T>) -> Result<T> {
-        let limit = self.time_limit.unwrap_or(f64::INFINITY);
         warning::collect(|| {
-            self.problem(1, 1)?;
+            let limit = check_time_limit(self.time_limit.unwrap_or(f64::INFINITY))?;
             let watch = Watch::new(limit, self.progress.as_deref().map(|own| own as &Progress));
-            Wording::default().apply(|| body(&watch))
+            let watch = watch.with_threads(thread_count(self.threads.unwrap_or(1))?);
+            in_job(|| body(&watch))
         })
-    }
-
-    pub(super) fn problem(&self, units: usize, designs: usize) -> Result<Problem> {
-        let mut problem = Problem::new(units, designs)?;
-        problem.set_goal(self.goal);
-        problem.set_threads(self.threads.unwrap_or(1))?;
-        problem.set_time_limit(self.time_limit.unwrap_or(f64::INFINITY))?;
-        problem.set_progress(self.progress.clone().map(|own| Box::new(move |s| own(s)) as Box<_>));
-        Ok(problem)
     }
 
     pub(super) fn one_survey(&self) -> Result<&Description> {

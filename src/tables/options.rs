@@ -1,96 +1,84 @@
 //! Sets a job's options and runs it by name, for the bindings that have no types of ours.
 
-use std::sync::Arc;
-
-use super::columns::column::{whole, written};
-use super::columns::ids::EXACT;
 use super::estimates::estimand::STATISTICS;
 use super::reports::REPORTS;
-use super::words::{Words, GOALS, METHODS, SCHEMES};
-use super::{Amount, Description, Job, Sample, Table, Tables};
-use crate::design::Pattern;
-use crate::error::{ensure, error, quoted, Error, Result};
+use super::words::{Words, GOALS, METHODS, OBJECTIVES, SCHEMES};
+use super::together::output::PLAN_TABLES;
+use super::value::{Given, Value};
+use super::{Description, Job, Tables};
+use crate::error::{error, quoted, Result};
 use crate::limits;
-use crate::options::Direction;
 use crate::register::Register;
-
-/// What an option is set to. Text may spell a number, and a number may be a name.
-#[derive(Clone, Debug)]
-pub enum Value<'a> {
-    /// A number, or 0 or 1 for no or yes.
-    Number(f64),
-    /// A column's name, a survey's name, or a word.
-    Text(&'a str),
-    /// A table.
-    Table(Arc<Table>),
-}
-
-/// A value with the name of its option, for messages.
-struct Given<'a>(&'static str, Value<'a>);
 
 type Setter<T> = fn(&mut T, Given) -> Result<()>;
 
 const OF_SURVEY: &[(&str, Setter<Description>)] = &[
-    ("frame", |s, v| v.table().map(|own| s.frame = Some(own))),
+    ("frame", |s, v| v.table().map(|value| s.frame = Some(value))),
     ("where", |s, v| {
-        v.check_room(&s.conditions).and(v.text()?.parse()).map(|own| s.conditions.push(own))
+        v.check_room(&s.conditions).and(v.text()?.parse()).map(|value| s.conditions.push(value))
     }),
     ("id", |s, v| v.add_to(&mut s.id)),
     ("strata", |s, v| v.add_to(&mut s.strata)),
     ("order", |s, v| v.add_to(&mut s.order)),
     ("as_text", |s, v| v.add_to(&mut s.as_text)),
-    ("serpentine", |s, v| v.flag().map(|own| s.serpentine = own)),
-    ("size", |s, v| v.text().map(|own| s.size = Some(own))),
-    ("prob", |s, v| v.text().map(|own| s.prob = Some(own))),
-    ("n", |s, v| v.amount().map(|own| s.n = Some(own))),
-    ("rate", |s, v| v.amount().map(|own| s.rate = Some(own))),
-    ("sizes", |s, v| v.table().map(|own| s.sizes = Some(own))),
-    ("take_all", |s, v| v.flag().map(|own| s.take_all = own)),
-    ("total", |s, v| v.count().map(|own| s.total = Some(own))),
-    ("neyman", |s, v| v.text().map(|own| s.neyman = Some(own))),
-    ("min", |s, v| v.count().map(|own| s.min = Some(own))),
-    ("certain_above", |s, v| v.number().map(|own| s.certain_above = Some(own))),
+    ("serpentine", |s, v| v.flag().map(|value| s.serpentine = value)),
+    ("size", |s, v| v.text().map(|value| s.size = Some(value))),
+    ("prob", |s, v| v.text().map(|value| s.prob = Some(value))),
+    ("interval", |s, v| v.text().map(|value| s.interval = Some(value))),
+    ("n", |s, v| v.amount().map(|value| s.n = Some(value))),
+    ("rate", |s, v| v.amount().map(|value| s.rate = Some(value))),
+    ("sizes", |s, v| v.table().map(|value| s.sizes = Some(value))),
+    ("take_all", |s, v| v.flag().map(|value| s.take_all = value)),
+    ("total", |s, v| v.count().map(|value| s.total = Some(value))),
+    ("neyman", |s, v| v.text().map(|value| s.neyman = Some(value))),
+    ("min", |s, v| v.count().map(|value| s.min = Some(value))),
+    ("certain_above", |s, v| v.number().map(|value| s.certain_above = Some(value))),
     ("cluster", |s, v| v.add_to(&mut s.cluster)),
-    ("groups", |s, v| v.count().map(|own| s.groups = Some(own))),
-    ("reserves", |s, v| v.count().map(|own| s.reserves = Some(own))),
-    ("group", |s, v| v.check_room(&s.group).and(v.count()).map(|own| s.group.push(own))),
-    ("samples", |s, v| v.table().map(|own| s.samples = Some(own))),
+    ("groups", |s, v| v.count().map(|value| s.groups = Some(value))),
+    ("reserves", |s, v| v.count().map(|value| s.reserves = Some(value))),
+    ("group", |s, v| v.check_room(&s.group).and(v.count()).map(|value| s.group.push(value))),
+    ("samples", |s, v| v.table().map(|value| s.samples = Some(value))),
     ("keep", |s, v| v.add_to(&mut s.keep)),
     ("avoid", |s, v| v.add_to(&mut s.avoid)),
-    ("rotate", |s, v| v.number().map(|own| s.rotate = Some(own))),
-    ("pattern", |s, v| v.pattern().map(|own| s.pattern = Some(own))),
+    ("rotate", |s, v| v.number().map(|value| s.rotate = Some(value))),
+    ("pattern", |s, v| v.pattern().map(|value| s.pattern = Some(value))),
     ("former", |s, v| v.add_to(&mut s.former)),
-    ("within", |s, v| v.text().map(|own| s.within = Some(own))),
+    ("within", |s, v| v.text().map(|value| s.within = Some(value))),
     ("parent", |s, v| v.add_to(&mut s.parent)),
-    ("relations", |s, v| v.table().map(|own| s.relations = Some(own))),
-    ("sample", |s, v| v.sample().map(|own| s.sample = Some(own))),
-    ("scheme", |s, v| v.word(&SCHEMES).map(|own| s.scheme = own)),
-    ("numbers", |s, v| v.text().map(|own| s.numbers = Some(own))),
-    ("start", |s, v| v.number().map(|own| s.start = own)),
-    ("direction", |s, v| v.direction().map(|own| s.direction = own)),
-    ("reruns", |s, v| v.table().map(|own| s.reruns = Some(own))),
-    ("note", |s, v| v.text().map(|own| s.note = own)),
-    ("data", |s, v| v.table().map(|own| s.observed.data = Some(own))),
+    ("relations", |s, v| v.table().map(|value| s.relations = Some(value))),
+    ("sample", |s, v| v.sample().map(|value| s.sample = Some(value))),
+    ("drawn", |s, v| v.sample().map(|value| s.drawn = Some(value))),
+    ("scheme", |s, v| v.word(&SCHEMES).map(|value| s.scheme = value)),
+    ("numbers", |s, v| v.text().map(|value| s.numbers = Some(value))),
+    ("start", |s, v| v.number().map(|value| s.start = value)),
+    ("direction", |s, v| v.direction().map(|value| s.direction = value)),
+    ("reruns", |s, v| v.table().map(|value| s.reruns = Some(value))),
+    ("note", |s, v| v.text().map(|value| s.note = value)),
+    ("data", |s, v| v.table().map(|value| s.observed.data = Some(value))),
     ("value", |s, v| v.add_to(&mut s.observed.value)),
-    ("denominator", |s, v| v.text().map(|own| s.observed.denominator = Some(own))),
-    ("domain", |s, v| v.text().map(|own| s.observed.domain = Some(own))),
-    ("responded", |s, v| v.table().map(|own| s.observed.responded = Some(own))),
-    ("nonresponse", |s, v| v.flag().map(|own| s.observed.nonresponse = own)),
+    ("denominator", |s, v| v.text().map(|value| s.observed.denominator = Some(value))),
+    ("domain", |s, v| v.text().map(|value| s.observed.domain = Some(value))),
+    ("responded", |s, v| v.table().map(|value| s.observed.responded = Some(value))),
+    ("nonresponse", |s, v| v.flag().map(|value| s.observed.nonresponse = value)),
 ];
 
 const OF_JOB: &[(&str, Setter<Job>)] = &[
     ("name", |job, v| job.begin_survey(v.text()?)),
-    ("goal", |job, v| v.word(&GOALS).map(|own| job.goal = own)),
-    ("method", |job, v| v.word(&METHODS).map(|own| job.method = Some(own))),
-    ("seed", |job, v| v.natural().map(|own| job.seed = Some(own))),
-    ("replicates", |job, v| v.count().map(|own| job.replicates = Some(own))),
-    ("report", |job, v| v.word(&REPORTS).map(|own| job.add_report(own))),
-    ("force", |job, v| v.flag().map(|own| job.force = own)),
-    ("threads", |job, v| v.count().map(|own| job.threads = Some(own))),
-    ("time_limit", |job, v| v.number().map(|own| job.time_limit = Some(own))),
-    ("statistic", |job, v| v.word(&STATISTICS).map(|own| job.estimand.statistic = Some(own))),
-    ("relative", |job, v| v.flag().map(|own| job.estimand.relative = own)),
-    ("before", |job, v| v.text().map(|own| job.estimand.before = Some(own))),
+    ("goal", |job, v| v.word(&GOALS).map(|value| job.goal = value)),
+    ("method", |job, v| v.word(&METHODS).map(|value| job.method = Some(value))),
+    ("seed", |job, v| v.natural().map(|value| job.seed = Some(value))),
+    ("replicates", |job, v| v.count().map(|value| job.replicates = Some(value))),
+    ("report", |job, v| v.word(&REPORTS).map(|value| add_once(&mut job.reports, value))),
+    ("force", |job, v| v.flag().map(|value| job.force = value)),
+    ("threads", |job, v| v.count().map(|value| job.threads = Some(value))),
+    ("time_limit", |job, v| v.number().map(|value| job.time_limit = Some(value))),
+    ("statistic", |job, v| v.word(&STATISTICS).map(|value| job.estimand.statistic = Some(value))),
+    ("relative", |job, v| v.flag().map(|value| job.estimand.relative = value)),
+    ("before", |job, v| v.text().map(|value| job.estimand.before = Some(value))),
+    ("objective", |job, v| v.word(&OBJECTIVES).map(|value| job.objective = value)),
+    ("plan", |job, v| v.table().map(|value| job.plan = Some(value))),
+    ("tables", |job, v| v.word(&PLAN_TABLES).map(|value| add_once(&mut job.tables, value))),
+    ("reruns_of_plan", |job, v| v.flag().map(|value| job.reruns_of_plan = value)),
 ];
 
 type Verb = fn(&Job, Option<&mut Register>) -> Result<Tables>;
@@ -107,6 +95,8 @@ const VERBS: Words<Verb> = Words {
         ("shed", |job, register| job.shed_in(needed(register)?).map(|()| Tables::default())),
         ("report", |job, register| job.report(needed(register)?)),
         ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
+        ("weigh", |job, register| register.map_or_else(|| job.weigh(), |own| job.weigh_in(own))),
+        ("list", |job, _| job.list_samples()),
     ],
 };
 
@@ -141,113 +131,10 @@ impl Job {
         self.surveys.push(Description { name, ..self.common.clone() });
         Ok(())
     }
-
-    fn add_report(&mut self, report: super::Report) {
-        self.reports.retain(|&own| own != report);
-        self.reports.push(report);
-    }
 }
 
-/// A share may be written 0.25, 1/4 or 25%.
-fn parse_number(text: &str) -> Option<f64> {
-    let number = |text: &str| text.trim().parse::<f64>().ok();
-    match (text.split_once('/'), text.trim().strip_suffix('%')) {
-        (Some((above, below)), _) => Some(number(above)? / number(below)?),
-        (_, Some(percent)) => Some(number(percent)? / 100.0),
-        _ => number(text),
-    }
+fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    list.retain(|known| *known != item);
+    list.push(item);
 }
 
-impl Given<'_> {
-    fn wrong(&self, wanted: &str) -> Error {
-        let shown = match &self.1 {
-            Value::Number(number) if number.is_nan() => "missing".to_owned(),
-            Value::Number(number) => written(*number),
-            Value::Text(text) => quoted(text),
-            Value::Table(_) => "a table".to_owned(),
-        };
-        error!(InvalidArgument, "<option {}> is {shown}; give {wanted}", self.0)
-    }
-
-    fn table(&self) -> Result<Arc<Table>> {
-        match &self.1 {
-            Value::Table(table) => Ok(Arc::clone(table)),
-            _ => Err(self.wrong("a table")),
-        }
-    }
-
-    fn text(&self) -> Result<String> {
-        match self.1 {
-            Value::Text(text) => crate::base::memory::text(text),
-            Value::Number(number) if !number.is_nan() => Ok(written(number)),
-            _ => Err(self.wrong("some text")),
-        }
-    }
-
-    fn check_room<T>(&self, list: &[T]) -> Result<()> {
-        let most = limits::SURVEYS.most;
-        ensure!(list.len() < most, TooLarge, "<option {}> has {most} items; give fewer", self.0);
-        Ok(())
-    }
-
-    fn add_to(&self, list: &mut Vec<String>) -> Result<()> {
-        self.check_room(list).and(self.text()).map(|item| list.push(item))
-    }
-
-    fn pattern(&self) -> Result<String> {
-        self.text().and_then(|text| Pattern::parse(&text).map(|_| text))
-    }
-
-    fn word<T: Copy>(&self, words: &Words<T>) -> Result<T> {
-        words.read(&self.text()?)
-    }
-
-    fn number(&self) -> Result<f64> {
-        let number = match self.1 {
-            Value::Number(number) => Some(number),
-            Value::Text(text) => parse_number(text),
-            Value::Table(_) => None,
-        };
-        number.filter(|number| !number.is_nan()).ok_or_else(|| self.wrong("a number"))
-    }
-
-    fn natural(&self) -> Result<u64> {
-        let number = match self.1 {
-            Value::Text(text) => text.trim().parse().ok(),
-            _ => None,
-        };
-        let exact = self.number().ok().and_then(whole).filter(|own| (0..=EXACT).contains(own));
-        number.or(exact.map(|own| own as u64)).ok_or_else(|| self.wrong("a whole number from 0"))
-    }
-
-    fn count(&self) -> Result<usize> {
-        self.natural().map(|count| usize::try_from(count).unwrap_or(usize::MAX))
-    }
-
-    fn flag(&self) -> Result<bool> {
-        match self.text().unwrap_or_default().trim().to_ascii_lowercase().as_str() {
-            "1" | "yes" | "true" => Ok(true),
-            "0" | "no" | "false" => Ok(false),
-            _ => Err(self.wrong("yes or no")),
-        }
-    }
-
-    fn direction(&self) -> Result<Direction> {
-        match self.number() {
-            Ok(1.0) => Ok(Direction::Up),
-            Ok(-1.0) => Ok(Direction::Down),
-            _ => Err(self.wrong("1 for up, or -1 for down")),
-        }
-    }
-
-    fn amount(&self) -> Result<Amount> {
-        match self.1 {
-            Value::Text(_) => self.text().map(Amount::Column),
-            _ => self.number().map(Amount::Number),
-        }
-    }
-
-    fn sample(&self) -> Result<Sample> {
-        self.table().map(Sample::Ids).or_else(|_| self.text().map(Sample::Flags))
-    }
-}

@@ -1,24 +1,9 @@
-//! Puts the engines' messages in the terms of tables: options, and the names of strata and units.
+//! Points the engines' messages at what the caller gave: rows, ids, and the names of strata.
 
 use crate::design::IdList;
-use crate::error::{quoted, Error, Result};
+use crate::error::{quoted, Result};
+use crate::message::{message, Message, Part, Reference};
 use crate::warning;
-
-/// The option that stands for each function that an engine's message may name.
-const OPTIONS: [(&str, &str); 12] = [
-    ("coord_draw_given", "sample"),
-    ("coord_inclusion_probabilities_take_all", "take_all"),
-    ("coord_list_samples", "samples"),
-    ("coord_register_adopt_numbers", "numbers"),
-    ("coord_register_adopt_reruns", "reruns"),
-    ("coord_set_ids", "id"),
-    ("coord_set_inclusion", "prob"),
-    ("coord_set_order", "order"),
-    ("coord_set_relation", "keep"),
-    ("coord_set_samples", "samples"),
-    ("coord_set_scheme", "scheme"),
-    ("coord_set_time_limit", "time_limit"),
-];
 
 #[derive(Clone, Copy, Default)]
 pub struct Wording<'a> {
@@ -30,8 +15,6 @@ pub struct Wording<'a> {
     pub rows: &'a [u32],
     /// The same for each of several surveys. A message is about the one that it named last.
     pub rows_by_survey: &'a [Vec<u32>],
-    /// What each message begins with.
-    pub prefix: &'a str,
 }
 
 impl<'a> Wording<'a> {
@@ -39,61 +22,73 @@ impl<'a> Wording<'a> {
         Self { strata, ..Self::default() }
     }
 
-    /// Rewords the error or the warnings of a call, and keeps the warnings from before it.
+    pub fn of_rows(rows: &'a [u32]) -> Self {
+        Self { rows, ..Self::default() }
+    }
+
+    /// Changes the references in the error or the warnings of a call.
     pub fn apply<T>(self, call: impl FnOnce() -> Result<T>) -> Result<T> {
-        let before = warning::tagged();
-        warning::clear();
-        let outcome = call();
-        let own = warning::tagged();
-        warning::clear();
-        before.lines().for_each(warning::add);
-        own.lines().for_each(|line| warning::add(&self.reworded(line)));
-        outcome.map_err(|error| error.reworded(|tagged| self.reworded(tagged)))
+        map_messages(call, |message| self.of(message))
     }
 
-    fn reworded(mut self, tagged: &str) -> String {
-        let (prefix, by_survey) = (self.prefix, self.rows_by_survey);
-        self.rows = by_survey.first().map_or(self.rows, Vec::as_slice);
-        // Brackets never nest, so every second piece is a reference.
-        let pieces = tagged.split(['<', '>']).enumerate().map(|(position, piece)| {
-            if position % 2 == 0 {
-                return piece.to_owned();
-            }
-            let survey = piece.strip_prefix("design ").and_then(|own| own.parse::<usize>().ok());
-            self.rows = match survey.and_then(|survey| by_survey.get(survey)) {
-                Some(rows) => rows,
+    pub fn of(self, message: Message) -> Message {
+        let mut rows = self.rows_by_survey.first().map_or(self.rows, Vec::as_slice);
+        message.map(|reference| {
+            match &reference {
+                Reference::Design(d) => rows = self.rows_by_survey.get(*d).map_or(rows, Vec::as_slice),
                 // The rows that follow are those of that table.
-                None if matches!(piece, "option data" | "option responded") => &[],
-                None => self.rows,
-            };
-            self.reference(piece).unwrap_or_else(|| format!("<{piece}>"))
-        });
-        std::iter::once(prefix.to_owned()).chain(pieces).collect()
+                Reference::Option(name) if name == "data" || name == "responded" => rows = &[],
+                _ => {}
+            }
+            self.replacement(&reference, rows).unwrap_or(Part::Reference(reference))
+        })
     }
 
-    fn reference(self, tag: &str) -> Option<String> {
-        if let Some((_, option)) = OPTIONS.iter().find(|(function, _)| *function == tag) {
-            return Some(format!("<option {option}>"));
-        }
-        let (kind, number) = tag.split_once(' ')?;
-        match (kind, number.parse::<usize>().ok()?) {
-            ("stratum", label) => Some(format!("stratum {}", quoted(self.strata.get(label)?))),
-            ("row" | "unit", row) if row < self.rows.len() => {
-                Some(format!("<{kind} {}>", self.rows[row]))
+    fn replacement(self, reference: &Reference, rows: &[u32]) -> Option<Part> {
+        Some(match *reference {
+            Reference::Stratum(label) => {
+                let name = self.strata.get(usize::try_from(label).ok()?)?;
+                Part::Text(format!("stratum {}", quoted(name)))
             }
-            ("unit", unit) => self.ids.map(|ids| format!("unit {}", ids.get(unit).shown())),
-            _ => None,
-        }
+            Reference::Row(row) => Part::Reference(Reference::Row(*rows.get(row)? as usize)),
+            Reference::Unit(unit) => match rows.get(unit) {
+                Some(&row) => Part::Reference(Reference::Unit(row as usize)),
+                None => Part::Text(format!("unit {}", self.ids?.get(unit).shown())),
+            },
+            _ => return None,
+        })
     }
+}
+
+fn map_messages<T>(
+    call: impl FnOnce() -> Result<T>,
+    change: impl Fn(Message) -> Message,
+) -> Result<T> {
+    let (outcome, doubts) = warning::apart(call);
+    doubts.into_iter().map(&change).for_each(warning::add);
+    outcome.map_err(|error| error.map(change))
+}
+
+/// Names a job's option, verb or method for each step that the engines advise.
+pub fn in_job<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
+    let named = |reference| match reference {
+        Reference::Step(step) => Part::Reference(step.in_job()),
+        other => Part::Reference(other),
+    };
+    map_messages(call, |message| message.map(named))
+}
+
+/// Begins the error and each warning of a call with `prefix`.
+pub fn about<T>(prefix: Message, call: impl FnOnce() -> Result<T>) -> Result<T> {
+    map_messages(call, |message| prefix.clone().then(message))
 }
 
 /// Says which option's table an error is about.
 pub fn in_option<T>(option: &str, call: impl FnOnce() -> Result<T>) -> Result<T> {
-    call().map_err(|error: Error| error.reworded(|own| format!("in <option {option}>, {own}")))
+    call().map_err(|error| error.after(message!("in <option {option}>, ")))
 }
 
 /// Says which of several surveys a message is about.
 pub fn in_survey<T>(survey: usize, count: usize, call: impl FnOnce() -> Result<T>) -> Result<T> {
-    let prefix = if count > 1 { format!("<design {survey}>: ") } else { String::new() };
-    Wording { prefix: &prefix, ..Wording::default() }.apply(call)
+    about(if count > 1 { message!("<design {survey}>: ") } else { Message::default() }, call)
 }

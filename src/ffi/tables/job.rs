@@ -119,19 +119,16 @@ pub unsafe extern "C" fn coord_job_new_estimator(
     guard(|| make(out, || borrow("the job", job)?.job.estimator(&borrow("the register", r)?.0)))
 }
 
-/// Makes the table "weights" for the samples of an estimator of a plan, which the job's surveys stand
-/// for in their order. It reads their options about nonresponse, and "replicates". Their "frame" has
-/// a row for each of the estimator's units.
+/// Makes `job` use and keep the same plan as `other`, so that neither solves what the other has. A
+/// job never uses a plan for other designs than its own. Either may be released first.
 #[no_mangle]
-pub unsafe extern "C" fn coord_job_weigh(
+pub unsafe extern "C" fn coord_job_share_plan(
     job: *mut coord_job,
-    e: *const coord_estimator,
+    other: *const coord_job,
 ) -> coord_status {
-    warning::clear();
     guard(|| {
-        let own = borrow_mut("the job", job)?;
-        own.tables = own.job.weigh(&borrow("the estimator", e)?.0)?;
-        Ok(())
+        let other = borrow("the other job", other)?.job.clone();
+        borrow_mut("the job", job).map(|own| own.job.share_plan(&other))
     })
 }
 

@@ -54,7 +54,7 @@ impl Coordination<'_> {
             pairs.iter().map(|pair| pair.probability * lost(pair)).sum::<f64>()
                 <= loss + 10.0 * TIGHT,
             Numerical,
-            "rounding errors kept the plan from the best overlap; use <coord_solve_method2>"
+            "rounding errors kept the plan from the best overlap; use <step method2>"
         );
         Ok((reference::in_lists(pairs, &references, self.watch)?, kept))
     }

@@ -6,7 +6,7 @@ use crate::error::{ensure, Result};
 use crate::limits;
 use crate::listed::Coordination;
 
-const ADVICE: &str = "<coord_solve_method2> (Method II) gives the same overlap with few pairs";
+const ADVICE: &str = "<step method2> (Method II) gives the same overlap with few pairs";
 
 /// Refuses two lists that are too long, before any work is done on them.
 pub fn check_nearest(designs: [&Design; 2]) -> Result<()> {

@@ -23,14 +23,13 @@ use super::state::provenance::Provenance;
 use super::state::real::Outcome;
 use super::state::record::PanelLink;
 use super::table::HistoryTable;
-use super::{inclusion, Register, Survey};
+use super::{Register, Survey};
 use crate::base::{memory, watch::Watch};
-use crate::design::{Design, FrameDesign, Probabilities};
+use crate::design::{Design, FrameDesign, Probabilities, ResolvedSurvey};
 use crate::error::{check_length, ensure, error, Result};
 use crate::options::Direction;
-use crate::problem::Problem;
 use crate::scheme::{NumberRule, OrderSampling, StandardDesign};
-use crate::{listed, warning};
+use crate::listed;
 
 /// An adoption under way: the frame, the real sample, and the table so far.
 struct Adoption<'a> {
@@ -69,20 +68,15 @@ impl<'a> Adoption<'a> {
 }
 
 impl Register {
-    /// Adopts a sample by its design's scheme, or by its list of samples with their probabilities.
-    /// This asserts that it was drawn independently of all else in the register.
-    ///
-    /// In every kind of adoption the survey may keep one other, which names the wave before it. That
-    /// counts as a rotation.
-    pub fn adopt(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
-        warning::collect(|| {
-            let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
+    /// Adopts a sample by its scheme, or by its list of samples.
+    pub(crate) fn adopt_by_design(&mut self, name: &str, survey: &ResolvedSurvey, sample: &[bool], watch: &Watch) -> Result<()> {
+            let design = self.check_adoption(name, survey, sample)?;
             if let Some(list) = &design.samples {
                 ensure!(
                     list.probabilities().is_some(),
                     InvalidArgument,
-                    "the listed samples have no probabilities; give them with <coord_set_samples>, \
-                     or adopt reruns with <coord_register_adopt_reruns>"
+                    "the listed samples have no probabilities; give them with <step samples>, \
+                     or adopt reruns with <step reruns>"
                 );
                 let listed =
                     listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
@@ -101,13 +95,13 @@ impl Register {
                 design.scheme.is_declared(),
                 InvalidArgument,
                 "a sample cannot be adopted without knowing how it was drawn; declare its scheme \
-                 with <coord_set_scheme> (simple random, Poisson, systematic, Sampford or maximum \
-                 entropy), list its design with <coord_set_samples>, give its permanent random \
-                 numbers to <coord_register_adopt_numbers>, or give reruns of its program to \
-                 <coord_register_adopt_reruns>; if none of these can be had, \
-                 <coord_solve_successive> redesigns by Keyfitz's rule"
+                 with <step scheme> (simple random, Poisson, systematic, Sampford or maximum \
+                 entropy), list its design with <step samples>, give its permanent random \
+                 numbers to <step numbers>, or give reruns of its program to \
+                 <step reruns>; if none of these can be had, \
+                 <step successive> redesigns by Keyfitz's rule"
             );
-            let (pi, provenance) = (inclusion(design)?, Provenance::Scheme(design.scheme));
+            let (pi, provenance) = (survey.inclusion()?, Provenance::Scheme(design.scheme));
             // The check goes by the caller's rows, to name them. The histories must not depend on
             // their order, so the frame adjusts the probabilities again, by id.
             StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
@@ -115,66 +109,56 @@ impl Register {
             self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 by_scheme::fill(adoption, design.scheme)
             })
-        })
     }
 
-    /// Adopts a sample that its design's scheme drew from permanent random numbers, counting from
-    /// `start` in a direction and wrapping round at 0 and 1. Surveys that shared numbers keep their
-    /// coordination, whatever their starts and directions.
-    pub fn adopt_numbers(
+    /// The numbers were counted from `start` in a direction.
+    pub(crate) fn adopt_by_numbers(
         &mut self,
         name: &str,
-        survey: &Problem,
+        survey: &ResolvedSurvey,
         numbers: &[f64],
-        start: f64,
-        direction: Direction,
+        (start, direction): (f64, Direction),
         sample: &[bool],
+        watch: &Watch,
     ) -> Result<()> {
-        warning::collect(|| {
-            let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
+            let design = self.check_adoption(name, survey, sample)?;
             check_length("numbers", numbers.len(), sample.len(), "unit")?;
             let numbers = Probabilities::new(numbers, "random number", "unit")?;
             let counted = by_numbers::count_from(&numbers, start, direction)?;
-            let (pi, provenance) = (inclusion(design)?, Provenance::Numbers(design.scheme));
+            let (pi, provenance) = (survey.inclusion()?, Provenance::Numbers(design.scheme));
             OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
             self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 let rule = NumberRule::of(design.scheme)?;
                 by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
             })
-        })
     }
 
-    /// Adopts a sample by reruns of the program that drew it, each with a new seed. They are the
-    /// design's list of samples, without probabilities, and one fewer than the histories. Surveys
-    /// that were drawn together must have their reruns in the same order.
-    pub fn adopt_reruns(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
-        warning::collect(|| {
-            let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
-            let (pi, provenance) = (inclusion(design)?, Provenance::Reruns);
+    /// The reruns are the design's list of samples.
+    pub(crate) fn adopt_by_reruns(&mut self, name: &str, survey: &ResolvedSurvey, sample: &[bool], watch: &Watch) -> Result<()> {
+            let design = self.check_adoption(name, survey, sample)?;
+            let (pi, provenance) = (survey.inclusion()?, Provenance::Reruns);
             let reruns = reruns::checked(design, pi, self.past.histories)?;
             self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 reruns::fill(adoption, reruns, pi.len())
             })
-        })
     }
 
     fn check_adoption<'a>(
         &self,
         name: &str,
-        survey: &'a Problem,
+        survey: &'a ResolvedSurvey,
         sample: &[bool],
     ) -> Result<&'a Design> {
-        let (design, terms) = survey.survey()?;
         self.check_new(name)?;
-        check_length("sample", sample.len(), survey.units(), "unit")?;
-        PanelLink::of_adoption(&self.past, terms)?;
-        Ok(design)
+        check_length("sample", sample.len(), survey.units, "unit")?;
+        PanelLink::of_adoption(&self.past, &survey.links)?;
+        Ok(&survey.design)
     }
 
     fn take_in(
         &mut self,
         name: &str,
-        survey: &Problem,
+        survey: &ResolvedSurvey,
         (pi, sample): (&[f64], &[bool]),
         provenance: Provenance,
         watch: &Watch,
@@ -186,9 +170,9 @@ impl Register {
                 "the sample holds <unit {k}>, which had probability 0; check the probabilities"
             ));
         }
-        let (past, (design, terms)) = (&self.past, survey.survey()?);
+        let (past, design) = (&self.past, &survey.design);
         watch.spend(1)?;
-        let frame = Frame::new(past, (design, terms), pi, provenance, watch)?;
+        let frame = Frame::new(past, survey, pi, provenance, watch)?;
         let sampled = frame.rows.map(|&row| sample[row as usize])?;
         let (table, numbers) = (frame.table(past.histories)?, ByPlace::default());
         // The salt must go in before the steps that can fail, so it goes into a copy.
@@ -213,12 +197,12 @@ impl Register {
             doubts::few_histories(frame.pi.values(), past.histories)?;
         }
         let sample = memory::collect(frame.places().filter(|&place| sampled[place]))?;
-        let link = PanelLink::of_adoption(past, terms)?;
+        let link = PanelLink::of_adoption(past, &survey.links)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
-        let addition = Addition { name, terms, provenance, link, relations: Vec::new(), numbers };
+        let addition = Addition { name, survey, provenance, link, relations: Vec::new(), numbers };
         let outcome = Outcome { history: real, sample, numbers: given, ..Outcome::default() };
-        next.add(addition, frame, (table, outcome), watch)?;
+        next.commit(addition, frame, (table, outcome), watch)?;
         *self = next;
         Ok(())
     }

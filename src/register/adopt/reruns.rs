@@ -21,7 +21,7 @@ pub fn checked<'a>(design: &'a Design, pi: &[f64], histories: usize) -> Result<V
         design.samples.as_ref().is_none_or(|list| list.probabilities().is_none()),
         InvalidArgument,
         "the reruns have probabilities; leave them out, or adopt a listed design with \
-         <coord_register_adopt>"
+         <step adopt>"
     );
     for (i, rerun) in reruns.iter().enumerate() {
         if let Some(k) = rerun.iter().find(|&&k| pi[k as usize] == 0.0) {

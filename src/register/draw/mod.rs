@@ -9,10 +9,11 @@ mod kinds;
 mod layer;
 mod leavers;
 mod pattern;
-pub mod real_sample;
+mod real_sample;
 mod relation_costs;
 mod rotation;
 mod sizes;
+mod steps;
 mod weights;
 
 use std::sync::Mutex;
@@ -33,7 +34,7 @@ pub use counts::numbers;
 use kinds::{Kinds, CLASSES};
 use sizes::Sizes;
 
-/// How one stratum was filled, for a witness who may know the real history but can change nothing.
+/// How one stratum was filled, for a reader that may know the real history but can change nothing.
 pub struct Filled<'a> {
     pub seating: &'a Seating,
     /// The seats that are in some history. The costs and the assignment number them in this order.

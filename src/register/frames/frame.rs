@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::lineage::Later;
 use crate::base::{fixed, memory, numbered::Numbered, random::mix, sort, watch::Watch};
-use crate::design::{sort_along, Design, FrameDesign, IdList, Probabilities, Strata, Terms};
-use crate::error::{ensure, error, Result};
+use crate::design::{sort_along, Design, FrameDesign, IdList, Probabilities, ResolvedSurvey, Strata};
+use crate::error::{ensure, Result};
 use crate::limits;
 use crate::options::{Goal, Scheme};
 use crate::register::state::level::Level;
@@ -46,17 +46,15 @@ impl Frame {
     /// `pi` stands for the design's probabilities.
     pub fn new(
         past: &Past,
-        (design, terms): (&Design, &Terms),
+        survey: &ResolvedSurvey,
         pi: &[f64],
         provenance: Provenance,
         watch: &Watch,
     ) -> Result<Self> {
-        let ids = terms.ids.as_ref().ok_or_else(|| {
-            error!(InvalidArgument, "a register knows units by id; give them with <coord_set_ids>")
-        })?;
-        let level = past.level_of(terms)?;
+        let (ids, design, links) = (survey.ids()?, &survey.design, &survey.links);
+        let level = past.level_of(links)?;
         // The spelling of a kept survey goes before that of the latest.
-        let kept = terms.relations.iter().filter(|own| own.1.goal == Goal::Maximize);
+        let kept = links.relations.by_survey.iter().filter(|own| own.1.goal == Goal::Maximize);
         let models = kept.filter_map(|own| past.named(own.0)).chain(past.on_level(level).rev());
         let respelt = past.respelt_frame(ids, models.clone(), watch)?;
         let ids = respelt.as_ref().unwrap_or(ids);
@@ -75,13 +73,10 @@ impl Frame {
         let place_of = units.inverse(all_units.len())?;
         watch.spend(4 * rows.len())?;
 
-        let own_pi = gather(&rows, pi)?;
-        let strata = design.strata.as_ref().map(|strata| {
-            let label = |&row: &u32| strata.labels()[strata.of(row as usize)];
-            Strata::new(&memory::collect(rows.iter().map(label))?).map(Arc::new)
-        });
+        let by_place = || rows.iter().map(|&row| Some(row as usize));
+        let strata = design.strata.as_ref().map(|strata| strata.pick(by_place(), 0).map(Arc::new));
         let sorted = Design {
-            inclusion: Some(Probabilities::new(own_pi.values(), "inclusion probability", "unit")?),
+            inclusion: Some(Probabilities::known(gather(&rows, pi)?.into_values())),
             strata: strata.transpose()?,
             scheme: provenance.scheme().unwrap_or_default(),
             ..Design::default()
@@ -89,7 +84,7 @@ impl Frame {
         let ranks = ranks(design.order.as_deref(), &rows, provenance, watch)?;
         let FrameDesign { pi, strata, sizes, largest_move, .. } =
             FrameDesign::as_declared(&sorted, watch)?;
-        let parents = match terms.within.as_ref().map(|above| &above.parents[..]) {
+        let parents = match links.within.as_ref().map(|above| &above.parents[..]) {
             None => ByPlace::default(),
             Some([]) => units.try_clone()?,
             Some(parents) => rows.map(|&row| Unit::new(parents[row as usize] as usize))?,
@@ -109,10 +104,10 @@ impl Frame {
             links: Vec::new(),
             digests: ByPlace::default(),
         };
-        let former = past.respelt(&terms.former.ids, models, watch)?;
+        let former = past.respelt(&links.former.ids, models, watch)?;
         frame.link(
             past,
-            (&terms.former.rows, former.as_ref().unwrap_or(&terms.former.ids)),
+            (&links.former.rows, former.as_ref().unwrap_or(&links.former.ids)),
             watch,
         )?;
         frame.doubt_lookalikes(past, watch).map(|()| frame)

@@ -2,10 +2,9 @@
 
 use super::waves::{kept_first, pattern_of};
 use crate::base::memory;
-use crate::design::{NamedRelation, Pattern, Terms};
+use crate::design::{NamedRelation, NamedRelations, Pattern, SurveyLinks};
 use crate::error::{ensure, quoted, Result};
 use crate::options::Goal::{self, Maximize, Minimize};
-use crate::problem::Problem;
 use crate::register::state::past::Past;
 use crate::register::state::record::{PanelLink, Relation};
 use crate::register::Register;
@@ -15,33 +14,33 @@ const GRADED_WAVES: usize = 10;
 
 /// The relations in the order of their surveys, so that the order of the calls does not matter.
 /// They include those to a panel's earlier waves, however the others were given.
-pub fn resolve(past: &Past, terms: &Terms) -> Result<Vec<Relation>> {
-    for name in terms.rotations.keys() {
+pub fn resolve(past: &Past, links: &SurveyLinks) -> Result<Vec<Relation>> {
+    for name in links.relations.rotations.keys() {
         past.find(name)?;
         ensure!(
-            terms.relations.get(name).is_some_and(|wish| wish.goal == Maximize),
+            links.relations.by_survey.get(name).is_some_and(|relation| relation.goal == Maximize),
             InvalidArgument,
-            "survey {} is to rotate, but it is not kept; keep it with <coord_set_relation>",
+            "survey {} is to rotate, but it is not kept; keep it with <step relation>",
             quoted(name)
         );
     }
-    let mut relations = memory::try_collect(terms.relations.iter().map(|(name, wish)| {
-        let (survey, NamedRelation { goal, priority, weight }) = (past.find(name)?, *wish);
-        past.check_level(survey, past.level_of(terms)?, "this one cannot keep or avoid it")?;
+    let mut relations = memory::try_collect(links.relations.by_survey.iter().map(|(name, relation)| {
+        let (survey, NamedRelation { goal, priority, weight }) = (past.find(name)?, *relation);
+        past.check_level(survey, past.level_of(links)?, "this one cannot keep or avoid it")?;
         past.lazy_table(survey)?;
-        let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
+        let share = links.relations.share(name);
         Ok(Relation { survey, goal, priority, weight, share })
     }))?;
     relations.sort_unstable_by_key(|relation| relation.survey);
-    let pattern = pattern_of(past, terms, PanelLink::of_draw(&relations));
-    pattern.map_or(Ok(()), |pattern| follow_pattern(past, terms, pattern, &mut relations))?;
-    add_earlier_waves(past, terms, pattern, &mut relations).map(|()| relations)
+    let pattern = pattern_of(past, links, PanelLink::of_draw(&relations));
+    pattern.map_or(Ok(()), |pattern| follow_pattern(past, links, pattern, &mut relations))?;
+    add_earlier_waves(past, links, pattern, &mut relations).map(|()| relations)
 }
 
 /// Gives the kept wave the share that its pattern rotates.
 fn follow_pattern(
     past: &Past,
-    terms: &Terms,
+    links: &SurveyLinks,
     pattern: Pattern,
     relations: &mut [Relation],
 ) -> Result<()> {
@@ -52,8 +51,8 @@ fn follow_pattern(
         "the panel follows the pattern {pattern}, which says who leaves; leave <option rotate> out, \
          give 0 for a refresh, or end the pattern with <option pattern> none"
     );
-    let has_share = terms.rotations.contains_key(&past.record(link.previous).name);
-    let rotates = terms.follows_pattern && !has_share || link.rotation.is_some();
+    let has_share = links.relations.rotations.contains_key(&past.record(link.previous).name);
+    let rotates = links.follows_pattern && !has_share || link.rotation.is_some();
     let kept = relations.iter_mut().filter(|relation| rotates && relation.survey == link.previous);
     kept.for_each(|relation| relation.share = pattern.share());
     Ok(())
@@ -63,13 +62,13 @@ fn follow_pattern(
 /// which have served get their rest. A wave counts half as much as the one after it.
 fn add_earlier_waves(
     past: &Past,
-    terms: &Terms,
+    links: &SurveyLinks,
     pattern: Option<Pattern>,
     relations: &mut Vec<Relation>,
 ) -> Result<()> {
     let Some(&kept) = kept_first(relations) else { return Ok(()) };
     let lowest = relations.iter().map(|own| own.priority).min().unwrap_or(kept.priority);
-    let above = if terms.are_usual { kept.priority.min(2) } else { lowest };
+    let above = if links.relations.are_usual { kept.priority.min(2) } else { lowest };
     let (named, priority) = (relations.len(), above.saturating_sub(1));
     let mut add = |waves: &mut dyn Iterator<Item = usize>, goal: Goal, priority: i32| {
         for (age, survey) in waves.enumerate() {
@@ -94,48 +93,33 @@ fn add_earlier_waves(
 }
 
 impl Register {
-    /// Gives a survey the usual relations, in place of any that it has. From the highest priority:
-    ///
-    /// | Priority | Relations |
-    /// |---|---|
-    /// | 4 | Keep the first of `keep`, and rotate the share `rotate` of it. |
-    /// | 3 | Keep the rest of `keep`. |
-    /// | 2 | Avoid each of `avoid`. |
-    /// | 1 | Keep its waves since the last rotation or, if it rotates, avoid its earlier waves. |
-    /// | 0 | If it does not rotate, avoid its waves before the last rotation. |
-    ///
-    /// The draw itself adds the last two, also below relations that were set one by one. A wave counts
-    /// half as much as the one after it, and one that has been shed is left out.
-    pub fn relate(
+    /// The relations that lists of surveys to keep and to avoid stand for. The first kept one rotates.
+    pub(crate) fn usual_relations(
         &self,
-        survey: &mut Problem,
         keep: &[&str],
         avoid: &[&str],
-        rotate: f64,
-    ) -> Result<()> {
-        let past = &self.past;
+        rotate: Option<f64>,
+    ) -> Result<NamedRelations> {
         ensure!(
-            rotate == 0.0 || !keep.is_empty(),
+            rotate.is_none_or(|share| share == 0.0) || !keep.is_empty(),
             InvalidArgument,
             "there is a share to rotate, but no survey to keep; name the last wave"
         );
-        let mut wishes: Vec<Option<NamedRelation>> = memory::filled(past.surveys.len(), None)?;
+        let mut relations = NamedRelations { are_usual: !keep.is_empty(), ..Default::default() };
         let kept = keep.iter().enumerate().map(|(i, name)| (name, Maximize, 3 + i32::from(i == 0)));
-        for (name, goal, priority) in kept.chain(avoid.iter().map(|name| (name, Minimize, 2))) {
-            let wish = wishes[past.find(name)?].get_or_insert(NamedRelation {
-                goal,
-                priority,
-                weight: 1.0,
-            });
+        for (&name, goal, priority) in kept.chain(avoid.iter().map(|name| (name, Minimize, 2))) {
+            self.past.find(name)?;
+            let first = relations.by_survey.entry(name.to_owned());
             ensure!(
-                wish.goal == goal,
+                first.or_insert(NamedRelation { goal, priority, weight: 1.0 }).goal == goal,
                 InvalidArgument,
                 "survey {} is both to be kept and to be avoided; name it once",
                 quoted(name)
             );
         }
-        let named = wishes.into_iter().zip(&past.surveys);
-        let named = named.filter_map(|(wish, entry)| Some((entry.record.name.as_str(), wish?)));
-        survey.relate(memory::collect(named)?, keep.first().map(|&last| (last, rotate)))
+        if let Some((last, share)) = keep.first().zip(rotate) {
+            relations.set_rotation(last, share)?;
+        }
+        Ok(relations)
     }
 }

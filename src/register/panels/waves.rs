@@ -4,7 +4,7 @@
 //! only keep the sample.
 
 use crate::base::{fixed, memory};
-use crate::design::{Pattern, Terms};
+use crate::design::{Pattern, SurveyLinks};
 use crate::error::{ensure, quoted, Result};
 use crate::options::Goal;
 use crate::register::state::past::Past;
@@ -30,21 +30,21 @@ impl PanelLink {
     }
 
     /// An adoption names the wave before it as a draw would keep it.
-    pub fn of_adoption(past: &Past, terms: &Terms) -> Result<Option<Self>> {
-        let mut named = terms.relations.iter();
+    pub fn of_adoption(past: &Past, links: &SurveyLinks) -> Result<Option<Self>> {
+        let mut named = links.relations.by_survey.iter();
         let first = named.next();
         let is_wave =
-            |name| first.is_some_and(|(own, wish)| own == name && wish.goal == Goal::Maximize);
+            |name| first.is_some_and(|(own, relation)| own == name && relation.goal == Goal::Maximize);
         ensure!(
-            named.next().is_none() && first.iter().map(|named| named.0).chain(terms.rotations.keys()).all(is_wave),
+            named.next().is_none() && first.iter().map(|named| named.0).chain(links.relations.rotations.keys()).all(is_wave),
             InvalidArgument,
             "an adopted sample is drawn already, so it cannot avoid a survey or keep several; let it \
              keep only the wave before it, or nothing"
         );
         let Some((name, _)) = first else { return Ok(None) };
-        let share = terms.rotations.get(name).map_or(0.0, |share| share + 0.0);
+        let share = links.relations.share(name);
         let previous = past.find(name)?;
-        past.check_level(previous, past.level_of(terms)?, "it cannot be the wave before this one")?;
+        past.check_level(previous, past.level_of(links)?, "it cannot be the wave before this one")?;
         Ok(Some(Self { previous, rotation: Some(share) }))
     }
 }
@@ -66,8 +66,8 @@ pub fn doubt_stale(past: &Past, link: Option<PanelLink>) {
 }
 
 /// A new survey's pattern: its own, or else that of the wave before it.
-pub fn pattern_of(past: &Past, terms: &Terms, link: Option<PanelLink>) -> Option<Pattern> {
-    terms.pattern.unwrap_or_else(|| past.record(link?.previous).pattern)
+pub fn pattern_of(past: &Past, links: &SurveyLinks, link: Option<PanelLink>) -> Option<Pattern> {
+    links.pattern.unwrap_or_else(|| past.record(link?.previous).pattern)
 }
 
 /// A wave whose units are to rest.
@@ -151,14 +151,14 @@ impl Past {
 /// For each relation, whether it concerns only the units outside the kept wave. Otherwise a smaller
 /// sample would take the veterans of a rotating panel, or its newcomers, and not both. A panel that
 /// has never rotated does go back to its earlier samples.
-pub fn are_for_outsiders(past: &Past, terms: &Terms, relations: &[Relation]) -> Result<Vec<bool>> {
+pub fn are_for_outsiders(past: &Past, links: &SurveyLinks, relations: &[Relation]) -> Result<Vec<bool>> {
     let mut found = memory::filled(relations.len(), false)?;
     let Some(kept) = kept_first(relations) else { return Ok(found) };
     let has_rotated = past.rounds_before(kept.survey).next().is_some();
     for wave in past.waves(kept.survey).skip(1) {
         if let Ok(k) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
             let rests = kept.share > 0.0 && relations[k].goal == Goal::Minimize;
-            let is_implied = !terms.relations.contains_key(&past.record(wave).name);
+            let is_implied = !links.relations.by_survey.contains_key(&past.record(wave).name);
             found[k] =
                 relations[k].priority < kept.priority && (rests || is_implied && has_rotated);
         }

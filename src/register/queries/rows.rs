@@ -1,9 +1,8 @@
 //! What the layer of tables needs to put a register's figures beside a frame's rows.
 
 use crate::base::{memory, numbered::Numbered, watch::Watch};
-use crate::design::Id;
+use crate::design::{Id, ResolvedSurvey};
 use crate::error::Result;
-use crate::problem::Problem;
 use crate::register::state::numbering::Unit;
 use crate::register::{Register, Survey};
 
@@ -13,17 +12,14 @@ impl Register {
     }
 
     /// The unit of each of the last survey's rows. An id that the register lacks has none.
-    pub(crate) fn units_of(&self, survey: &Problem, watch: &Watch) -> Result<Vec<Option<Unit>>> {
-        let mut units = memory::filled(survey.units(), None)?;
-        if let Some(ids) = &survey.survey()?.1.ids {
-            let last = self.past.surveys.len().checked_sub(1).into_iter();
-            let respelt = self.past.respelt_frame(ids, last, watch)?;
-            let ids = respelt.as_ref().unwrap_or(ids);
-            let (sorted, _) = self.past.units.admit(ids.sorted.iter(), watch)?;
-            let known =
-                ids.rows.iter().zip(sorted).filter(|own| own.1.number() < self.past.units.len());
-            known.for_each(|(&row, unit)| units[row as usize] = Some(unit));
-        }
+    pub(crate) fn units_of(&self, survey: &ResolvedSurvey, watch: &Watch) -> Result<Vec<Option<Unit>>> {
+        let (ids, mut units) = (survey.ids()?, memory::filled(survey.units, None)?);
+        let last = self.past.surveys.len().checked_sub(1).into_iter();
+        let respelt = self.past.respelt_frame(ids, last, watch)?;
+        let ids = respelt.as_ref().unwrap_or(ids);
+        let (sorted, _) = self.past.units.admit(ids.sorted.iter(), watch)?;
+        let known = ids.rows.iter().zip(sorted).filter(|row| row.1.number() < self.past.units.len());
+        known.for_each(|(&row, unit)| units[row as usize] = Some(unit));
         Ok(units)
     }
 }

@@ -9,6 +9,7 @@ use super::outline::Outline;
 use super::saved_table::{SavedTable, Source};
 use super::stream::Stream;
 use super::{read, Register};
+use crate::message::message;
 use crate::base::file::{self, failure, shown, Locked, NewFile, WAIT};
 use crate::base::{memory, threads, watch::Watch};
 use crate::error::{Error, ErrorKind, Result};
@@ -78,7 +79,7 @@ impl Register {
         let older = outline_to_replace(&own, new.old(), overwrite, watch).map_err(|error| {
             let advice = match error.kind() {
                 ErrorKind::InvalidArgument => {
-                    ". To replace it all the same, use <coord_register_overwrite>"
+                    ". To replace it all the same, use <step overwrite>"
                 }
                 _ => "",
             };
@@ -154,6 +155,6 @@ fn outline_to_replace(
 fn explain(error: Error, path: &Path, outcome: &str, advice: &str) -> Error {
     match error.kind() {
         ErrorKind::TooLarge | ErrorKind::Interrupted => error,
-        kind => Error::new(kind, format!("{} {outcome}: {}{advice}", shown(path), error.tagged())),
+        kind => Error::new(kind, message!("{} {outcome}: ", shown(path)).then(error.message()).then(message!("{advice}"))),
     }
 }

@@ -44,7 +44,7 @@ impl JointTable<'_> {
         }
         Err(error!(
             Numerical,
-            "the nearest plan was not found; <coord_solve_method2> gives the same overlap"
+            "the nearest plan was not found; <step method2> gives the same overlap"
         ))
     }
 

@@ -9,7 +9,7 @@ use crate::error::{ensure, error, Error, Result};
 use crate::limits;
 
 /// Named columns. They must be equally long by the time that a job reads them.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Table {
     columns: Vec<(String, Column)>,
     positions: BTreeMap<String, usize>,
@@ -133,6 +133,13 @@ impl Table {
                 added.inspect_err(|_| texts.truncate(before))
             }
         }
+    }
+}
+
+/// A table equals itself, also where it has missing numbers.
+impl PartialEq for Table {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || self.columns == other.columns
     }
 }
 

@@ -1,5 +1,6 @@
 //! Finds the rows of a survey's data for each of its sampled units, and reads them.
 
+use crate::message::message;
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{ensure, error, some_of, Result};
@@ -69,11 +70,7 @@ impl<'a> Reader<'a> {
         let columns = match cluster.is_empty() {
             true => id_columns(data, &survey.id)?,
             false => memory::try_collect(cluster.iter().map(|name| data.column(name))).map_err(
-                |error| {
-                    error.reworded(|own| {
-                        format!("<option cluster> tells each row's unit, but {own}")
-                    })
-                },
+                |error| error.after(message!("<option cluster> tells each row's unit, but ")),
             )?,
         };
         let remedy = format!("check that these are this sample's data; {FILL_IN}");

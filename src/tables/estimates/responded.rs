@@ -1,6 +1,7 @@
 //! Who responded in a sample: by its table `responded`, and by what its data lack.
 
 use super::observed::{check_distinct, id_columns, Key, Reader};
+use crate::message::message;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::IdList;
 use crate::error::{ensure, error, some_of, Result};
@@ -170,7 +171,7 @@ impl<'a> Sampled<'a> {
         );
         check_distinct(&columns, &reader.rows).map_err(|error| match cluster.is_empty() {
             true => error,
-            false => error.reworded(|_| format!("a cluster is listed twice; {BY_CLUSTER}")),
+            false => error.map(|_| message!("a cluster is listed twice; {BY_CLUSTER}")),
         })?;
         let mut responded = memory::filled(self.units.len(), false)?;
         reader.rows.iter().for_each(|own| responded[own.0] = true);

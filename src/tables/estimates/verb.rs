@@ -11,10 +11,11 @@ use crate::register::Register;
 use crate::tables::columns::column::Column;
 use crate::tables::columns::ids::{are_numbers, id_column, lookalikes, shown_pairs};
 use crate::tables::columns::names::column_tag;
-use crate::tables::verbs::drawn::Drawn;
-use crate::tables::wording::{in_option, in_survey, Wording};
+use crate::tables::together::drawn::Drawn;
+use crate::tables::wording::{about, in_option, in_survey};
 use crate::tables::{Description, Job, Table, Tables};
-use crate::warning::doubt;
+use crate::warning::{self, doubt};
+use crate::message::{message, Message};
 
 type Figure = (&'static str, fn(&Change) -> f64);
 
@@ -33,13 +34,6 @@ const OF_CHANGE: [Figure; 8] = [
 ];
 
 impl Job {
-    /// Does what [`draw`](Self::draw) does, and gives the table `estimates` too, from the one or two
-    /// surveys that have data.
-    pub fn estimate(&self) -> Result<Tables> {
-        self.run(|_| self.estimand.compared(&self.surveys))?;
-        self.draw()
-    }
-
     /// Gives the table `estimates`, from the data of one or two surveys of a register.
     pub fn estimate_in(&self, register: &Register) -> Result<Tables> {
         self.run(|watch| {
@@ -48,31 +42,18 @@ impl Job {
                 Err(error!(InvalidArgument, "<design {d}> has no <option data>; give a table"))?;
             }
             let surveys = chosen.iter().map(|&d| &self.surveys[d]);
-            let estimator = Wording::default().apply(|| estimator_of(register, surveys, watch))?;
+            let estimator = estimator_of(register, surveys, watch)?;
             let sampled = |survey, side| Sampled::in_register(survey, (&estimator, side), register);
-            let table = self.estimates(&estimator, sampled, watch)?;
-            let mut tables = Tables::default();
-            tables.add("estimates", table);
-            Ok(tables)
+            Ok(Tables::of("estimates", self.estimates(&estimator, sampled, watch)?))
         })
     }
 
-    /// Adds that table to those of a draw, if any of its surveys has data.
-    pub(crate) fn add_estimates(
-        &self,
-        drawn: &Drawn,
-        tables: &mut Tables,
-        watch: &Watch,
-    ) -> Result<()> {
-        if self.surveys.iter().all(|survey| survey.observed.data.is_none()) {
-            return Ok(());
-        }
+    /// The same table for samples that were drawn together.
+    pub(crate) fn estimates_of(&self, drawn: &Drawn, watch: &Watch) -> Result<Table> {
         let estimator = drawn.estimator(&self.estimand.compared(&self.surveys)?, watch)?;
-        let sampled =
-            |survey, side| Sampled::in_population(survey, (&estimator, side), drawn.population);
-        let table = self.estimates(&estimator, sampled, watch)?;
-        tables.add("estimates", table);
-        Ok(())
+        let population = &drawn.plan.joint.population;
+        let sampled = |survey, side| Sampled::in_population(survey, (&estimator, side), population);
+        self.estimates(&estimator, sampled, watch)
     }
 
     /// The answers to each variable, which may have nonrespondents of its own.
@@ -98,9 +79,8 @@ impl Job {
                         data.matched((observed, value), &own.units, &response.responded)
                     })?;
                     let prefix =
-                        if observed.nonresponse { about(value, None) } else { String::new() };
-                    let adjustment = Wording { prefix: &prefix, ..Wording::default() }
-                        .apply(|| own.adjustment((estimator, side), &response))?;
+                        if observed.nonresponse { subject(value, None) } else { Message::default() };
+                    let adjustment = about(prefix, || own.adjustment((estimator, side), &response))?;
                     answers.add((matched, &own.units), adjustment, &self.estimand)?;
                 }
                 Ok(())
@@ -124,8 +104,7 @@ impl Job {
             let noise = answers.noise()?;
             for &label in &labels {
                 watch.spend(estimator.units())?;
-                let found = Wording { prefix: &about(name, label), ..Wording::default() }
-                    .apply(|| answers.estimate((&self.estimand, estimator), &noise, label));
+                let found = about(subject(name, label), || answers.estimate((&self.estimand, estimator), &noise, label));
                 memory::push(&mut rows, (name, label, found))?;
             }
         }
@@ -135,7 +114,7 @@ impl Job {
             if !has_any || error.kind() != ErrorKind::InvalidArgument {
                 return Err(error.clone());
             }
-            doubt!("there is no estimate for {}", error.tagged());
+            warning::add(message!("there is no estimate for ").then(error.message()));
         }
         let mut table = Table::of([("value", Column::of_texts(rows.iter().map(|row| row.0)))])?;
         if sides[0].domains.is_some() {
@@ -152,9 +131,9 @@ impl Job {
 }
 
 /// What a message about one estimate begins with.
-fn about(value: &str, label: Option<Id>) -> String {
+fn subject(value: &str, label: Option<Id>) -> Message {
     let domain = label.map(|label| format!(" in domain {}", label.shown()));
-    format!("{}{}: ", column_tag(value), domain.unwrap_or_default())
+    message!("{}{}: ", column_tag(value), domain.unwrap_or_default())
 }
 
 /// The labels of any respondent in rising order, or just the whole population.

@@ -2,11 +2,11 @@
 
 use super::responded::Sampled;
 use crate::base::{memory, watch::Watch};
-use crate::error::{ensure, Result};
+use crate::error::Result;
 use crate::estimate::{Adjustment, Estimator, ReplicateWeights};
 use crate::tables::columns::column::Column;
-use crate::tables::wording::{in_option, in_survey, Wording};
-use crate::tables::{Job, Table, Tables};
+use crate::tables::wording::{in_option, in_survey};
+use crate::tables::Table;
 
 pub const USUAL_REPLICATES: usize = 200;
 
@@ -34,21 +34,22 @@ fn adjustment(
 }
 
 impl Weights {
-    /// `samples` are those of the estimator, or none if all their units responded.
+    /// `samples` are those of the estimator, or none if all their units responded. Each comes with its
+    /// position among the job's `surveys`.
     pub fn new<'a>(
         estimator: &Estimator,
-        samples: impl Iterator<Item = Result<Sampled<'a>>>,
+        (samples, surveys): (impl Iterator<Item = (usize, Result<Sampled<'a>>)>, usize),
         replicates: usize,
         watch: &Watch,
     ) -> Result<Self> {
         let count = estimator.samples();
         let mut adjustments = memory::collect((0..count).map(|_| None))?;
-        for (sample, own) in samples.enumerate() {
+        for (sample, (d, own)) in samples.enumerate() {
             adjustments[sample] =
-                in_survey(sample, count, || adjustment(&own?, (estimator, sample), watch))?;
+                in_survey(d, surveys, || adjustment(&own?, (estimator, sample), watch))?;
         }
         let found =
-            Wording::default().apply(|| estimator.replicate(replicates, &adjustments, watch))?;
+            estimator.replicate(replicates, &adjustments, watch)?;
         let factors = adjustments.iter().enumerate().flat_map(|(sample, own)| {
             let positions = 0..estimator.sampled(sample).count();
             positions.map(move |k| own.as_ref().map_or(1.0, |own: &Adjustment| own.factors[k]))
@@ -78,40 +79,5 @@ impl Weights {
         }
         table.add("scale", Column::of_numbers(rows.clone().map(|_| self.found.scale))?)?;
         table.add("df", Column::of_counts(rows.map(|_| self.found.degrees_of_freedom))?)
-    }
-}
-
-impl Job {
-    /// Gives the table `weights` for the samples of a plan that was solved without a job. The surveys
-    /// stand for those samples, and their frame has a row for each of the estimator's units.
-    pub fn weigh(&self, estimator: &Estimator) -> Result<Tables> {
-        self.run(|watch| {
-            let population = self.population(watch)?.0;
-            ensure!(
-                (self.surveys.len(), population.units) == (estimator.samples(), estimator.units()),
-                InvalidArgument,
-                "the job has {} surveys on {} units, and the estimator {} on {}; describe its samples",
-                self.surveys.len(),
-                population.units,
-                estimator.samples(),
-                estimator.units()
-            );
-            let sampled = |(d, survey)| Sampled::in_population(survey, (estimator, d), &population);
-            let samples = self.surveys.iter().enumerate().map(sampled);
-            let replicates = self.replicates.unwrap_or(USUAL_REPLICATES);
-            let weights = Weights::new(estimator, samples, replicates, watch)?;
-            let all = (0..self.surveys.len()).flat_map(|d| estimator.sampled(d).map(move |own| (d, own)));
-            let rows = memory::collect(all.enumerate().filter(|own| weights.has(own.0)))?;
-            let units = rows.iter().map(|(_, (_, own))| own.0);
-            let mut table = Table::of([
-                ("survey", Column::of_texts(rows.iter().map(|(_, own)| &self.surveys[own.0].name))),
-                ("row", Column::of_counts(units.clone())),
-            ])?;
-            population.id_column(units).map_or(Ok(()), |ids| table.add("id", ids?))?;
-            weights.add_to(&mut table, rows.iter().map(|&(row, (_, own))| (row, own.1)))?;
-            let mut tables = Tables::default();
-            tables.add("weights", table);
-            Ok(tables)
-        })
     }
 }

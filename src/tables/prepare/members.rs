@@ -1,8 +1,11 @@
 //! Samples that come as tables of ids: the one in the field, its reruns, and a design's list.
 
+use std::sync::Arc;
+
 use super::frame::{holds_text, Frame};
+use crate::message::message;
 use crate::base::{lists::Lists, memory, watch::Watch};
-use crate::design::{Id, IdList};
+use crate::design::{Id, IdList, SampleList};
 use crate::error::{ensure, error, Error, Result};
 use crate::limits;
 use crate::tables::columns::column::{whole, Column};
@@ -79,30 +82,17 @@ pub fn flags_in(frame: Frame, name: &str) -> Result<Vec<bool>> {
 
 /// A flag for each of `units` units, the first of which are the rows of the survey's frame.
 pub fn sample_of(survey: &Description, known: Option<&Known>, units: usize) -> Result<Vec<bool>> {
-    let mut flags = memory::filled(units, false)?;
-    match (&survey.sample, known) {
-        (None, _) => {
-            Err(error!(InvalidArgument, "there is no sample; give it as <option sample>"))?
+    match &survey.sample {
+        None => Err(error!(InvalidArgument, "there is no sample; give it as <option sample>")),
+        Some(Sample::Flags(name)) => {
+            let flags = flags_in(Frame::of(survey)?, name)?;
+            memory::collect((0..units).map(|unit| flags.get(unit) == Some(&true)))
         }
-        (Some(Sample::Flags(name)), _) => {
-            flags.iter_mut().zip(flags_in(Frame::of(survey)?, name)?).for_each(|(to, f)| *to = f);
+        Some(Sample::Ids(table)) => {
+            let known = known.ok_or_else(|| needs_ids("sample"))?;
+            in_option("sample", || known.flags(table, survey))
         }
-        (Some(Sample::Ids(_)), None) => Err(needs_ids("sample"))?,
-        (Some(Sample::Ids(table)), Some(known)) => in_option("sample", || {
-            let columns = id_columns(table, survey, &["selected"])?;
-            counted_rows(table, survey)?.into_iter().try_for_each(|row| {
-                let unit = known.unit(&columns, row)? as usize;
-                ensure!(
-                    !std::mem::replace(&mut flags[unit], true) || !survey.cluster.is_empty(),
-                    InvalidArgument,
-                    "the id {} comes twice; give one sample, with one row for each unit",
-                    known.ids.get(unit).shown()
-                );
-                Ok(())
-            })
-        })?,
     }
-    Ok(flags)
 }
 
 pub fn needs_ids(option: &str) -> Error {
@@ -126,6 +116,21 @@ impl<'a> Known<'a> {
         })
     }
 
+    /// Whether each unit is in a table of one sample's ids.
+    pub fn flags(&self, table: &Table, survey: &Description) -> Result<Vec<bool>> {
+        let mut flags = memory::filled(self.ids.len(), false)?;
+        let columns = id_columns(table, survey, &["selected"])?;
+        for row in counted_rows(table, survey)? {
+            let unit = self.unit(&columns, row)? as usize;
+            if std::mem::replace(&mut flags[unit], true) && survey.cluster.is_empty() {
+                let id = self.ids.get(unit).shown();
+                let twice = "comes twice; give one sample, with one row for each unit";
+                return Err(error!(InvalidArgument, "the id {id} {twice}").of_misfit());
+            }
+        }
+        Ok(flags)
+    }
+
     fn absent(&self, id: Id) -> Result<Error> {
         let twin = lookalikes(self.ids.iter().chain([id]), self.watch)?[self.ids.len()];
         let remedy = if twin < self.ids.len() {
@@ -145,7 +150,7 @@ impl<'a> Known<'a> {
             sizes[sample] > 1 || !columns.iter().all(|column| column.is_missing(row))
         };
         let units = rows.iter().filter(is_unit).map(|&(own, row)| {
-            let named = |error: Error| error.reworded(|tagged| format!("<sample {own}>: {tagged}"));
+            let named = |error: Error| error.after(message!("<sample {own}>: "));
             Ok((own, self.unit(columns, row).map_err(named)?))
         });
         Lists::group(count, memory::try_collect(units)?.into_iter())
@@ -171,8 +176,8 @@ impl<'a> Known<'a> {
         )
     }
 
-    /// The samples in the order of their first rows, and any probabilities.
-    pub fn listed(&self, table: &Table, survey: &Description) -> Result<(Lists, Option<Vec<f64>>)> {
+    /// The samples in the order of their first rows.
+    pub fn listed(&self, table: &Table, survey: &Description) -> Result<Listed> {
         let (labels, columns) = (table.column("sample")?, listed_ids(table, survey)?);
         let is_labelled = (0..labels.len()).all(|row| !labels.is_missing(row));
         ensure!(
@@ -187,22 +192,45 @@ impl<'a> Known<'a> {
         let position = |rank: u32| firsts.partition_point(|&row| row < first_of[rank as usize]);
         let rows = memory::collect(ranks.iter().map(|&rank| position(rank)).zip(0..))?;
 
-        let prob = table.optional("prob").map(|prob| {
-            let prob = prob.numbers().ok_or_else(|| holds_text("prob"))?;
+        let by_sample = |name: &str, things: &str| {
+            let Some(column) = table.optional(name) else { return Ok(None) };
+            let values = column.numbers().ok_or_else(|| holds_text(name))?;
             for &(sample, row) in &rows {
                 ensure!(
-                    prob[row].total_cmp(&prob[firsts[sample] as usize]).is_eq(),
+                    values[row].total_cmp(&values[firsts[sample] as usize]).is_eq(),
                     InvalidArgument,
-                    "the sample {} has two probabilities; give all its rows the same",
+                    "the sample {} has two {things}; give all its rows the same",
                     labels.shown(row)
                 );
             }
-            memory::collect(firsts.iter().map(|&row| prob[row as usize]))
-        });
-        Ok((self.lists(&columns, &rows, firsts.len())?, prob.transpose()?))
+            memory::collect(firsts.iter().map(|&row| values[row as usize])).map(Some)
+        };
+        let prob = by_sample("prob", "probabilities")?;
+        let marks = by_sample("nonpreferred", "values in <column nonpreferred>")?;
+        ensure!(
+            marks.iter().flatten().all(|mark| [0.0, 1.0].contains(mark)),
+            InvalidArgument,
+            "<column nonpreferred> is neither 0 nor 1 in some rows; give 1 for a sample to avoid"
+        );
+        let nonpreferred = marks.map(|marks| memory::collect(marks.iter().map(|&mark| mark == 1.0)));
+        let lists = self.lists(&columns, &rows, firsts.len())?;
+        Ok(Listed { lists, prob, nonpreferred: nonpreferred.transpose()? })
+    }
+}
+
+/// What the table `samples` says of each sample.
+pub struct Listed {
+    pub lists: Lists,
+    pub prob: Option<Vec<f64>>,
+    pub nonpreferred: Option<Vec<bool>>,
+}
+
+impl Listed {
+    pub fn sample_list(&self, units: usize) -> Result<Arc<SampleList>> {
+        SampleList::new(units, self.lists.iter(), self.prob.as_deref()).map(Arc::new)
     }
 }
 
 pub fn listed_ids<'a>(table: &'a Table, survey: &Description) -> Result<Vec<&'a Column>> {
-    id_columns(table, survey, &["sample", "prob"])
+    id_columns(table, survey, &["sample", "prob", "nonpreferred"])
 }

@@ -1,13 +1,13 @@
 //! From a survey's description to its checked design: rows, strata, sample sizes and relations.
 
 pub mod allocation;
-pub mod checked;
+pub mod inclusion;
 pub mod clusters;
 pub mod frame;
 pub mod members;
 pub mod population;
 pub mod rates;
-pub mod ready;
+pub mod resolve;
 pub mod reduced;
 pub mod relations;
 pub mod size_table;

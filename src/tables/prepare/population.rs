@@ -161,11 +161,14 @@ impl Population {
         memory::collect((0..self.units).map(|unit| self.row(survey, unit).map_or(outside, &value)))
     }
 
-    /// The ids of some units: numbers if any came so, unless that would lose something.
-    pub fn id_column(&self, units: impl Iterator<Item = usize>) -> Option<Result<Column>> {
+    /// The ids of some units: numbers if any came so, unless that would lose something. None gives a
+    /// missing cell.
+    pub fn id_column<U: Into<Option<usize>>>(&self, units: impl Iterator<Item = U>) -> Option<Result<Column>> {
         let ids = self.ids.as_ref()?;
         let as_numbers = self.has_numbers && are_numbers(ids.iter());
-        Some(id_column(units.map(|unit| ids.get(unit)), as_numbers))
+        // No id is empty, and empty text is a missing cell.
+        let id = |unit: U| unit.into().map_or(Id::Text(""), |unit| ids.get(unit));
+        Some(id_column(units.map(id), as_numbers))
     }
 
     /// Ids that are written in two ways would otherwise pass for deaths and births.

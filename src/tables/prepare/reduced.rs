@@ -4,21 +4,18 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{clusters, within};
-use crate::base::{memory, watch::Watch};
+use crate::base::watch::Watch;
+use crate::design::RowMap;
 use crate::error::{ensure, Result};
 use crate::register::Register;
 use crate::tables::columns::column::Column;
-use crate::tables::columns::index::ABSENT;
 use crate::tables::wording::Wording;
 use crate::tables::{Description, Table};
 
 pub struct Reduced<'a> {
     /// Its frame has a row for each *unit* that can be drawn.
     pub survey: Cow<'a, Description>,
-    /// The unit of each of the caller's rows, or `ABSENT`. It is empty if the rows are the units.
-    units: Vec<u32>,
-    /// The caller's first row for each unit, likewise.
-    rows: Vec<u32>,
+    pub rows: RowMap,
 }
 
 impl<'a> Reduced<'a> {
@@ -27,7 +24,7 @@ impl<'a> Reduced<'a> {
         register: Option<&Register>,
         watch: &Watch,
     ) -> Result<Self> {
-        let mut own = Self { survey: Cow::Borrowed(survey), units: Vec::new(), rows: Vec::new() };
+        let mut own = Self { survey: Cow::Borrowed(survey), rows: RowMap::default() };
         ensure!(
             survey.parent.is_empty() || survey.within.is_some(),
             InvalidArgument,
@@ -57,46 +54,18 @@ impl<'a> Reduced<'a> {
         units: Vec<u32>,
         mut replaced: impl FnMut(usize) -> Option<Column>,
     ) -> Result<()> {
-        let mut rows = Vec::new();
-        for (&unit, row) in units.iter().zip(0..) {
-            if unit as usize == rows.len() {
-                memory::push(&mut rows, row)?;
-            }
-        }
+        let rows = RowMap::new(units)?;
         let (mut table, frame) = (Table::default(), self.survey.frame.clone().unwrap_or_default());
         for (position, (name, column)) in frame.columns().iter().enumerate() {
-            table.add(name, replaced(position).map_or_else(|| column.pick(&rows), Ok)?)?;
+            table.add(name, replaced(position).map_or_else(|| column.pick(rows.first_rows()), Ok)?)?;
         }
         self.survey.to_mut().frame = Some(Arc::new(table));
-        if self.units.is_empty() {
-            (self.units, self.rows) = (units, rows);
-        } else {
-            self.units
-                .iter_mut()
-                .filter(|own| **own != ABSENT)
-                .for_each(|own| *own = units[*own as usize]);
-            self.rows = memory::collect(rows.iter().map(|&row| self.rows[row as usize]))?;
-        }
+        self.rows = std::mem::take(&mut self.rows).then(rows);
         Ok(())
     }
 
     /// Names the caller's rows in place of the units.
     pub fn wording(&self) -> Wording<'_> {
-        Wording { rows: &self.rows, ..Wording::default() }
-    }
-
-    pub fn unit(&self, row: usize) -> Option<usize> {
-        let unit = self.units.get(row).copied().unwrap_or(row as u32);
-        (unit != ABSENT).then_some(unit as usize)
-    }
-
-    /// Gives each of the caller's rows the value of its unit.
-    pub fn spread<T: Copy>(&self, outside: T, values: Vec<T>) -> Result<Vec<T>> {
-        if self.units.is_empty() {
-            return Ok(values);
-        }
-        memory::collect(
-            (0..self.units.len()).map(|row| self.unit(row).map_or(outside, |unit| values[unit])),
-        )
+        Wording::of_rows(self.rows.first_rows())
     }
 }

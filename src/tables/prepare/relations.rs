@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::frame::holds_text;
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Goal;
-use crate::problem::Problem;
+use crate::design::{NamedRelation, NamedRelations};
 use crate::register::Register;
 use crate::tables::columns::column::{whole, Column};
 use crate::tables::wording::in_option;
@@ -14,19 +14,18 @@ use crate::tables::{Description, Table};
 
 const COLUMNS: [&str; 5] = ["survey", "goal", "priority", "weight", "rotate"];
 
-pub fn relate(register: &Register, survey: &Description, problem: &mut Problem) -> Result<()> {
+pub fn named(register: &Register, survey: &Description) -> Result<NamedRelations> {
     let [keep, avoid] = [&survey.keep, &survey.avoid]
         .map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
-    register.relate(problem, &keep, &avoid, survey.rotate.unwrap_or(0.0))?;
-    // Only a 0 that the user gave makes a refresh of a panel with a pattern.
-    if survey.rotate.is_none() {
-        problem.terms_mut().rotations.clear();
+    let mut relations = register.usual_relations(&keep, &avoid, survey.rotate)?;
+    if let Some(table) = &survey.relations {
+        in_option("relations", || add(table, &mut relations))?;
     }
-    survey.relations.as_ref().map_or(Ok(()), |table| in_option("relations", || add(table, problem)))
+    Ok(relations)
 }
 
 /// Each row adds a relation, or replaces the one to its survey.
-fn add(table: &Table, problem: &mut Problem) -> Result<()> {
+fn add(table: &Table, relations: &mut NamedRelations) -> Result<()> {
     table.check_shape()?;
     let (surveys, goals) = (table.column("survey")?, table.column("goal")?);
     let known: Vec<_> = COLUMNS.iter().filter_map(|name| table.position(name).ok()).collect();
@@ -55,11 +54,12 @@ fn add(table: &Table, problem: &mut Problem) -> Result<()> {
                 "the priority of survey {shown} must be a whole number, such as 2"
             )
         })?;
-        problem.set_relation(&name, goal, priority, number("weight", row)?.unwrap_or(1.0))?;
+        let weight = number("weight", row)?.unwrap_or(1.0);
+        relations.set(&name, NamedRelation { goal, priority, weight })?;
         // A survey to avoid cannot rotate, but a table must have something in its cell.
         let is_given = |&share: &f64| !share.is_nan() && (goal == Goal::Maximize || share != 0.0);
         if let Some(share) = number("rotate", row)?.filter(is_given) {
-            problem.set_rotation(&name, share)?;
+            relations.set_rotation(&name, share)?;
         }
     }
     Ok(())

@@ -52,10 +52,10 @@ impl Job {
                     ("rows", Some(units)) if position >= ids => {
                         callers(units, &rows[position - ids])?
                     }
-                    ("weights", Some(units)) if !is_joined && title == "row" => {
+                    ("weights" | "samples", Some(units)) if !is_joined && title == "row" => {
                         callers(units, &rows[0])?
                     }
-                    ("sample" | "design", Some(values)) if !is_joined => {
+                    ("sample" | "design" | "units" | "conditional", Some(values)) if !is_joined => {
                         let is_label = name == "design" && title != "pik";
                         let mut spread =
                             memory::filled(all, if is_label { f64::NAN } else { 0.0 })?;

@@ -151,7 +151,7 @@ pub fn stratify(survey: &mut Description) -> Result<()> {
 }
 
 /// What the register is told of a survey whose rows all have a sampled parent.
-pub fn terms(survey: &Description, outer: &Outer, watch: &Watch) -> Result<Above> {
+pub fn parents_in(survey: &Description, outer: &Outer, watch: &Watch) -> Result<Above> {
     let groups = memory::copied(outer.set.as_ref().map_or(&[], |set| &set.is_wanted))?;
     let mut above = Above { survey: outer.survey.number(), parents: Vec::new(), groups };
     if !survey.parent.is_empty() {

@@ -68,6 +68,11 @@ impl<'a> Scope<'a> {
 }
 
 impl Job {
+    /// Gives the report `weights`, for the surveys that the job names or for all.
+    pub fn weigh_in(&self, register: &Register) -> Result<Tables> {
+        Self { reports: vec![Report::Weights], ..self.clone() }.report(register)
+    }
+
     /// Makes each of the job's reports, about the surveys that it names, or else about all.
     pub fn report(&self, register: &Register) -> Result<Tables> {
         self.run(|watch| {

@@ -93,8 +93,8 @@ impl Scope<'_> {
         );
         let samples = self.named.iter().enumerate().filter(|_| is_each_once);
         let samples =
-            samples.map(|(k, own)| Sampled::in_register(own, (&estimator, k), self.register));
-        let weights = Weights::new(&estimator, samples, replicates, self.watch)?;
+            samples.map(|(k, own)| (k, Sampled::in_register(own, (&estimator, k), self.register)));
+        let weights = Weights::new(&estimator, (samples, estimator.samples()), replicates, self.watch)?;
         let all = self.sampled()?.0;
         let kept = (0..all.len()).filter(|&row| weights.has(row));
         let rows = memory::collect(kept.clone().map(|row| all[row]))?;

@@ -6,7 +6,7 @@ use crate::register::Register;
 use crate::tables::columns::column::Column;
 use crate::tables::columns::order::positions;
 use crate::tables::prepare::allocation::check_options;
-use crate::tables::prepare::checked::{sample_sizes, size_or_equal, Checked};
+use crate::tables::prepare::inclusion::{sample_sizes, size_or_equal, DesignColumns};
 use crate::tables::prepare::frame::{Frame, LEFT_OUT};
 use crate::tables::prepare::population::Population;
 use crate::tables::prepare::reduced::Reduced;
@@ -44,10 +44,10 @@ impl Job {
 fn design(reduced: &Reduced, watch: &Watch) -> Result<Tables> {
     let survey = &*reduced.survey;
     Population::new(std::slice::from_ref(survey), watch)?;
-    let (own, mut design) = (Checked::new(survey, watch)?, Table::default());
+    let (own, mut design) = (DesignColumns::new(survey, watch)?, Table::default());
     let (strata, pi) = (&own.strata.of_row, own.pi.as_deref().unwrap_or_default());
     let mut add =
-        |name, values: Vec<f64>| design.add(name, Column::Numbers(reduced.spread(0.0, values)?));
+        |name, values: Vec<f64>| design.add(name, Column::Numbers(reduced.rows.spread(0.0, values)?));
     let numbers = |values: &[u32]| memory::collect(values.iter().copied().map(f64::from));
     add("stratum", numbers(strata)?)?;
     if own.pi.is_some() {

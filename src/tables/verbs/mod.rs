@@ -1,7 +1,5 @@
-//! The verbs that plan, draw and adopt, and the tables that they give.
+//! The verbs that take one survey at a time, and the columns that a sample gets.
 
 pub mod designs;
-pub mod drawn;
 pub mod in_register;
 pub mod output;
-pub mod together;

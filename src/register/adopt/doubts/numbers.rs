@@ -32,7 +32,7 @@ pub fn numbers(sorted: &[f64], grid: Option<Grid>, pi: f64) {
         doubt!(
             "the permanent random numbers have only {points} possible values, so ties decide much \
              of a sample with probabilities near {pi:.1e}, and later draws may be biased; give all \
-             their digits, or use <coord_register_adopt_reruns>"
+             their digits, or use <step reruns>"
         );
     }
     let gaps = || sorted.windows(2).map(|pair| pair[1] - pair[0]);
@@ -43,7 +43,7 @@ pub fn numbers(sorted: &[f64], grid: Option<Grid>, pi: f64) {
         doubt!(
             "{repeats} units have the permanent random number of another unit, where chance would \
              give about {by_chance:.0}, so later draws may be biased; adopt units that share a \
-             number as one unit, or use <coord_register_adopt_reruns>"
+             number as one unit, or use <step reruns>"
         );
     }
     // Of the gaps between independent numbers, on any grid, a fifth or more are this short.
@@ -51,7 +51,7 @@ pub fn numbers(sorted: &[f64], grid: Option<Grid>, pi: f64) {
     if 5 * short < count && is_implausible(short, count as f64 / 5.0, count, 1) {
         doubt!(
             "the permanent random numbers are spaced more evenly than random ones, as collocated \
-             numbers are, so later draws may be biased; use <coord_register_adopt_reruns>"
+             numbers are, so later draws may be biased; use <step reruns>"
         );
     }
 }
@@ -80,7 +80,7 @@ pub fn inherited(adoption: &Adoption, step: f64) -> Result<()> {
                 "{found} units have the permanent random number that another id had in survey {}, \
                  so later draws may be biased; give a unit one id for as long as it keeps its \
                  number, give its earlier one as <option former>, or use \
-                 <coord_register_adopt_reruns> for both",
+                 <step reruns> for both",
                 quoted(survey.name())
             );
             break;
@@ -95,7 +95,7 @@ pub fn last_digits(offsets: impl Iterator<Item = f64> + Clone) {
     if offsets.clone().count() >= 100 && !is_even(offsets) {
         doubt!(
             "the last digits of the permanent random numbers are not random, so later draws may be \
-             biased; give all their digits, or use <coord_register_adopt_reruns>"
+             biased; give all their digits, or use <step reruns>"
         );
     }
 }

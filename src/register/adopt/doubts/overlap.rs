@@ -33,8 +33,8 @@ pub fn overlaps(adoption: &Adoption, provenance: Provenance) -> Result<()> {
                  different numbers must have been independent"
             }
             _ => {
-                "samples that were coordinated must all come in by <coord_register_adopt_numbers>, \
-                 or all by <coord_register_adopt_reruns>"
+                "samples that were coordinated must all come in by <step numbers>, \
+                 or all by <step reruns>"
             }
         };
         doubt!(

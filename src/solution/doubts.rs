@@ -1,48 +1,33 @@
 //! What a caller has declared, and a plan will not do.
 
-use super::Problem;
+use super::Plan;
 use crate::base::{fixed, memory};
 use crate::design::Design;
-use crate::error::{quoted, Result};
+use crate::error::Result;
 use crate::options::Scheme;
-use crate::solution::Plan;
 use crate::warning::doubt;
 
-impl Problem {
     /// The designs whose draws will not follow the scheme that they declare.
-    pub(super) fn off_scheme(&self, plan: &Plan) -> Result<Vec<usize>> {
+    pub(super) fn off_scheme(designs: &[Design], plan: &Plan) -> Result<Vec<usize>> {
         let is_random = |pi: &[u64]| pi.iter().copied().any(fixed::is_random);
         let departs = |design: usize, scheme: Scheme| match plan {
             Plan::Frame(plan) => is_random(&plan.designs()[design].pi),
             Plan::Listed(plan) => !plan.keeps(design),
             Plan::Redesign(plan) => design == 1 && !plan.follows(scheme),
         };
-        let declared = self.designs.iter().map(|design| design.scheme).enumerate();
+        let declared = designs.iter().map(|design| design.scheme).enumerate();
         let off = declared.filter(|&(d, scheme)| scheme.is_declared() && departs(d, scheme));
         memory::collect(off.map(|(design, _)| design))
     }
 
-    /// Warns of relations and rotations, which only a register reads. Ids do no harm.
-    pub(super) fn doubt_relations(&self) {
-        let relation = self.terms.relations.keys().next().map(|name| ("relation to", name));
-        let rotation = self.terms.rotations.keys().next().map(|name| ("rotation of", name));
-        for (what, survey) in relation.into_iter().chain(rotation) {
-            doubt!(
-                "the {what} {} has no effect here, because only a register knows earlier surveys; \
-                 draw the sample with <coord_register_draw>",
-                quoted(survey)
-            );
-        }
-    }
-
     /// Warns of each order that the plan takes no account of.
-    pub(super) fn doubt_orders(&self, plan: &Plan) {
-        for (d, design) in self.designs.iter().enumerate().filter(|(_, d)| d.order.is_some()) {
+    pub(super) fn doubt_orders(designs: &[Design], plan: &Plan) {
+        for (d, design) in designs.iter().enumerate().filter(|(_, d)| d.order.is_some()) {
             if design.samples.is_some() {
-                doubt_listed_order(d, design);
+                doubt_listed_order(d, design, design.order_is_late);
             } else if matches!(plan, Plan::Redesign(_)) && d == 0 {
                 // The last wave's design comes back with its order, and rightly with no scheme.
-                let is_panel = !design.scheme.is_declared() && self.designs[1].order.is_some();
+                let is_panel = !design.scheme.is_declared() && designs[1].order.is_some();
                 if design.scheme != Scheme::Systematic && !is_panel {
                     doubt!(
                         "the sort order of <design 0> has no effect, because an old design's order \
@@ -53,14 +38,13 @@ impl Problem {
             }
         }
     }
-}
 
 /// A list follows an order only if the systematic scheme made it from that order.
-pub(super) fn doubt_listed_order(d: usize, design: &Design) {
-    if design.order.is_some() && (design.scheme != Scheme::Systematic || design.order_is_late) {
+pub(super) fn doubt_listed_order(d: usize, design: &Design, is_late: bool) {
+    if design.order.is_some() && (design.scheme != Scheme::Systematic || is_late) {
         doubt!(
             "the sort order of <design {d}> has no effect on its list of samples; give the order and \
-             the systematic scheme before <coord_list_samples>, or use a frame design, with no list"
+             the systematic scheme before <step list>, or use a frame design, with no list"
         );
     }
 }
@@ -69,7 +53,7 @@ pub(super) fn doubt_order_of_numbers(d: usize, design: &Design) {
     if design.order.is_some() {
         doubt!(
             "the sort order of <design {d}> has no effect on a draw from permanent random numbers; \
-             to spread the sample along it, use <coord_solve_method2>"
+             to spread the sample along it, use <step method2>"
         );
     }
 }

@@ -1,4 +1,4 @@
-//! A described survey, once its columns have become a design.
+//! A survey's strata, inclusion probabilities and sort order, from the columns of its frame.
 
 use std::borrow::Cow;
 
@@ -10,8 +10,8 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{
     inclusion_probabilities, inclusion_probabilities_take_all, Probabilities, SampleSizes,
 };
-use crate::error::{ensure, Error, Result};
-use crate::options::Scheme;
+use crate::error::{ensure, Result};
+use crate::message::{message, Message};
 use crate::tables::columns::column::written;
 use crate::tables::columns::names::column_tag;
 use crate::tables::columns::order::Order;
@@ -19,17 +19,19 @@ use crate::tables::wording::Wording;
 use crate::tables::{Description, Sample};
 use crate::warning::doubt;
 
-pub struct Checked<'a> {
+pub struct DesignColumns<'a> {
     pub frame: Frame<'a>,
     pub strata: NamedStrata<'a>,
     /// None for a listed design that has only its list.
-    pub pi: Option<Cow<'a, [f64]>>,
+    pub pi: Option<Probabilities>,
     /// None where only the probabilities were given.
     size: Option<Cow<'a, [f64]>>,
+    /// The column of each row's sampling interval, if that was given.
+    interval: Option<&'a [f64]>,
     pub order: Option<Order>,
 }
 
-impl<'a> Checked<'a> {
+impl<'a> DesignColumns<'a> {
     pub fn new(survey: &'a Description, watch: &Watch) -> Result<Self> {
         let frame = Frame::of(survey)?;
         let strata = NamedStrata::new(frame, &survey.strata, watch)?;
@@ -44,15 +46,16 @@ impl<'a> Checked<'a> {
         let given = read(&survey.size).transpose()?;
         let mut size = given.map(Cow::Borrowed);
         let pi = if let Some(pi) = read(&survey.prob).transpose()? {
-            Probabilities::new(pi, "inclusion probability", "unit")?;
-            Some(Cow::Borrowed(pi))
+            Some(memory::copied(pi)?)
         } else if has_sizes || size.is_some() || survey.samples.is_none() {
             let size = size.insert(size_or_equal(given, frame)?);
-            Some(Cow::Owned(proportional(survey, (frame, &strata), size, watch)?))
+            Some(proportional(survey, (frame, &strata), size, watch)?)
         } else {
             None
         };
-        let mut checked = Self { frame, strata, pi, size, order: Order::of(survey, frame, watch)? };
+        let pi = pi.map(|pi| Probabilities::owned(pi, "inclusion probability", "unit")).transpose()?;
+        let (interval, order) = (given_intervals(survey, frame, &strata)?, Order::of(survey, frame, watch)?);
+        let mut checked = Self { frame, strata, pi, size, interval, order };
         if survey.prob.is_some() && !checked.is_proportional()? {
             checked.size = None;
         }
@@ -73,6 +76,9 @@ impl<'a> Checked<'a> {
     /// The size that one sampled unit of each stratum stands for, by which strata are alike. It has
     /// 12 digits, so that the order of the rows does not show in it.
     pub fn intervals(&self) -> Result<Option<Vec<f64>>> {
+        if let Some(given) = self.interval {
+            return memory::collect(self.strata.first_rows.iter().map(|&row| given[row as usize])).map(Some);
+        }
         let sums = self.random_sums()?.filter(|_| !self.strata.columns.is_empty());
         let interval = |(size, n): (f64, f64)| format!("{:.11e}", size / n.max(1.0)).parse().ok();
         let finite = |sum| interval(sum).filter(|own: &f64| own.is_finite()).unwrap_or(0.0);
@@ -100,7 +106,7 @@ impl<'a> Checked<'a> {
 
     /// Advice on units whose share of their stratum's sample is more than one unit. A systematic or
     /// sequential method may hit those several times, and then leaves the others their share.
-    pub fn several_hits(&self) -> Result<Option<String>> {
+    pub fn several_hits(&self) -> Result<Option<Message>> {
         let (Some(size), Some(pi)) = (&self.size, &self.pi) else { return Ok(None) };
         let stratum = |row: usize| self.strata.of_row[row] as usize;
         let mut sums = memory::filled(self.strata.count(), (0.0, 0.0, false))?;
@@ -112,7 +118,7 @@ impl<'a> Checked<'a> {
         let is_capped = |&row: &usize| hits(row) > 1.0 + 1e-9 && sums[stratum(row)].2;
         let capped = memory::collect((0..pi.len()).filter(is_capped))?;
         Ok(capped.iter().map(|&row| hits(row)).reduce(f64::max).map(|most| {
-            format!(
+            message!(
                 "the probability is capped at 1 in {}, where the size expects up to {} hits, and \
                  the other units share the excess; a program that can hit a unit twice, as PPS_SYS \
                  and PPS_SEQ do, gives them less, so adopt its sample by <option reruns> with \
@@ -125,19 +131,25 @@ impl<'a> Checked<'a> {
     }
 }
 
-/// Where a systematic sample does not fit its design, several hits of one unit are a likelier cause
-/// than the frame's order.
-pub fn blame_hits(survey: &Description, error: Error, watch: &Watch) -> Error {
-    let is_of_sample = ["old sample", "comes twice"].iter().any(|own| error.tagged().contains(own));
-    if survey.scheme != Scheme::Systematic || !is_of_sample {
-        return error;
-    }
-    match Checked::new(survey, watch).and_then(|own| own.several_hits()) {
-        Ok(Some(advice)) => error.reworded(|own| {
-            format!("{}; the likely cause is that {advice}", own.split("; ").next().unwrap_or(own))
-        }),
-        _ => error,
-    }
+fn given_intervals<'a>(survey: &Description, frame: Frame<'a>, strata: &NamedStrata) -> Result<Option<&'a [f64]>> {
+    let Some(name) = &survey.interval else { return Ok(None) };
+    ensure!(
+        survey.prob.is_some() && survey.size.is_none() && !survey.strata.is_empty(),
+        InvalidArgument,
+        "<option interval> goes with <option prob> and <option strata>, in place of <option size>"
+    );
+    let values = frame.numbers(name, "give 0 where it is not known")?;
+    let first = |row: usize| values[strata.first_rows[strata.of_row[row] as usize] as usize];
+    let is_odd = |&row: &usize| !(0.0..f64::INFINITY).contains(&values[row]) || values[row] != first(row);
+    let odd = memory::collect((0..values.len()).filter(is_odd))?;
+    ensure!(
+        odd.is_empty(),
+        InvalidArgument,
+        "{} is wrong in {}; give all the rows of a stratum one number of 0 or more",
+        column_tag(name),
+        frame.name_rows(&odd)
+    );
+    Ok(Some(values))
 }
 
 /// Without a size measure, all rows count alike.
@@ -213,9 +225,9 @@ fn proportional(
     let mut pi = pi.or_else(|error| {
         let short = short_strata(strata, &size, &n)?;
         Err(match (strata.stray(&short), strata.lone_value(&short)) {
-            (Some(cause), _) => error.reworded(|_| cause),
+            (Some(cause), _) => error.map(|_| message!("{cause}")),
             (_, Some(lone)) => {
-                error.reworded(|own| format!("{lone}, so correct that if it is a slip; {own}"))
+                error.after(message!("{lone}, so correct that if it is a slip; "))
             }
             _ => error,
         })
@@ -233,16 +245,4 @@ fn short_strata(strata: &NamedStrata, size: &[f64], n: &[f64]) -> Result<Vec<usi
         .zip(size)
         .for_each(|(&h, &size)| units[h as usize] += f64::from(size > 0.0));
     memory::collect((0..n.len()).filter(|&h| n[h] > units[h]))
-}
-
-/// Warns of a file of sampled units that was taken for their frame.
-pub fn doubt_census(survey: &Description, sample: &[bool]) {
-    let rows = survey.frame.as_ref().map_or(0, |frame| frame.rows());
-    let has_sizes = survey.n.is_some() || survey.sizes.is_some() || survey.total.is_some();
-    if has_sizes && sample[..rows].iter().all(|&flag| flag) {
-        doubt!(
-            "every row is in the old sample; unless it was a census, give its whole frame, and the \
-             sampled units as <option sample>"
-        );
-    }
 }
