@@ -332,7 +332,7 @@ const char *coord_last_error_tagged(void);
 
 // What this thread's last solve, listing, draw, adoption or estimate found doubtful, with one line
 // for each doubt, or "". `coord_load_plan` counts as a solve, and `coord_get_conditional` as a draw.
-// `coord_inclusion_probabilities_take_all` and `coord_check_text_order` set it too.
+// `coord_inclusion_probabilities_take_all` sets it too.
 // Never NULL. The library owns it, and it lasts until this thread's next such call.
 const char *coord_last_warning(void);
 
@@ -406,10 +406,6 @@ coord_status coord_inclusion_probabilities_take_all(const double *size,
 // `first[i]` becomes the position of the first label that looks like label i, which is i if no
 // earlier one does. Both have `count` entries. A label that is not UTF-8 is read as Windows-1252.
 coord_status coord_find_lookalikes(const char *const *labels, size_t count, size_t *first);
-
-// Looks at a column of text that is to be sorted by its bytes, for `coord_set_order`. It sets
-// `coord_last_warning` if these are numbers that were read as text, so that 10 comes before 2.
-coord_status coord_check_text_order(const char *const *keys, size_t count);
 
 // Sets each unit's inclusion probability. A unit outside the design's population has 0.
 coord_status coord_set_inclusion(coord_handle *h, size_t design, const double *pi, size_t units);

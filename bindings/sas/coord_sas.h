@@ -2,7 +2,7 @@
  * The entry points that PROC PROTO calls. C programs use coord.h, whose rules hold here too, but:
  *
  * Statuses  A function that returns int returns a COORD_ status; coord_sas_last_error says why.
- * Keys      Each problem, list, register and job has a key. Any thread may use it, and a wrong
+ * Keys      Each problem, list and job has a key. Any thread may use it, and a wrong
  *           one is an error.
  * Numbers   Units, designs and samples count from 1. A seed is a whole number from 0 to 2^53.
  * Arrays    Each is of doubles, and its length follows it. A missing value in one is a NaN.
@@ -38,7 +38,7 @@ const char *coord_sas_version(void);
 // Makes a problem and gives its key, a positive whole number that is never given again.
 int coord_sas_new(int units, int designs, double *key);
 
-// Releases a problem, a list, a register or a job. Its key is then stale.
+// Releases a problem, a list or a job. Its key is then stale.
 int coord_sas_free(int key);
 
 // Chooses "max" or "min".
@@ -49,9 +49,6 @@ int coord_sas_set_objective(int key, const char *objective);
 
 // As `coord_set_time_limit`.
 int coord_sas_set_time_limit(int key, double seconds);
-
-// As `coord_set_threads`.
-int coord_sas_set_threads(int key, double threads);
 
 // As `coord_set_inclusion`.
 int coord_sas_set_inclusion(int key, int design, const double *pi, int pi_length);
@@ -176,35 +173,20 @@ int coord_sas_get_unit_overlap(int key, double *overlap, int overlap_length);
 // As `coord_get_rules`.
 int coord_sas_get_rules(int key, double *rules, int rules_length);
 
-// Makes an empty list of strings, and gives its key.
-int coord_sas_new_list(double *texts);
-
-// Adds a string of at most 1,000 bytes to a list, without its trailing blanks.
-int coord_sas_add_text(int texts, const char *text);
-
-// Gives the number of entries in a list.
-int coord_sas_list_size(int texts, double *entries);
-
-// An entry of a list, or "" if there is no such entry.
-const char *coord_sas_get_text(int texts, int entry);
-
 // The file that a symbolic link leads to, or "" if `path` is no link. It opens nothing.
 const char *coord_sas_link_target(const char *path);
 
-// As `coord_register_new`, but it gives a key. The register's names and ids are in UTF-8.
-int coord_sas_register_new(double seed, double histories, double *reg);
+// Makes an empty list for the bytes of a register's file, and gives its key.
+int coord_sas_new_list(double *list);
 
-// Adds an entry of at most 500 bytes to a list, from two hexadecimal digits for each.
-int coord_sas_add_bytes(int texts, const char *hex);
+// Adds at most 500 bytes to the end of a list, from two hexadecimal digits for each.
+int coord_sas_add_bytes(int list, const char *hex);
+
+// Gives the number of entries in a list. Each but the last has 500 bytes.
+int coord_sas_list_size(int list, double *entries);
 
 // An entry of a list in hexadecimal, or "" if there is no such entry.
-const char *coord_sas_get_bytes(int texts, int entry);
-
-// As `coord_register_load`, from the entries of a list, end to end.
-int coord_sas_register_load(int texts, double *reg);
-
-// As `coord_register_save`, into a new list. Each entry but the last has 500 bytes.
-int coord_sas_register_save(int reg, double *texts);
+const char *coord_sas_get_bytes(int list, int entry);
 
 // ---- Jobs, through which the macros use the layer of tables. Their strings are in UTF-8. ----
 //
@@ -244,125 +226,6 @@ int coord_sas_queue_output(int job,
 
 // Takes the next number of that data set. For a missing one it gives 0, and sets the flag.
 int coord_sas_next_number(int job, double *number, double *is_missing);
-
-// ---- From here on: what the first macros called. It stays for programs that call it. ----
-//
-// As `coord_inclusion_probabilities`, but every array has an entry for each unit: `n` holds the
-// sample size of the unit's stratum.
-int coord_sas_pps(const double *size,
-                  int size_length,
-                  const double *strata,
-                  int strata_length,
-                  const double *n,
-                  int n_length,
-                  double *pi,
-                  int pi_length);
-
-// As `coord_sas_pps`, but a stratum with too few units is taken whole.
-int coord_sas_pps_take_all(const double *size,
-                           int size_length,
-                           const double *strata,
-                           int strata_length,
-                           const double *n,
-                           int n_length,
-                           double *pi,
-                           int pi_length);
-
-// Replaces the sampling rate of each unit in `n` with its stratum's sample size, as PROC
-// SURVEYSELECT has it: the rate times the units of positive size, rounded up. Rates above 1 are
-// percentages, and may not be mixed with fractions.
-int coord_sas_rates_to_sizes(const double *size,
-                             int size_length,
-                             const double *strata,
-                             int strata_length,
-                             double *n,
-                             int n_length);
-
-// Flags the entries of the list `frame` that the list `sample` has too. An id that is repeated or
-// blank is an error, and so is one of the sample that the frame lacks.
-int coord_sas_match_ids(int frame, int sample, double *selected, int selected_length);
-
-// Warns if the list, which holds each row's value of the stratum variable `name`, has values that
-// `coord_find_lookalikes` takes for spellings of one.
-int coord_sas_check_spelling(int texts, const char *name);
-
-// Builds `keys` for `coord_sas_set_order` from several columns: start them at 0, and call this for
-// each column in turn. The column orders the units of a stratum whose keys tie. It rises if `sort`
-// is "nest". If it is "serp", it rises for a stratum's first key, falls for the next, and so on.
-int coord_sas_refine_order(const double *strata,
-                           int strata_length,
-                           const double *column,
-                           int column_length,
-                           const char *sort,
-                           double *keys,
-                           int keys_length);
-
-// Ranks a list's entries by their bytes, as a column for `coord_sas_refine_order`. Equal entries
-// share a rank, and a blank one is an error.
-int coord_sas_rank_texts(int texts, double *ranks, int ranks_length);
-
-// As `coord_set_text_ids`, from a list.
-int coord_sas_set_ids(int key, int ids);
-
-// Gives the strata the names under which a register stores them: entry i of the list is for the
-// label `strata[i]`. If two names are the same, the labels stay.
-int coord_sas_set_stratum_names(int key, const double *strata, int strata_length, int texts);
-
-// Sets free text that a register stores with the survey.
-int coord_sas_set_note(int key, const char *note);
-
-// Makes the first design's list of samples the reruns for `coord_sas_adopt_reruns`. The list `frame`
-// has each unit's id. The other two have an entry for each unit of each rerun: its id, and the
-// number of the rerun, from 1.
-int coord_sas_set_reruns(int key,
-                         int frame,
-                         int ids,
-                         int replicates);
-
-// Gives a survey the usual relations, from lists of the surveys to keep and to avoid, and the share
-// of the first kept survey to rotate.
-int coord_sas_register_relate(int reg, int key, int kept, int avoided, double share);
-
-// As `coord_register_draw`.
-int coord_sas_register_draw(int reg,
-                            const char *name,
-                            int key,
-                            double *selected,
-                            int selected_length);
-
-// A survey's inclusion probability for each id of a list, after any move to make its input add up.
-// An id that its frame lacked gets 0.
-int coord_sas_register_inclusion(int reg, const char *name, int ids, double *pi, int pi_length);
-
-// As `coord_register_adopt`.
-int coord_sas_adopt(int reg, const char *name, int key, const double *given, int given_length);
-
-// As `coord_register_adopt_numbers`.
-int coord_sas_adopt_numbers(int reg,
-                            const char *name,
-                            int key,
-                            const double *numbers,
-                            int numbers_length,
-                            double start,
-                            double direction,
-                            const double *given,
-                            int given_length);
-
-// As `coord_register_adopt_reruns`, after `coord_sas_set_reruns`.
-int coord_sas_adopt_reruns(int reg,
-                           const char *name,
-                           int key,
-                           const double *given,
-                           int given_length);
-
-// Takes back the last survey, which must have this name. The saved bytes record that, so that an
-// older copy cannot bring it back.
-int coord_sas_register_withdraw(int reg, const char *name);
-
-// Puts the report "surveys", "samples", "overlaps", "burden" or "exceptions" in a new list, for the
-// survey `name`, or for all if that is blank. The first entry has the names of the columns, and the
-// second their lengths, with 0 for numbers. The cells follow, row by row.
-int coord_sas_register_report(int reg, const char *report, const char *name, double *texts);
 
 #ifdef __cplusplus
 }  // extern "C"

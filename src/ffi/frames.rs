@@ -6,10 +6,10 @@ use super::constants::coord_status;
 use super::guard::guard;
 use super::pointers::{input, strings, Output};
 use crate::base::{memory, watch::Watch};
-use crate::design::spelling::{doubt_numbers_as_text, first_lookalikes};
+use crate::design::spelling::first_lookalikes;
 use crate::design::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 use crate::error::{ensure, Result};
-use crate::{limits, warning};
+use crate::limits;
 
 /// Computes inclusion probabilities proportional to `size` within each stratum, into `pi`. A unit
 /// that would exceed 1 gets 1, and the others share what is left. A size of 0 leaves a unit out.
@@ -103,20 +103,5 @@ pub unsafe extern "C" fn coord_find_lookalikes(
         limits::LABELS.check(count)?;
         let out = Output::at_least("first", first, count, count)?;
         out.write(first_lookalikes(&strings("labels", labels, count)?, &Watch::unlimited())?)
-    })
-}
-
-/// Looks at a column of text that is to be sorted by its bytes, for `coord_set_order`. It sets
-/// `coord_last_warning` if these are numbers that were read as text, so that 10 comes before 2.
-#[no_mangle]
-pub unsafe extern "C" fn coord_check_text_order(
-    keys: *const *const c_char,
-    count: usize,
-) -> coord_status {
-    guard(|| {
-        warning::collect(|| {
-            limits::LABELS.check(count)?;
-            doubt_numbers_as_text(strings("keys", keys, count)?.into_iter())
-        })
     })
 }

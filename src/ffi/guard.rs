@@ -99,7 +99,7 @@ fn lend_warning(form: usize, text: String) -> *const c_char {
 
 /// What this thread's last solve, listing, draw, adoption or estimate found doubtful, with one line
 /// for each doubt, or "". `coord_load_plan` counts as a solve, and `coord_get_conditional` as a draw.
-/// `coord_inclusion_probabilities_take_all` and `coord_check_text_order` set it too.
+/// `coord_inclusion_probabilities_take_all` sets it too.
 /// Never NULL. The library owns it, and it lasts until this thread's next such call.
 #[no_mangle]
 pub extern "C" fn coord_last_warning() -> *const c_char {

@@ -95,9 +95,6 @@ pub unsafe fn step(a: &mut Arguments, target: &mut Target) -> Outcome {
         }
         2 => {
             let labels = a.input(units, |a| a.text(LABELS));
-            if a.below(3) == 0 {
-                return call!(coord_check_text_order(labels, units));
-            }
             call!(coord_find_lookalikes(labels, units, a.output(units)))
         }
         3 => {

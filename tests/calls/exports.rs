@@ -100,7 +100,6 @@ declare! {
     coord_solve_controlled(Handle, i32) -> i32;
     coord_inclusion_probabilities_take_all(*const f64, *const i64, usize, *const i64, *const f64, usize, *mut f64) -> i32;
     coord_find_lookalikes(*const *const c_char, usize, *mut usize) -> i32;
-    coord_check_text_order(*const *const c_char, usize) -> i32;
     coord_estimate_change(Handle, usize, usize, *const u8, *const u8, *const f64, *const f64, usize, *mut f64, usize) -> i32;
     coord_estimate_ratio_change(Handle, usize, usize, *const u8, *const u8, *const f64, *const f64, *const f64, *const f64, usize, i32, *mut f64, usize) -> i32;
     coord_get_pair_overlap(Handle, usize, usize, *mut f64, usize) -> i32;
@@ -175,13 +174,8 @@ declare! {
     coord_sas_free(i32) -> i32;
     coord_sas_set_goal(i32, *const c_char) -> i32;
     coord_sas_set_objective(i32, *const c_char) -> i32;
-    coord_sas_set_threads(i32, f64) -> i32;
     coord_sas_set_time_limit(i32, f64) -> i32;
-    coord_sas_pps(*const f64, i32, *const f64, i32, *const f64, i32, *mut f64, i32) -> i32;
-    coord_sas_pps_take_all(*const f64, i32, *const f64, i32, *const f64, i32, *mut f64, i32) -> i32;
-    coord_sas_rates_to_sizes(*const f64, i32, *const f64, i32, *mut f64, i32) -> i32;
     coord_sas_set_order(i32, i32, *const f64, i32) -> i32;
-    coord_sas_refine_order(*const f64, i32, *const f64, i32, *const c_char, *mut f64, i32) -> i32;
     coord_sas_next_warning() -> *const c_char;
     coord_sas_set_inclusion(i32, i32, *const f64, i32) -> i32;
     coord_sas_set_strata(i32, i32, *const f64, i32) -> i32;

@@ -13,13 +13,12 @@ mod register;
 mod register_reads;
 mod sas;
 mod sas_jobs;
-mod sas_register;
 mod tables;
 
 use std::collections::BTreeMap;
 
 /// These cannot fail, and so have no outcome to count.
-const NO_STATUS: [&str; 18] = [
+const NO_STATUS: [&str; 17] = [
     "coord_drawn_free",
     "coord_estimator_free",
     "coord_free",
@@ -30,7 +29,6 @@ const NO_STATUS: [&str; 18] = [
     "coord_last_warning_tagged",
     "coord_register_free",
     "coord_sas_get_bytes",
-    "coord_sas_get_text",
     "coord_sas_last_error",
     "coord_sas_link_target",
     "coord_sas_next_text",

@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use super::arguments::Arguments;
 use super::exports::*;
 use super::harness::Target;
-use super::{sas_jobs, sas_register};
+use super::sas_jobs;
 
 const METHODS: &[&CStr] = &[
     c"method2",
@@ -34,7 +34,7 @@ pub unsafe fn step(a: &mut Arguments, target: Target) -> Outcome {
     let (n, m) = (units as i32, count as i32);
     let flags = |a: &mut Arguments, length| numbers(a, length, |a| a.flag().into());
     let seed = if a.slips() { a.oddity() } else { 7.0 };
-    let outcome = match a.operation([13, 21, 36]) {
+    let outcome = match a.operation([13, 21, 35]) {
         0 => call!(coord_sas_set_goal(key, a.text(&[c"max", c" Min "]))),
         1 => call!(coord_sas_set_objective(key, a.text(&[c"overlap", c"nonpreferred"]))),
         2..=5 | 8 | 9 if !a.lists() => {
@@ -62,11 +62,9 @@ pub unsafe fn step(a: &mut Arguments, target: Target) -> Outcome {
                 given,
             ))
         }
-        10 if a.below(3) == 0 => sas_register::step(a),
         10 if a.below(2) == 0 => sas_jobs::step(a),
         10 => call!(coord_sas_list_samples(key, design)),
         11 => call!(coord_sas_set_nonpreferred(key, flags(a, count), m)),
-        12 if a.below(2) == 0 => call!(coord_sas_set_threads(key, a.time_limit())),
         12 => call!(coord_sas_set_time_limit(key, a.time_limit())),
         13..=19 => call!(coord_sas_solve(key, a.text(METHODS))),
         20 => {
@@ -133,7 +131,7 @@ pub unsafe fn step(a: &mut Arguments, target: Target) -> Outcome {
         32 if a.below(2) == 0 => call!(coord_sas_get_unmet_pairs(key, design, a.output(1))),
         32 => call!(coord_sas_samples_size(key, design, a.output(1), a.output(1))),
         33 => call!(coord_sas_get_hopeless(key, design, a.output(count), m)),
-        34 => call!(coord_sas_get_samples(
+        _ => call!(coord_sas_get_samples(
             key,
             design,
             a.output(count),
@@ -143,29 +141,6 @@ pub unsafe fn step(a: &mut Arguments, target: Target) -> Outcome {
             a.output(count),
             m,
         )),
-        _ => {
-            let (size, strata) = (a.probabilities(units), numbers(a, units, |a| a.label() as f64));
-            let ones = numbers(a, units, |_| 1.0);
-            match a.below(4) {
-                0 => call!(coord_sas_pps(size, n, strata, n, ones, n, a.output(units), n)),
-                1 => call!(coord_sas_pps_take_all(size, n, strata, n, ones, n, a.output(units), n)),
-                2 => {
-                    let mut rates = vec![a.oddity(); a.units];
-                    call!(coord_sas_rates_to_sizes(
-                        size,
-                        n,
-                        strata,
-                        n,
-                        rates.as_mut_ptr(),
-                        a.units as i32
-                    ))
-                }
-                _ => {
-                    let sort = a.text(&[c"nest", c"SERP "]);
-                    call!(coord_sas_refine_order(strata, n, size, n, sort, a.output(units), n))
-                }
-            }
-        }
     };
     assert!(outcome.1 == 0 || !CStr::from_ptr(coord_sas_last_error()).is_empty());
     while !CStr::from_ptr(coord_sas_next_warning()).is_empty() {}

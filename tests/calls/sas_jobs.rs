@@ -6,6 +6,10 @@ use super::arguments::Arguments;
 use super::exports::*;
 
 declare! {
+    coord_sas_new_list(*mut f64) -> i32;
+    coord_sas_add_bytes(i32, *const c_char) -> i32;
+    coord_sas_list_size(i32, *mut f64) -> i32;
+    coord_sas_get_bytes(i32, i32) -> *const c_char;
     coord_sas_new_job(*const c_char, *mut f64) -> i32;
     coord_sas_set_parameter(i32, *const c_char) -> i32;
     coord_sas_next_text(i32, *const c_char) -> *const c_char;
@@ -59,16 +63,31 @@ unsafe fn run(a: &mut Arguments, name: &'static CStr, bytes: i32) -> i32 {
     saved as i32
 }
 
+/// Copies a saved register through hexadecimal, as the macros do through its file.
+unsafe fn copy(a: &mut Arguments, saved: i32) -> i32 {
+    let [mut list, mut entries] = [0.0; 2];
+    aside!(a, coord_sas_new_list(a.or_null(&mut list)));
+    aside!(a, coord_sas_list_size(saved, &mut entries));
+    for entry in 1..=entries as i32 {
+        let hex = CStr::from_ptr(coord_sas_get_bytes(saved, entry)).to_owned();
+        aside!(a, coord_sas_add_bytes(list as i32, if a.slips() { c"0g" } else { &hex }.as_ptr()));
+    }
+    assert!(!coord_sas_get_bytes(saved, a.option(4)).is_null());
+    list as i32
+}
+
 pub unsafe fn step(a: &mut Arguments) -> Outcome {
     let empty = run(a, c"coord_register_create", 0);
     let name = [c"coord_select", c"coord_register_draw", c"coord_register_adopt"][a.below(3)];
     let drawn = run(a, name, empty);
+    // Now and then a problem's key stands in for a list's.
+    let mut problem = 0.0;
+    aside!(a, coord_sas_new(a.length(3) as i32, 1, &mut problem));
+    let saved = if a.slips() { problem as i32 } else { drawn };
+    let copied = copy(a, saved);
     let last = [c"coord_register_report", c"coord_register_shed"][a.below(2)];
-    free([empty, drawn, run(a, last, drawn)])
-}
-
-/// Frees each key that was made.
-pub unsafe fn free(keys: impl IntoIterator<Item = i32>) -> Outcome {
-    keys.into_iter().filter(|&key| key > 0).for_each(|key| assert_eq!(coord_sas_free(key), 0));
+    for key in [empty, drawn, problem as i32, copied, run(a, last, copied)] {
+        assert!(key == 0 || coord_sas_free(key) == 0);
+    }
     ("coord_sas_free", 0)
 }

@@ -3,9 +3,7 @@
  * usage: calls LIBRARY, from the top of the repository */
 #include "../../examples/mu284.h"
 #include "expect.h"
-#include "habits.h"
 #include "jobs.h"
-#include "register.h"
 #include "select.h"
 
 static struct frame mu284;
@@ -93,14 +91,13 @@ static void bad_frames(void) {
     struct request r = two_samples();
     memcpy(column, cluster, sizeof column);
     column[2] = missing();
-    r.design[1].values = column;
-    INVALID(select_samples(r, &result), "the size of row 3 is missing");
-    r.design[1] = (struct design){mu284.p85, 1, column};
+    double halves[UNITS];
+    for (int k = 0; k < UNITS; k++)
+        halves[k] = .5;
+    r.design[1] = (struct design){halves, 0, column};
     INVALID(select_samples(r, &result), "the stratum of row 3 is missing");
-    r.design[1] = (struct design){mu284.p85, missing(), cluster};
-    INVALID(select_samples(r, &result), "the sample size of row 1 is missing");
-    r.design[1].n = 100;
-    INVALID(select_samples(r, &result), "stratum 1 has 5 for 100");
+    column[2] = 7.5;
+    INVALID(select_samples(r, &result), "the stratum of row 3 is 7.5");
 
     for (int k = 0; k < UNITS; k++)
         column[k] = k == UNITS - 1 ? missing() : 1;
@@ -120,16 +117,6 @@ static void bad_frames(void) {
     INVALID(select_samples(r, &result), "the seed is -1");
     r.seed = MAPPED;
     INVALID(select_samples(r, &result), "the seed is missing");
-
-    double size[] = {1, 3, 2, 2}, strata[] = {7, 7, 5, 5}, n[] = {1, 1, 2, 2}, pi[4];
-    OK(coord_sas_pps(size, 4, strata, 4, n, 4, pi, 4));
-    n[3] = 1;
-    INVALID(coord_sas_pps(size, 4, strata, 4, n, 4, pi, 4), "stratum 5 has two sample sizes");
-    strata[1] = 7.5;
-    INVALID(coord_sas_pps(size, 4, strata, 4, n, 4, pi, 4), "the stratum of row 2 is 7.5");
-    INVALID(coord_sas_pps(size, 4, strata, 3, n, 4, pi, 4), "strata has 3 entries");
-    INVALID(coord_sas_pps(size, -4, strata, 4, n, 4, pi, 4), "cannot be negative");
-    EXPECT(pi[0] == .25 && pi[1] == .75 && pi[2] == 1 && pi[3] == 1);
 }
 
 static void keys(void) {
@@ -148,8 +135,8 @@ static void keys(void) {
     INVALID(coord_sas_set_scheme(second, 3, "poisson"), "no design 3; the last is design 2");
     INVALID(coord_sas_set_time_limit(second, MAPPED), "the time limit is missing");
     OK(coord_sas_set_time_limit(second, 60));
-    INVALID(coord_sas_set_threads(second, 1.5), "threads");
-    OK(coord_sas_set_threads(second, 2));
+    INVALID(coord_sas_set_strata(second, 1, (double[]){1, 1}, 2), "strata has 2 entries");
+    INVALID(coord_sas_set_strata(second, 1, (double[]){1, 1}, -2), "cannot be negative");
     FAILS(coord_sas_plan_size(second, &first), COORD_NOT_SOLVED, "coord_solve with 'method2'");
     OK(coord_sas_free(second) || coord_sas_free(third));
 }
@@ -277,6 +264,25 @@ static void three_units(void) {
     OK(coord_sas_free(key));
 }
 
+/* One of each two neighbours in the order is drawn. */
+static void sort_order(void) {
+    while (*coord_sas_next_warning())
+        ;
+    double key = 0, pi[] = {.5, .5, .5, .5, .5, .5}, keys[] = {6, 1, 5, 2, 4, 3}, flags[6];
+    OK(coord_sas_new(6, 1, &key) || coord_sas_set_inclusion(key, 1, pi, 6));
+    OK(coord_sas_set_order(key, 1, keys, 6) || coord_sas_solve(key, "method2"));
+    for (int seed = 0; seed < 8; seed++) {
+        OK(coord_sas_draw(key, seed, flags, 6));
+        EXPECT(flags[1] + flags[3] == 1 && flags[5] + flags[4] == 1 && flags[2] + flags[0] == 1);
+        print_flags("sorted", flags, 6);
+    }
+    EXPECT(!*coord_sas_next_warning());
+    OK(coord_sas_set_scheme(key, 1, "poisson"));
+    OK(coord_sas_draw_from_numbers(key, 1, (double[]){.1, .9, .2, .8, .3, .7}, 6, flags, 6));
+    EXPECT(strstr(coord_sas_next_warning(), "use coord_solve with 'method2'") != NULL);
+    OK(coord_sas_free(key));
+}
+
 int main(int argc, char **argv) {
     if (argc != 2) {
         fprintf(stderr, "usage: calls LIBRARY\n");
@@ -297,10 +303,7 @@ int main(int argc, char **argv) {
     plans();
     draw_in_the_self_check();
     three_units();
-    sizes_and_rates();
     sort_order();
-    spellings();
-    registers();
     jobs();
     return 0;
 }

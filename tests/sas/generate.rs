@@ -7,11 +7,7 @@ const WRAPPERS: &str = include_str!("wrappers.template");
 const IN_TEMPLATE: [&str; 4] = ["version", "last_error", "free", "get_design_change"];
 
 /// The functions that are not named after their entry points.
-const RENAMED: [(&str, &str); 3] =
-    [("next_warning", "warning"), ("get_text", "text"), ("get_bytes", "bytes")];
-
-/// The arrays that the library reads as well as writes.
-const UPDATED: [(&str, &str); 2] = [("rates_to_sizes", "n"), ("refine_order", "keys")];
+const RENAMED: [(&str, &str); 2] = [("next_warning", "warning"), ("get_bytes", "bytes")];
 
 /// The results that are missing after a failure. Keys and the bounds of loops are 0 then.
 const FIGURES: [&str; 4] = ["value", "pairs", "samples", "members"];
@@ -92,7 +88,7 @@ pub fn prototypes(header: &str) -> String {
         let declared =
             entry.arguments.iter().map(|own| match own.declared.strip_prefix("const ") {
                 Some(declared) => format!("{declared} / iotype=I"),
-                None if own.kind == Kind::Result || UPDATED.contains(&(entry.name, own.name)) => {
+                None if own.kind == Kind::Result => {
                     format!("{} / iotype=U", own.declared)
                 }
                 None if own.kind == Kind::Array => format!("{} / iotype=O", own.declared),
@@ -111,7 +107,6 @@ impl Argument<'_> {
     /// An array must not hide one of SAS's functions.
     fn in_sas(&self) -> &str {
         match self.name.trim_end_matches("_length") {
-            "n" => "counts",
             "pi" => "pik",
             name => name,
         }

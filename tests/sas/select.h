@@ -2,7 +2,7 @@
 #ifndef SELECT_H
 #define SELECT_H
 
-#include "library.h"
+#include "expect.h"
 
 enum { MOST_ROWS = 284, MOST_DESIGNS = 3 };
 
@@ -32,23 +32,29 @@ static char *padded(const char *word) {
     return variable;
 }
 
+/* A DATA step brings its own probabilities. Here the C API makes them from sizes. */
+static void probabilities(struct design design, int rows, double *pi) {
+    FROM_C_API(inclusion_probabilities);
+    int64_t labels[MOST_ROWS];
+    memcpy(pi, design.values, rows * sizeof *pi);
+    if (design.n == 0)
+        return;
+    for (int row = 0; row < rows; row++)
+        labels[row] = (int64_t)design.strata[row];
+    OK(c_inclusion_probabilities(design.values, labels, rows, NULL, &design.n, 1, pi));
+}
+
 /* As a wrapper does, it skips the call after a failure. */
 #define CALL(call) rc = rc ? rc : (call)
 
 static int select_samples(struct request r, struct result *out) {
     int rc = 0, rows = r.rows;
-    double key = 0, counts[MOST_ROWS];
+    double key = 0;
     CALL(coord_sas_new(rows, r.designs, &key));
     CALL(coord_sas_set_goal(key, padded(r.goal ? r.goal : "max")));
     for (int d = 0; d < r.designs; d++) {
         struct design design = r.design[d];
-        for (int row = 0; row < rows; row++) {
-            out->pik[d][row] = design.values[row];
-            counts[row] = design.n;
-        }
-        if (design.n != 0)
-            CALL(coord_sas_pps(design.values, rows, design.strata, rows, counts, rows, out->pik[d],
-                               rows));
+        probabilities(design, rows, out->pik[d]);
         CALL(coord_sas_set_inclusion(key, d + 1, out->pik[d], rows));
         CALL(coord_sas_set_strata(key, d + 1, design.strata, rows));
     }

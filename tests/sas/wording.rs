@@ -73,7 +73,10 @@ fn every_function_and_option_is_one_that_sas_has() {
                     check(&render(&tagged, Some(&given)), &name);
                 }
                 if kind != "option" {
-                    check(&format!("the CALL routine {}", render(&tagged, None)), "");
+                    match render(&tagged, None) {
+                        words if words.contains("the macro ") => check(&words, ""),
+                        routine => check(&format!("the CALL routine {routine}"), ""),
+                    }
                 }
             }
         }
@@ -95,6 +98,6 @@ fn options_are_parameters_and_columns_are_variables() {
     assert_eq!(render(tagged, Some(&given)), "STRATA=, SAMPSIZE=, DATA=, CONTROL=, variable 7");
     assert_eq!(
         render("<coord_solve_ipf> or <coord_register_adopt>", None),
-        "coord_solve with 'ipf' or coord_adopt"
+        "coord_solve with 'ipf' or the macro coord_register_adopt"
     );
 }

@@ -20,7 +20,6 @@
     int coord_sas_set_goal(int key, char *goal / iotype=I);
     int coord_sas_set_objective(int key, char *objective / iotype=I);
     int coord_sas_set_time_limit(int key, double seconds);
-    int coord_sas_set_threads(int key, double threads);
     int coord_sas_set_inclusion(int key, int design, double *pi / iotype=I, int pi_length);
     int coord_sas_set_strata(int key, int design, double *strata / iotype=I, int strata_length);
     int coord_sas_set_order(int key, int design, double *keys / iotype=I, int keys_length);
@@ -58,16 +57,11 @@
     int coord_sas_get_inclusion(int key, int design, double *pi / iotype=O, int pi_length);
     int coord_sas_get_unit_overlap(int key, double *overlap / iotype=O, int overlap_length);
     int coord_sas_get_rules(int key, double *rules / iotype=O, int rules_length);
-    int coord_sas_new_list(double *texts / iotype=U);
-    int coord_sas_add_text(int texts, char *text / iotype=I);
-    int coord_sas_list_size(int texts, double *entries / iotype=U);
-    char *coord_sas_get_text(int texts, int entry);
     char *coord_sas_link_target(char *path / iotype=I);
-    int coord_sas_register_new(double seed, double histories, double *reg / iotype=U);
-    int coord_sas_add_bytes(int texts, char *hex / iotype=I);
-    char *coord_sas_get_bytes(int texts, int entry);
-    int coord_sas_register_load(int texts, double *reg / iotype=U);
-    int coord_sas_register_save(int reg, double *texts / iotype=U);
+    int coord_sas_new_list(double *list / iotype=U);
+    int coord_sas_add_bytes(int list, char *hex / iotype=I);
+    int coord_sas_list_size(int list, double *entries / iotype=U);
+    char *coord_sas_get_bytes(int list, int entry);
     int coord_sas_new_job(char *name / iotype=I, double *job / iotype=U);
     int coord_sas_set_parameter(int job, char *setting / iotype=I);
     char *coord_sas_next_text(int job, char *queue / iotype=I);
@@ -79,38 +73,5 @@
     int coord_sas_queue_output(int job, char *parameter / iotype=I, double *variables / iotype=U,
       double *texts / iotype=U, double *numbers / iotype=U);
     int coord_sas_next_number(int job, double *number / iotype=U, double *is_missing / iotype=U);
-    int coord_sas_pps(double *size / iotype=I, int size_length, double *strata / iotype=I,
-      int strata_length, double *n / iotype=I, int n_length, double *pi / iotype=O, int pi_length);
-    int coord_sas_pps_take_all(double *size / iotype=I, int size_length, double *strata / iotype=I,
-      int strata_length, double *n / iotype=I, int n_length, double *pi / iotype=O, int pi_length);
-    int coord_sas_rates_to_sizes(double *size / iotype=I, int size_length,
-      double *strata / iotype=I, int strata_length, double *n / iotype=U, int n_length);
-    int coord_sas_match_ids(int frame, int sample, double *selected / iotype=O,
-      int selected_length);
-    int coord_sas_check_spelling(int texts, char *name / iotype=I);
-    int coord_sas_refine_order(double *strata / iotype=I, int strata_length,
-      double *column / iotype=I, int column_length, char *sort / iotype=I, double *keys / iotype=U,
-      int keys_length);
-    int coord_sas_rank_texts(int texts, double *ranks / iotype=O, int ranks_length);
-    int coord_sas_set_ids(int key, int ids);
-    int coord_sas_set_stratum_names(int key, double *strata / iotype=I, int strata_length,
-      int texts);
-    int coord_sas_set_note(int key, char *note / iotype=I);
-    int coord_sas_set_reruns(int key, int frame, int ids, int replicates);
-    int coord_sas_register_relate(int reg, int key, int kept, int avoided, double share);
-    int coord_sas_register_draw(int reg, char *name / iotype=I, int key,
-      double *selected / iotype=O, int selected_length);
-    int coord_sas_register_inclusion(int reg, char *name / iotype=I, int ids, double *pi / iotype=O,
-      int pi_length);
-    int coord_sas_adopt(int reg, char *name / iotype=I, int key, double *given / iotype=I,
-      int given_length);
-    int coord_sas_adopt_numbers(int reg, char *name / iotype=I, int key, double *numbers / iotype=I,
-      int numbers_length, double start, double direction, double *given / iotype=I,
-      int given_length);
-    int coord_sas_adopt_reruns(int reg, char *name / iotype=I, int key, double *given / iotype=I,
-      int given_length);
-    int coord_sas_register_withdraw(int reg, char *name / iotype=I);
-    int coord_sas_register_report(int reg, char *report / iotype=I, char *name / iotype=I,
-      double *texts / iotype=U);
   run;
 %mend coord_prototypes;

@@ -80,11 +80,6 @@
       if rc = 0 then rc = coord_sas_set_time_limit(key, seconds);
     endsub;
 
-    subroutine coord_set_threads(key, threads, rc);
-      outargs rc;
-      if rc = 0 then rc = coord_sas_set_threads(key, threads);
-    endsub;
-
     subroutine coord_set_inclusion(key, design, pik[*], rc);
       outargs pik, rc;
       if rc = 0 then rc = coord_sas_set_inclusion(key, design, pik, dim(pik));
@@ -234,32 +229,6 @@
       if rc = 0 then rc = coord_sas_get_rules(key, rules, dim(rules));
     endsub;
 
-    subroutine coord_new_list(texts, rc);
-      outargs texts, rc;
-      new_texts = 0;
-      if rc = 0 then rc = coord_sas_new_list(new_texts);
-      texts = new_texts;
-    endsub;
-
-    subroutine coord_add_text(texts, text $, rc);
-      outargs rc;
-      if rc = 0 and text = ' ' then rc = coord_sas_add_text(texts, '01'x);
-      else if rc = 0 then rc = coord_sas_add_text(texts, text);
-    endsub;
-
-    subroutine coord_list_size(texts, entries, rc);
-      outargs entries, rc;
-      new_entries = 0;
-      if rc = 0 then rc = coord_sas_list_size(texts, new_entries);
-      entries = new_entries;
-    endsub;
-
-    function coord_text(texts, entry) $ 1024;
-      length result $ 1024;
-      result = coord_sas_get_text(texts, entry);
-      return(result);
-    endsub;
-
     function coord_link_target(path $) $ 1024;
       length result $ 1024;
       if path = ' ' then result = coord_sas_link_target('01'x);
@@ -267,37 +236,30 @@
       return(result);
     endsub;
 
-    subroutine coord_register_new(seed, histories, reg, rc);
-      outargs reg, rc;
-      new_reg = 0;
-      if rc = 0 then rc = coord_sas_register_new(seed, histories, new_reg);
-      reg = new_reg;
+    subroutine coord_new_list(list, rc);
+      outargs list, rc;
+      new_list = 0;
+      if rc = 0 then rc = coord_sas_new_list(new_list);
+      list = new_list;
     endsub;
 
-    subroutine coord_add_bytes(texts, hex $, rc);
+    subroutine coord_add_bytes(list, hex $, rc);
       outargs rc;
-      if rc = 0 and hex = ' ' then rc = coord_sas_add_bytes(texts, '01'x);
-      else if rc = 0 then rc = coord_sas_add_bytes(texts, hex);
+      if rc = 0 and hex = ' ' then rc = coord_sas_add_bytes(list, '01'x);
+      else if rc = 0 then rc = coord_sas_add_bytes(list, hex);
     endsub;
 
-    function coord_bytes(texts, entry) $ 1024;
+    subroutine coord_list_size(list, entries, rc);
+      outargs entries, rc;
+      new_entries = 0;
+      if rc = 0 then rc = coord_sas_list_size(list, new_entries);
+      entries = new_entries;
+    endsub;
+
+    function coord_bytes(list, entry) $ 1024;
       length result $ 1024;
-      result = coord_sas_get_bytes(texts, entry);
+      result = coord_sas_get_bytes(list, entry);
       return(result);
-    endsub;
-
-    subroutine coord_register_load(texts, reg, rc);
-      outargs reg, rc;
-      new_reg = 0;
-      if rc = 0 then rc = coord_sas_register_load(texts, new_reg);
-      reg = new_reg;
-    endsub;
-
-    subroutine coord_register_save(reg, texts, rc);
-      outargs texts, rc;
-      new_texts = 0;
-      if rc = 0 then rc = coord_sas_register_save(reg, new_texts);
-      texts = new_texts;
     endsub;
 
     subroutine coord_new_job(name $, job, rc);
@@ -368,127 +330,6 @@
       if rc = 0 then rc = coord_sas_next_number(job, new_number, new_is_missing);
       number = new_number;
       is_missing = new_is_missing;
-    endsub;
-
-    subroutine coord_pps(size[*], strata[*], counts[*], pik[*], rc);
-      outargs size, strata, counts, pik, rc;
-      if rc = 0 then rc = coord_sas_pps(size, dim(size), strata, dim(strata), counts, dim(counts),
-        pik, dim(pik));
-    endsub;
-
-    subroutine coord_pps_take_all(size[*], strata[*], counts[*], pik[*], rc);
-      outargs size, strata, counts, pik, rc;
-      if rc = 0 then rc = coord_sas_pps_take_all(size, dim(size), strata, dim(strata), counts,
-        dim(counts), pik, dim(pik));
-    endsub;
-
-    subroutine coord_rates_to_sizes(size[*], strata[*], counts[*], rc);
-      outargs size, strata, counts, rc;
-      if rc = 0 then rc = coord_sas_rates_to_sizes(size, dim(size), strata, dim(strata), counts,
-        dim(counts));
-    endsub;
-
-    subroutine coord_match_ids(frame, sample, selected[*], rc);
-      outargs selected, rc;
-      if rc = 0 then rc = coord_sas_match_ids(frame, sample, selected, dim(selected));
-    endsub;
-
-    subroutine coord_check_spelling(texts, name $, rc);
-      outargs rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_check_spelling(texts, '01'x);
-      else if rc = 0 then rc = coord_sas_check_spelling(texts, name);
-    endsub;
-
-    subroutine coord_refine_order(strata[*], column[*], sort $, keys[*], rc);
-      outargs strata, column, keys, rc;
-      if rc = 0 and sort = ' ' then rc = coord_sas_refine_order(strata, dim(strata), column,
-        dim(column), '01'x, keys, dim(keys));
-      else if rc = 0 then rc = coord_sas_refine_order(strata, dim(strata), column, dim(column),
-        sort, keys, dim(keys));
-    endsub;
-
-    subroutine coord_rank_texts(texts, ranks[*], rc);
-      outargs ranks, rc;
-      if rc = 0 then rc = coord_sas_rank_texts(texts, ranks, dim(ranks));
-    endsub;
-
-    subroutine coord_set_ids(key, ids, rc);
-      outargs rc;
-      if rc = 0 then rc = coord_sas_set_ids(key, ids);
-    endsub;
-
-    subroutine coord_set_stratum_names(key, strata[*], texts, rc);
-      outargs strata, rc;
-      if rc = 0 then rc = coord_sas_set_stratum_names(key, strata, dim(strata), texts);
-    endsub;
-
-    subroutine coord_set_note(key, note $, rc);
-      outargs rc;
-      if rc = 0 and note = ' ' then rc = coord_sas_set_note(key, '01'x);
-      else if rc = 0 then rc = coord_sas_set_note(key, note);
-    endsub;
-
-    subroutine coord_set_reruns(key, frame, ids, replicates, rc);
-      outargs rc;
-      if rc = 0 then rc = coord_sas_set_reruns(key, frame, ids, replicates);
-    endsub;
-
-    subroutine coord_register_relate(reg, key, kept, avoided, share, rc);
-      outargs rc;
-      if rc = 0 then rc = coord_sas_register_relate(reg, key, kept, avoided, share);
-    endsub;
-
-    subroutine coord_register_draw(reg, name $, key, selected[*], rc);
-      outargs selected, rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_register_draw(reg, '01'x, key, selected,
-        dim(selected));
-      else if rc = 0 then rc = coord_sas_register_draw(reg, name, key, selected, dim(selected));
-    endsub;
-
-    subroutine coord_register_inclusion(reg, name $, ids, pik[*], rc);
-      outargs pik, rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_register_inclusion(reg, '01'x, ids, pik,
-        dim(pik));
-      else if rc = 0 then rc = coord_sas_register_inclusion(reg, name, ids, pik, dim(pik));
-    endsub;
-
-    subroutine coord_adopt(reg, name $, key, given[*], rc);
-      outargs given, rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_adopt(reg, '01'x, key, given, dim(given));
-      else if rc = 0 then rc = coord_sas_adopt(reg, name, key, given, dim(given));
-    endsub;
-
-    subroutine coord_adopt_numbers(reg, name $, key, numbers[*], start, direction, given[*], rc);
-      outargs numbers, given, rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_adopt_numbers(reg, '01'x, key, numbers,
-        dim(numbers), start, direction, given, dim(given));
-      else if rc = 0 then rc = coord_sas_adopt_numbers(reg, name, key, numbers, dim(numbers), start,
-        direction, given, dim(given));
-    endsub;
-
-    subroutine coord_adopt_reruns(reg, name $, key, given[*], rc);
-      outargs given, rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_adopt_reruns(reg, '01'x, key, given, dim(given));
-      else if rc = 0 then rc = coord_sas_adopt_reruns(reg, name, key, given, dim(given));
-    endsub;
-
-    subroutine coord_register_withdraw(reg, name $, rc);
-      outargs rc;
-      if rc = 0 and name = ' ' then rc = coord_sas_register_withdraw(reg, '01'x);
-      else if rc = 0 then rc = coord_sas_register_withdraw(reg, name);
-    endsub;
-
-    subroutine coord_register_report(reg, report $, name $, texts, rc);
-      outargs texts, rc;
-      new_texts = 0;
-      if rc = 0 and report = ' ' and name = ' ' then rc = coord_sas_register_report(reg, '01'x,
-        '01'x, new_texts);
-      else if rc = 0 and name = ' ' then rc = coord_sas_register_report(reg, report, '01'x,
-        new_texts);
-      else if rc = 0 and report = ' ' then rc = coord_sas_register_report(reg, '01'x, name,
-        new_texts);
-      else if rc = 0 then rc = coord_sas_register_report(reg, report, name, new_texts);
-      texts = new_texts;
     endsub;
   run;
 %mend coord_wrappers;

@@ -1,4 +1,4 @@
-//! Problems, lists, registers and jobs by key, because a SAS variable cannot hold a pointer.
+//! Problems, lists and jobs by key, because a SAS variable cannot hold a pointer.
 
 use std::any::Any;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};

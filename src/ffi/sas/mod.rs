@@ -19,10 +19,7 @@ mod lists;
 mod draws;
 mod plans;
 mod results;
-mod texts;
 
 mod register;
 
 mod jobs;
-
-mod former;

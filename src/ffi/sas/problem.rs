@@ -26,7 +26,7 @@ pub unsafe extern "C" fn coord_sas_new(units: c_int, designs: c_int, key: *mut f
     })
 }
 
-/// Releases a problem, a list, a register or a job. Its key is then stale.
+/// Releases a problem, a list or a job. Its key is then stale.
 #[no_mangle]
 pub extern "C" fn coord_sas_free(key: c_int) -> c_int {
     guard(|| keys::remove(key))
@@ -50,15 +50,6 @@ pub unsafe extern "C" fn coord_sas_set_objective(key: c_int, objective: *const c
 #[no_mangle]
 pub extern "C" fn coord_sas_set_time_limit(key: c_int, seconds: f64) -> c_int {
     set(key, |problem| problem.set_time_limit(present("the time limit", seconds)?))
-}
-
-/// As `coord_set_threads`.
-#[no_mangle]
-pub extern "C" fn coord_sas_set_threads(key: c_int, threads: f64) -> c_int {
-    set(key, |problem| {
-        let threads = arguments::natural("the number of threads", threads)?;
-        problem.set_threads(usize::try_from(threads).unwrap_or(usize::MAX))
-    })
 }
 
 /// As `coord_set_inclusion`.

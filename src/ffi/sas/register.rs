@@ -1,14 +1,13 @@
-//! Entry points that make a register, and turn it into bytes and back. SAS reads and writes the file,
-//! so that a site's LOCKDOWN holds for it.
+//! Carries a register's file between SAS and the library. SAS reads and writes the file, so that a
+//! site's LOCKDOWN holds for it, and passes its bytes as a list of strings in hexadecimal.
 
 use std::path::Path;
 
 use libc::{c_char, c_int};
 
-use super::arguments;
+use super::arguments::{self, count};
 use super::keys::{edit, insert, view, Keyed};
 use super::message::{guard, lend};
-use super::texts::{lend_entry, Texts};
 use crate::base::{file::follow_links, memory};
 use crate::error::{ensure, error, Result};
 use crate::ffi::pointers::Output;
@@ -17,17 +16,20 @@ use crate::register::Register;
 /// As hex, this many bytes fit the strings of the macros.
 const CHUNK: usize = 500;
 
-impl Keyed for Register {
-    const NAMES: [&'static str; 2] = ["register", "coord_register_load"];
+/// The bytes of a file. Each `CHUNK` of them is an entry of the list.
+struct Bytes(Vec<u8>);
+
+impl Keyed for Bytes {
+    const NAMES: [&'static str; 2] = ["list", "coord_new_list"];
 }
 
 pub(super) fn load(list: c_int) -> Result<Register> {
-    view(list, |texts: &Texts| Register::from_bytes(texts.joined()))
+    view(list, |bytes: &Bytes| Register::from_bytes(&bytes.0))
 }
 
 /// Gives the key of a new list.
 pub(super) fn save(register: &Register) -> Result<c_int> {
-    insert(Texts::cut(register.to_bytes()?, CHUNK)?)
+    insert(Bytes(register.to_bytes()?))
 }
 
 /// The file that a symbolic link leads to, or "" if `path` is no link. It opens nothing.
@@ -48,17 +50,6 @@ pub unsafe extern "C" fn coord_sas_link_target(path: *const c_char) -> *const c_
     lend(found)
 }
 
-/// As `coord_register_new`, but it gives a key. The register's names and ids are in UTF-8.
-#[no_mangle]
-pub unsafe extern "C" fn coord_sas_register_new(seed: f64, histories: f64, reg: *mut f64) -> c_int {
-    guard(|| {
-        let out = Output::one("reg", reg)?;
-        let histories = arguments::natural("the number of histories", histories)?;
-        let histories = usize::try_from(histories).unwrap_or(usize::MAX);
-        out.write([insert(Register::new(arguments::seed(seed)?, histories)?)?.into()])
-    })
-}
-
 fn from_hex(hex: &[u8]) -> Result<Vec<u8>> {
     let digit = |pair: &[u8], place: usize| char::from(*pair.get(place)?).to_digit(16);
     memory::try_collect(hex.chunks(2).map(|pair| match (digit(pair, 0), digit(pair, 1)) {
@@ -72,30 +63,47 @@ fn to_hex(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect()
 }
 
-/// Adds an entry of at most 500 bytes to a list, from two hexadecimal digits for each.
+/// Makes an empty list for the bytes of a register's file, and gives its key.
 #[no_mangle]
-pub unsafe extern "C" fn coord_sas_add_bytes(texts: c_int, hex: *const c_char) -> c_int {
+pub unsafe extern "C" fn coord_sas_new_list(list: *mut f64) -> c_int {
+    guard(|| Output::one("list", list)?.write([insert(Bytes(Vec::new()))?.into()]))
+}
+
+/// Adds at most 500 bytes to the end of a list, from two hexadecimal digits for each.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_add_bytes(list: c_int, hex: *const c_char) -> c_int {
     guard(|| {
         let hex = arguments::text("hex", hex)?;
         ensure!(hex.len() <= 2 * CHUNK, TooLarge, "hex has over {CHUNK} bytes; give it in pieces");
-        edit(texts, |texts: &mut Texts| texts.push(&from_hex(hex)?))
+        let added = from_hex(hex)?;
+        edit(list, |Bytes(bytes)| {
+            memory::reserve(bytes, added.len())?;
+            bytes.extend(added);
+            Ok(())
+        })
+    })
+}
+
+/// Gives the number of entries in a list. Each but the last has 500 bytes.
+#[no_mangle]
+pub unsafe extern "C" fn coord_sas_list_size(list: c_int, entries: *mut f64) -> c_int {
+    guard(|| {
+        let out = Output::one("entries", entries)?;
+        view(list, |Bytes(bytes)| out.write([bytes.len().div_ceil(CHUNK) as f64]))
     })
 }
 
 /// An entry of a list in hexadecimal, or "" if there is no such entry.
 #[no_mangle]
-pub extern "C" fn coord_sas_get_bytes(texts: c_int, entry: c_int) -> *const c_char {
-    lend_entry(texts, entry, to_hex)
-}
-
-/// As `coord_register_load`, from the entries of a list, end to end.
-#[no_mangle]
-pub unsafe extern "C" fn coord_sas_register_load(texts: c_int, reg: *mut f64) -> c_int {
-    guard(|| Output::one("reg", reg)?.write([insert(load(texts)?)?.into()]))
-}
-
-/// As `coord_register_save`, into a new list. Each entry but the last has 500 bytes.
-#[no_mangle]
-pub unsafe extern "C" fn coord_sas_register_save(reg: c_int, texts: *mut f64) -> c_int {
-    guard(|| Output::one("texts", texts)?.write([view(reg, save)?.into()]))
+pub extern "C" fn coord_sas_get_bytes(list: c_int, entry: c_int) -> *const c_char {
+    let mut hex = Vec::new();
+    guard(|| {
+        let entry = count("the entry", entry)?;
+        view(list, |Bytes(bytes)| {
+            let found = entry.checked_sub(1).and_then(|place| bytes.chunks(CHUNK).nth(place));
+            hex = to_hex(found.ok_or_else(|| error!(InvalidArgument, "no entry is {entry}"))?);
+            Ok(())
+        })
+    });
+    lend(hex)
 }

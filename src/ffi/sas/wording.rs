@@ -3,20 +3,20 @@
 /// SAS has no estimator of its own.
 const ESTIMATOR: &str = "the estimator in R or C";
 
-/// The C functions that a CALL routine of another name stands for. The others have their own.
-const ROUTINES: [(&str, &str); 5] = [
-    ("coord_inclusion_probabilities_take_all", "coord_pps_take_all"),
-    ("coord_register_adopt", "coord_adopt"),
-    ("coord_register_adopt_numbers", "coord_adopt_numbers"),
-    ("coord_register_adopt_reruns", "coord_adopt_reruns"),
-    ("coord_set_relation", "coord_register_relate"),
+/// The C functions that no CALL routine stands for, and what SAS has in their place. A percent sign
+/// would call the macro, wherever COORD_ERROR is resolved.
+const ONLY_IN_MACROS: [(&str, &str); 7] = [
+    ("coord_inclusion_probabilities_take_all", "TAKE_ALL= of the macro coord_select"),
+    ("coord_register_adopt", "the macro coord_register_adopt"),
+    ("coord_register_adopt_numbers", "NUMBERS= of the macro coord_register_adopt"),
+    ("coord_register_adopt_reruns", "RERUNS= of the macro coord_register_adopt"),
+    ("coord_register_draw", "the macro coord_register_draw"),
+    ("coord_set_ids", "ID= of the macro coord_register_draw"),
+    ("coord_set_relation", "RELATIONS= of the macro coord_register_draw"),
 ];
 
-/// What a macro's user has in place of a function. A percent sign would call the macro, wherever
-/// COORD_ERROR is resolved.
-const MACROS: [(&str, &str); 4] = [
-    ("coord_register_adopt", "the macro coord_register_adopt"),
-    ("coord_register_draw", "the macro coord_register_draw"),
+/// What a macro's user has in place of a CALL routine.
+const MACROS: [(&str, &str); 2] = [
     ("coord_solve_method2", "the macro coord_select"),
     ("coord_solve_successive", "the macro coord_select with GIVEN= or SAMPLE="),
 ];
@@ -41,10 +41,9 @@ const HOMES: &[(&str, &str)] = &[
 pub(super) type Given<'a> = &'a dyn Fn(&str) -> Option<bool>;
 
 fn routine(function: &str) -> String {
-    let renamed = ROUTINES.iter().find(|own| own.0 == function);
     match function.strip_prefix("coord_solve_") {
         Some(method) => format!("coord_solve with '{method}'"),
-        None => renamed.map_or(function, |own| own.1).to_owned(),
+        None => function.to_owned(),
     }
 }
 
@@ -61,7 +60,8 @@ fn parameter(option: &str, given: Given) -> String {
         "method" => return "the CALL routine coord_solve".to_owned(),
         "value" | "denominator" | "domain" | "statistic" | "relative" | "before"
         | "nonresponse" => return ESTIMATOR.to_owned(),
-        "time_limit" | "note" => return format!("the CALL routine coord_set_{option}"),
+        "note" => return "a survey's note in R or C".to_owned(),
+        "time_limit" => return "the CALL routine coord_set_time_limit".to_owned(),
         _ => option,
     };
     let home = HOMES.iter().find(|own| own.1.split(' ').any(|own| own == name));
@@ -72,6 +72,9 @@ fn parameter(option: &str, given: Given) -> String {
 }
 
 fn reference(tag: &str, given: Option<Given>) -> String {
+    if let Some((_, words)) = ONLY_IN_MACROS.iter().find(|own| own.0 == tag) {
+        return (*words).to_owned();
+    }
     let (kind, rest) = tag.split_once(' ').unwrap_or((tag, ""));
     match (kind, rest.parse::<u64>(), given) {
         ("column", ..) => format!("variable {rest}"),

@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use libc::{c_char, c_int};
 
 use self::call::{Call, Outcome};
-pub(super) use self::outputs::{released_report, DataSet};
+use self::outputs::DataSet;
 use self::verbs::{Verb, MACROS};
 use super::arguments::{self, count};
 use super::keys::{edit, insert, Keyed};

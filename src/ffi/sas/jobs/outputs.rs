@@ -4,16 +4,18 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::error::{ensure, quoted, Result};
-use crate::ffi::sas::texts::LONGEST;
 use crate::register::Register;
 use crate::tables::reports::REPORTS;
 use crate::tables::{Column, Job, Report, Table, Value};
 
+/// The macros hold a text in 1,024 bytes.
+const LONGEST: usize = 1_000;
+
 /// The variables of a sample, in the order of the layer's columns.
 const OF_SAMPLE: [&str; 3] = ["Selected", "SelectionProb", "SamplingWeight"];
 
-/// The columns that a report has had from the start, in their order. Others come after them.
-fn released(report: Report) -> &'static [&'static str] {
+/// The columns that a report begins with, in their order.
+fn leading(report: Report) -> &'static [&'static str] {
     match report {
         Report::Surveys => &["survey", "origin", "units", "n", "release", "note"],
         Report::Samples => &["survey", "id", "pik", "weight"],
@@ -87,7 +89,7 @@ impl DataSet {
             _ => variable(report, names[position]),
         };
         let mut variables: Vec<_> = (0..names.len()).map(|own| (name(own), own)).collect();
-        let place = |name: &str| released(report).iter().position(|&own| own == name);
+        let place = |name: &str| leading(report).iter().position(|&own| own == name);
         variables.sort_by_key(|own| place(names[own.1]).unwrap_or(usize::MAX));
         Self { table: Arc::clone(table), variables }
     }
@@ -140,13 +142,4 @@ pub fn report_on(register: &Register, mut job: Job, report: Report, name: &str) 
     }
     job.reports = vec![report];
     Ok(DataSet::of_report(job.report(register)?.get(REPORTS.word(report))?, report))
-}
-
-/// The same without the columns that it has gained, for programs that count them.
-pub fn released_report(register: &Register, report: Report, name: &str) -> Result<DataSet> {
-    let mut data = report_on(register, Job::default(), report, name)?;
-    if !released(report).is_empty() {
-        data.variables.truncate(released(report).len());
-    }
-    Ok(data)
 }
