@@ -1,10 +1,13 @@
-//! Imports never point up the table in docs/architecture.md, and no two files import each other.
+//! Imports never point up the table in docs/architecture.md, and never go round in a circle.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
 /// Each module by its path, such as `crate::base::file`, with the paths that its code names.
 type Modules = BTreeMap<String, Vec<String>>;
+
+/// Each module with the modules that it imports.
+type Imports = BTreeMap<String, BTreeSet<String>>;
 
 fn read(path: &Path, module: &str, all: &mut Modules) {
     for entry in path.read_dir().unwrap() {
@@ -69,10 +72,46 @@ fn is_below(module: &str, other: &str) -> bool {
     module.starts_with(&format!("{other}::"))
 }
 
-#[test]
-fn imports_point_down_and_never_both_ways() {
+fn modules(folder: &str) -> Modules {
     let mut all = Modules::new();
-    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), "crate", &mut all);
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), "crate", &mut all);
+    all
+}
+
+/// A name that comes through a `mod.rs` counts for that file and for its home. A file may use what a
+/// `mod.rs` above it defines, although that one imports it.
+fn imports(all: &Modules) -> Imports {
+    let imported = |module: &String| {
+        let files = |path: &String| [resolve(all, module, path).0, home(all, module, path)];
+        let files = all[module].iter().flat_map(files);
+        files.filter(|file| file != module && !is_below(module, file)).collect()
+    };
+    all.keys().map(|module| (module.clone(), imported(module))).collect()
+}
+
+/// The shortest chain of imports that leads from a file back to it.
+fn circle<'a>(imports: &'a Imports, start: &'a str) -> Option<Vec<&'a str>> {
+    let (mut chains, mut seen) = (VecDeque::from([vec![start]]), BTreeSet::new());
+    while let Some(chain) = chains.pop_front() {
+        for next in imports[chain[chain.len() - 1]].iter().filter(|&next| seen.insert(next)) {
+            let longer = [&chain[..], &[next]].concat();
+            if next == start {
+                return Some(longer);
+            }
+            chains.push_back(longer);
+        }
+    }
+    None
+}
+
+fn circles(all: &Modules) -> Vec<String> {
+    let imports = imports(all);
+    all.keys().filter_map(|start| Some(circle(&imports, start)?.join(" -> "))).collect()
+}
+
+#[test]
+fn imports_point_down() {
+    let all = modules("src");
     let table = include_str!("../../docs/architecture.md").lines();
     let rows: Vec<_> = table.filter_map(|line| line.split('|').nth(1)).collect();
     // lib.rs stands above the table.
@@ -83,17 +122,35 @@ fn imports_point_down_and_never_both_ways() {
         };
         Some(rows.iter().position(has).unwrap_or_else(|| panic!("the table lacks {name}")))
     };
-    let mut imports = BTreeSet::new();
     for (module, paths) in &all {
         for path in paths {
             assert!(row(&resolve(&all, module, path).0) >= row(module), "{module} imports {path}");
-            imports.insert((module.clone(), home(&all, module, path)));
         }
     }
-    // A mod.rs names the files below it, and they may use what it defines.
-    let are_apart = |a: &str, b: &str| a != b && !is_below(a, b) && !is_below(b, a);
-    let is_mutual =
-        |(a, b): &&(String, String)| are_apart(a, b) && imports.contains(&(b.clone(), a.clone()));
-    let mutual: Vec<_> = imports.iter().filter(is_mutual).collect();
-    assert!(mutual.is_empty(), "these import each other: {mutual:#?}");
+}
+
+#[test]
+fn imports_make_no_circle_in_the_library_or_the_command_line() {
+    let found = ["src", "bindings/cli/src"].map(|folder| circles(&modules(folder))).concat();
+    assert!(found.is_empty(), "these imports go round in a circle: {found:#?}");
+}
+
+#[test]
+fn a_circle_is_found_through_a_folder() {
+    let files = [
+        ("crate", ""),
+        ("crate::call", "use crate::options::Opt;"),
+        ("crate::options", "use crate::read::Reading;"),
+        ("crate::read", "pub use kinds::Reading; use settings::Settings; struct Source;"),
+        ("crate::read::kinds", "use super::Source;"),
+        ("crate::read::settings", "use crate::{call::Call, words::Words};"),
+        ("crate::words", ""),
+    ];
+    let all = files.map(|(module, text)| (module.to_owned(), paths(text))).into();
+    let found = circles(&all);
+    assert_eq!(found.len(), 4);
+    assert_eq!(
+        found[0].replace("crate::", ""),
+        "call -> options -> read -> read::settings -> call"
+    );
 }

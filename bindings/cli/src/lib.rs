@@ -13,6 +13,7 @@ mod limits;
 mod options;
 mod read;
 mod registers;
+mod roles;
 mod side;
 mod summary;
 mod surveys;

@@ -3,8 +3,7 @@
 
 use clap::{value_parser, Arg, ArgAction, ValueHint};
 
-use crate::read::Reading;
-use crate::side::Side;
+use crate::roles::{Reading, Side};
 use Kind::*;
 
 /// What becomes of an option's value.

@@ -7,19 +7,8 @@ use coord::Table;
 use crate::call::{Given, Options};
 use crate::console::Console;
 use crate::failure::Result;
-use crate::read::{Reading, Settings, Source};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Side {
-    Sizes,
-    Relations,
-    /// The ids of a sample or of reruns.
-    Units,
-    /// The samples of a listed design.
-    List,
-    /// The same where ids must stay text, because those of another list are.
-    ListOfText,
-}
+use crate::read::{Settings, Source};
+use crate::roles::{Reading, Side};
 
 /// The columns that such a table has in common with the frame.
 fn shared(options: &Options) -> Vec<String> {

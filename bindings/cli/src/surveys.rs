@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use coord::{Column, Job, Mark, Register, Table, Value};
+use coord::{Column, Condition, Job, Mark, Register, Table, Value};
 
 use crate::call::{comma_hint, Call, Given, Options};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Failure, Result};
 use crate::options::Kind;
-use crate::read::{Reading, Settings, Source};
+use crate::read::{Settings, Source};
+use crate::roles::Reading;
 use crate::side;
 use crate::words::{Subject, Words};
 
@@ -90,6 +91,11 @@ fn named_columns(options: &Options) -> Result<Vec<(String, Reading)>> {
     Ok(named)
 }
 
+fn conditions(options: &Options) -> Result<Vec<Condition>> {
+    let miscalled = |error: coord::Error| Failure::Call(Words::default().message(error.tagged()));
+    options.all("where").map(|given| given.text().parse().map_err(miscalled)).collect()
+}
+
 impl Frame {
     /// The layer gets only the columns that the options name.
     fn read(
@@ -155,7 +161,7 @@ impl Surveys {
             let Some(path) = options.get("frame").map(Given::path).or(call.file("FRAME")) else {
                 refuse!(Call: "survey {} has no frame; name a file after the verb", quoted(name));
             };
-            let file = (path, Settings::of_frame(options)?);
+            let file = (path, Settings::of_frame(options, conditions(options)?)?);
             let frame = files.iter().position(|own| *own == file).unwrap_or(files.len());
             if frame == files.len() {
                 files.push(file);

@@ -18,6 +18,9 @@ use lock::Lock;
 pub use new_file::NewFile;
 pub use system::are_same;
 
+/// So many bytes are read or written at a time, so that a long call can be stopped.
+pub const PIECE: usize = 1 << 16;
+
 /// Linux gives up after as many.
 const MOST_LINKS: usize = 40;
 /// How long a write waits for another writer.

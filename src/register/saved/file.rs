@@ -6,15 +6,12 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::outline::Outline;
-use super::saved_table::{SavedTable, Source};
 use super::stream::Stream;
 use super::{read, Register};
-use crate::base::file::{self, failure, shown, Locked, NewFile, WAIT};
+use crate::base::file::{self, failure, shown, Locked, NewFile, PIECE, WAIT};
 use crate::base::{memory, threads, watch::Watch};
 use crate::error::{Error, ErrorKind, Result};
-
-/// So many bytes are written at a time.
-const PIECE: usize = 1 << 16;
+use crate::register::state::saved_table::{SavedTable, Source};
 
 impl Register {
     /// Opens a register's file. Others may write it meanwhile.

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::head::Source;
 use super::packing::alone;
 use super::read_survey::{description, outcome, Loaded};
 use super::{columns, reader::Reader, write::Contents};
@@ -11,6 +10,7 @@ use crate::base::{fixed, memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::Result;
 use crate::register::adopt::grid::Grid;
+use crate::register::state::head::Source;
 use crate::register::state::key::{Key, Purpose};
 use crate::register::state::numbering::Unit;
 use crate::register::state::past::Past;

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::head::{summary, Head, Source};
 use super::reader::{invalid, Reader};
 use super::{columns, write::Contents};
 use crate::base::watch::Watch;
 use crate::design::IdList;
 use crate::error::Result;
+use crate::register::state::head::{summary, Head, Source};
 use crate::register::state::record::{Places, Record};
 use crate::register::state::{entry::Entry, past::Past};
 use crate::register::table::HistoryTable;

@@ -1,10 +1,11 @@
 //! Writes a register's parts, and lets it use the caller's copy of one.
 
 use super::sink::{Checked, Out, Sink};
-use super::{Register, SavedTable, FORMAT, MAGIC};
+use super::{Register, FORMAT, MAGIC};
 use crate::base::watch::Watch;
 use crate::error::{ensure, Result};
 use crate::register::state::entry::{Entry, LazyTable};
+use crate::register::state::saved_table::SavedTable;
 use crate::register::state::shared::Shared;
 
 /// The length before a part's body, and the checksum after it.

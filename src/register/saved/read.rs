@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use super::head::summary;
 use super::outline::Outline;
 use super::read_survey::{self, Loaded};
 use super::reader::{damaged, invalid, Reader};
-use super::saved_table::{OpenFile, SavedTable};
 use super::stream::Stream;
 use super::{format_1, Register, FORMAT, MAGIC};
 use crate::base::{memory, watch::Watch};
@@ -14,10 +12,12 @@ use crate::design::IdList;
 use crate::error::{ensure, ErrorKind, Result};
 use crate::limits;
 use crate::register::state::entry::{Entry, LazyTable};
+use crate::register::state::head::summary;
 use crate::register::state::key::Key;
 use crate::register::state::past::Past;
 use crate::register::state::real::Outcome;
 use crate::register::state::record::Within;
+use crate::register::state::saved_table::{OpenFile, SavedTable};
 use crate::register::state::{real, shared::Shared, units::Units};
 
 /// Each table is checked and then left in the `source`, if that is given.

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::head::{Head, Source};
 use super::packing::CHAIN;
 use super::reader::{invalid, Reader};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
@@ -12,6 +11,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
 use crate::register::state::exception::Exception;
+use crate::register::state::head::{Head, Source};
 use crate::register::state::level::Level;
 use crate::register::state::numbering::Place;
 use crate::register::state::past::Past;

@@ -3,11 +3,9 @@
 use std::io::{self, Read};
 
 use super::reader::{damaged, invalid, part_name};
-use crate::base::{checksum::crc32, file, memory, watch::Watch};
+use crate::base::file::{self, PIECE};
+use crate::base::{checksum::crc32, memory, watch::Watch};
 use crate::error::{Error, Result};
-
-/// So many bytes are fetched at a time.
-pub const PIECE: usize = 1 << 16;
 
 pub struct Stream<'a> {
     source: &'a mut dyn Read,

@@ -1,11 +1,11 @@
 //! Writes a new survey's head.
 
-use super::head::{Head, Source, Summary};
 use super::sink::{Buffer, Sink};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
 use crate::base::{memory, numbered::Numbered};
 use crate::design::IdList;
 use crate::error::Result;
+use crate::register::state::head::{Head, Source, Summary};
 use crate::register::state::real::Outcome;
 use crate::register::state::record::Record;
 use crate::register::state::shared::Shared;

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
 
+use super::head::Head;
 use super::record::{Places, Record};
+use super::saved_table::SavedTable;
 use super::shared::Shared;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
-use crate::register::saved::{Head, SavedTable};
 use crate::register::table::HistoryTable;
 
 #[derive(Clone)]

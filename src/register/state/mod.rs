@@ -2,6 +2,7 @@
 
 pub mod entry;
 pub mod exception;
+pub mod head;
 pub mod key;
 pub mod level;
 pub mod numbering;
@@ -10,5 +11,6 @@ pub mod past;
 pub mod provenance;
 pub mod real;
 pub mod record;
+pub mod saved_table;
 pub mod shared;
 pub mod units;

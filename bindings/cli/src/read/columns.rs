@@ -9,28 +9,7 @@ use super::Source;
 use crate::call::comma_hint;
 use crate::console::Console;
 use crate::failure::{quoted, refuse, typed, Failure, Result};
-
-/// What a column is for. One that serves several ends is read for the last of them.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reading {
-    /// Numbers if that loses nothing, as it would in 017 or 1.10.
-    Plain,
-    /// Numbers if most cells are, and none has a leading zero.
-    Any,
-    /// The same, and dates must be such that their text sorts.
-    SortKey,
-    /// As `Plain`, and NULL among numbers is a fault.
-    Label,
-    Number,
-    /// The same, where NA and its like stand for no answer.
-    Answer,
-    /// The numbers of flags, which may be yes or no.
-    Flag,
-    /// Text, with every digit and zero.
-    Id,
-    /// The same, where NA and its like stand for none.
-    FormerId,
-}
+use crate::roles::Reading;
 
 /// What programs write for a missing value.
 const GAPS: [&str; 9] = ["NA", "N/A", "NULL", "NaN", "None", ".", "#N/A", "#NULL!", "\\N"];

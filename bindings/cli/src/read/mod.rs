@@ -26,7 +26,7 @@ use coord::{Column, Condition, Table};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, shown, Failure, Result};
 use crate::limits;
-pub use columns::Reading;
+use crate::roles::Reading;
 use grid::Grid;
 pub use settings::Settings;
 

@@ -2,8 +2,9 @@
 
 use coord::Mark;
 
-use super::columns::{is_gap, Cells, Reading};
+use super::columns::{is_gap, Cells};
 use crate::failure::{quoted, refuse, typed, Failure, Result};
+use crate::roles::Reading;
 
 impl Cells<'_> {
     pub(super) fn is_zero(self, cell: &str) -> bool {

@@ -4,8 +4,7 @@ use coord::{Condition, Mark};
 use encoding_rs::Encoding;
 
 use crate::call::Options;
-use crate::failure::{Failure, Result};
-use crate::words::Words;
+use crate::failure::Result;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Settings {
@@ -25,13 +24,10 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn of_frame(options: &Options) -> Result<Self> {
+    pub fn of_frame(options: &Options, conditions: Vec<Condition>) -> Result<Self> {
         let line = |text: &str| text.parse().ok().filter(|&line| line > 0);
-        let conditions = options.all("where").map(|given| given.text().parse());
-        let miscalled =
-            |error: coord::Error| Failure::Call(Words::default().message(error.tagged()));
         Ok(Self {
-            conditions: conditions.collect::<coord::Result<_>>().map_err(miscalled)?,
+            conditions,
             sheet: options.get("sheet").map(|given| given.text().to_owned()),
             header: options.read("header", "the number of a line, from 1", line)?,
             footer: options.whole_number("footer")?,

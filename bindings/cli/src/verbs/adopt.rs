@@ -6,8 +6,7 @@ use crate::options::{
     general, of_survey, opt, Kind, ALLOCATION, DESIGN, IN_FIELD, IN_REGISTER, NAME, READING, UNITS,
     WITHIN,
 };
-use crate::read::Reading;
-use crate::side::Side;
+use crate::roles::{Reading, Side};
 use crate::surveys::Surveys;
 use crate::{registers, summary};
 

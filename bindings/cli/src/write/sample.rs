@@ -7,7 +7,8 @@ use coord::{Table, Tables};
 use super::listing::{Cell, Fetch, Listing};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Result};
-use crate::read::{Reading, Source};
+use crate::read::Source;
+use crate::roles::Reading;
 use crate::summary;
 use crate::surveys::{Frame, Surveys};
 

@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
+use super::record::Places;
+use super::shared::Shared;
 use crate::base::{memory, numbered::Numbered, random::mix};
 use crate::error::Result;
-use crate::register::state::record::Places;
-use crate::register::state::shared::Shared;
 
 #[derive(Clone)]
 pub struct Head {
-    pub(super) bytes: Shared,
+    pub bytes: Shared,
     /// Where the places are among those.
-    pub(super) columns: Range<usize>,
-    pub(super) source: Source,
+    pub columns: Range<usize>,
+    pub source: Source,
     pub summary: Summary,
 }
 
@@ -20,7 +20,7 @@ pub struct Head {
 #[derive(Clone, Copy, Default)]
 pub struct Summary {
     /// Finds an earlier survey with the same places.
-    pub(super) digest: u64,
+    pub digest: u64,
     pub least_pi: u64,
 }
 

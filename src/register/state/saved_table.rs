@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{ErrorKind::UnexpectedEof, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex};
 
-use super::stream::PIECE;
-use crate::base::{checksum::crc32, file::failure, memory, threads, watch::Watch};
+use super::shared::Shared;
+use crate::base::file::{failure, PIECE};
+use crate::base::{checksum::crc32, memory, threads, watch::Watch};
 use crate::error::{error, Result};
-use crate::register::state::shared::Shared;
 
 /// A register's file, which all its copies share.
 pub type OpenFile = Arc<Mutex<Source>>;
@@ -33,20 +33,20 @@ pub enum SavedTable {
 
 impl SavedTable {
     /// The table that was read from a file, up to the offset `end`.
-    pub(super) fn left_in(file: &OpenFile, end: u64, table: &[u8]) -> Result<Self> {
+    pub fn left_in(file: &OpenFile, end: u64, table: &[u8]) -> Result<Self> {
         let (length, crc, starts) = (table.len(), crc32(0, table), &mut threads::lock(file).starts);
         memory::push(starts, end - length as u64)?;
         Ok(Self::InFile { file: Arc::clone(file), number: starts.len() - 1, length, crc })
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         match self {
             Self::InMemory(bytes) => bytes.len(),
             Self::InFile { length, .. } => *length,
         }
     }
 
-    pub(super) fn fetch(&self, watch: &Watch) -> Result<Shared> {
+    pub fn fetch(&self, watch: &Watch) -> Result<Shared> {
         let (source, number, length, crc) = match self {
             Self::InMemory(bytes) => return Ok(bytes.clone()),
             Self::InFile { file, number, length, crc } => (file, *number, *length, *crc),
