@@ -101,7 +101,7 @@ fn random_jobs_do_no_harm() {
         assert!(reach.outcomes["coord_job_run"][0] > 200, "{:?}", reach.outcomes);
         reach.outcomes
     };
-    // The first run leaves the messages and the table of letters allocated.
+    // The first run leaves the messages allocated.
     run(0..2_000);
     let held = allocator::held();
     assert_both_outcomes(run(0..2_000), is_of_tables);

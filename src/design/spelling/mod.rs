@@ -1,12 +1,14 @@
 //! Labels that differ only as files and spreadsheets make them differ.
 
-mod letters;
+mod encodings;
 mod marks;
 mod numbers;
 mod sort_keys;
 
 use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::base::{memory, sort, watch::Watch};
 use crate::error::Result;
@@ -33,7 +35,8 @@ pub fn plain_form(label: &str) -> String {
 
 /// Bytes that are not UTF-8 are read as Windows writes them.
 pub fn decoded(label: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(label).map_or_else(|_| letters::from_windows_1252(label).into(), Cow::from)
+    std::str::from_utf8(label)
+        .map_or_else(|_| encodings::from_windows_1252(label).into(), Cow::from)
 }
 
 /// For each label, the position of the first with the same plain form. Labels come as bytes, since
@@ -62,15 +65,16 @@ pub fn first_lookalikes(labels: &[&[u8]], watch: &Watch) -> Result<Vec<usize>> {
 
 /// Small letters and single spaces, without padding or quotes.
 fn plain_text(label: &str) -> String {
-    if let Some(meant) = (!label.is_ascii()).then(|| letters::unscrambled(label)).flatten() {
+    if let Some(meant) = (!label.is_ascii()).then(|| encodings::unscrambled(label)).flatten() {
         return plain_text(&meant);
     }
     let mut text = String::with_capacity(label.len());
-    for c in label.chars().filter_map(plain_character) {
+    // By way of capitals, so that "ß" meets "SS".
+    let capitals = label.chars().filter_map(plain_character).flat_map(char::to_uppercase);
+    // Some file systems store an accent apart from its letter, so the two are joined.
+    for c in capitals.flat_map(char::to_lowercase).nfc() {
         if c != ' ' || !text.ends_with(' ') {
-            // By way of capitals, so that "ß" meets "SS".
-            let small = c.to_uppercase().flat_map(char::to_lowercase);
-            small.for_each(|letter| letters::push_decomposed(&mut text, letter));
+            text.push(c);
         }
     }
     // A spreadsheet is told to keep leading zeros by '091 or by ="091".
@@ -115,7 +119,8 @@ mod tests {
         &["north east", "North  East ", "NORTH\u{a0}EAST", "“north east”", "north\u{200b} east"],
         &["Zürich", "ZU\u{308}RICH", "ZÃ¼rich", "ZÃƒÂ¼rich", "ZÃœRICH"],
         &["Zurich"],
-        &["Việt", "Vie\u{323}\u{302}t"],
+        &["Việt", "Vie\u{323}\u{302}t", "Vie\u{302}\u{323}t"],
+        &["서울", "\u{1109}\u{1165}\u{110b}\u{116e}\u{11af}"],
         &["Straße", "STRASSE"],
         &["A01"],
         &["A1"],
