@@ -9,11 +9,11 @@ mod order;
 mod pattern;
 mod pps;
 mod precision;
+mod relations;
+mod row_map;
 mod samples;
 pub mod spelling;
 mod strata;
-mod relations;
-mod row_map;
 mod survey;
 mod total;
 
@@ -26,9 +26,9 @@ pub use order::{sort_along, SortKeys};
 pub use pattern::Pattern;
 pub use pps::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};
 pub use precision::Precision;
-pub use samples::{ListedDesign, SampleList};
 pub use relations::{NamedRelation, NamedRelations};
 pub use row_map::RowMap;
+pub use samples::{ListedDesign, SampleList};
 pub use strata::{ByLabel, Strata};
 pub use survey::{Above, FormerIds, ResolvedSurvey, SurveyLinks};
 

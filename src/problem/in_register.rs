@@ -53,7 +53,13 @@ impl Register {
     ///
     /// The draw itself adds the last two, also below relations that were set one by one. A wave counts
     /// half as much as the one after it, and one that has been shed is left out.
-    pub fn relate(&self, survey: &mut Problem, keep: &[&str], avoid: &[&str], rotate: f64) -> Result<()> {
+    pub fn relate(
+        &self,
+        survey: &mut Problem,
+        keep: &[&str],
+        avoid: &[&str],
+        rotate: f64,
+    ) -> Result<()> {
         survey.relations = self.usual_relations(keep, avoid, Some(rotate))?;
         Ok(())
     }
@@ -70,7 +76,15 @@ impl Register {
     /// Adopts a sample that its design's scheme drew from permanent random numbers, counting from
     /// `start` in a direction and wrapping round at 0 and 1. Surveys that shared numbers keep their
     /// coordination, whatever their starts and directions.
-    pub fn adopt_numbers(&mut self, name: &str, survey: &Problem, numbers: &[f64], start: f64, direction: Direction, sample: &[bool]) -> Result<()> {
+    pub fn adopt_numbers(
+        &mut self,
+        name: &str,
+        survey: &Problem,
+        numbers: &[f64],
+        start: f64,
+        direction: Direction,
+        sample: &[bool],
+    ) -> Result<()> {
         warning::collect(|| {
             let (resolved, watch) = (survey.resolve()?, survey.watch());
             self.adopt_by_numbers(name, &resolved, numbers, (start, direction), sample, &watch)

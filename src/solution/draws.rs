@@ -12,15 +12,15 @@ impl Solution {
     }
 
     pub(crate) fn watched_draw(&self, seed: u64, watch: &Watch) -> Result<Vec<Vec<bool>>> {
-            let samples = match &self.plan {
-                Plan::Frame(plan) => plan.draw(seed, watch),
-                Plan::Listed(plan) => plan.draw(seed),
-                Plan::Redesign(_) => Err(error!(
-                    Unsupported,
-                    "a redesign draws the new sample given the old one; use <step draw_given>"
-                )),
-            };
-            samples.inspect(|_| self.doubt_schemes())
+        let samples = match &self.plan {
+            Plan::Frame(plan) => plan.draw(seed, watch),
+            Plan::Listed(plan) => plan.draw(seed),
+            Plan::Redesign(_) => Err(error!(
+                Unsupported,
+                "a redesign draws the new sample given the old one; use <step draw_given>"
+            )),
+        };
+        samples.inspect(|_| self.doubt_schemes())
     }
 
     /// Draws the second sample given the first. The plan must keep the first design. The seed must
@@ -29,14 +29,19 @@ impl Solution {
         self.run(|watch| self.watched_draw_given(first, seed, watch))
     }
 
-    pub(crate) fn watched_draw_given(&self, first: &[bool], seed: u64, watch: &Watch) -> Result<Vec<bool>> {
-            check_length("first", first.len(), self.units, "unit")?;
-            let second = match &self.plan {
-                Plan::Frame(_) => Err(changes_first_design()),
-                Plan::Listed(plan) => plan.draw_given(first, seed),
-                Plan::Redesign(plan) => plan.draw_given(first, seed, watch),
-            };
-            second.inspect(|_| self.doubt_schemes())
+    pub(crate) fn watched_draw_given(
+        &self,
+        first: &[bool],
+        seed: u64,
+        watch: &Watch,
+    ) -> Result<Vec<bool>> {
+        check_length("first", first.len(), self.units, "unit")?;
+        let second = match &self.plan {
+            Plan::Frame(_) => Err(changes_first_design()),
+            Plan::Listed(plan) => plan.draw_given(first, seed),
+            Plan::Redesign(plan) => plan.draw_given(first, seed, watch),
+        };
+        second.inspect(|_| self.doubt_schemes())
     }
 
     /// Each unit's probability of being in the second sample, given the first. They are estimates
@@ -47,12 +52,12 @@ impl Solution {
     }
 
     pub(crate) fn watched_conditional(&self, first: &[bool], watch: &Watch) -> Result<Vec<f64>> {
-            check_length("first", first.len(), self.units, "unit")?;
-            match &self.plan {
-                Plan::Frame(_) => Err(changes_first_design()),
-                Plan::Listed(plan) => plan.conditional_probabilities(first),
-                Plan::Redesign(plan) => plan.conditional_probabilities(first, watch),
-            }
+        check_length("first", first.len(), self.units, "unit")?;
+        match &self.plan {
+            Plan::Frame(_) => Err(changes_first_design()),
+            Plan::Listed(plan) => plan.conditional_probabilities(first),
+            Plan::Redesign(plan) => plan.conditional_probabilities(first, watch),
+        }
     }
 
     fn run<T>(&self, job: impl FnOnce(&Watch) -> Result<T>) -> Result<T> {

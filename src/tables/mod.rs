@@ -24,6 +24,6 @@ pub use condition::Condition;
 pub use description::{Amount, Description, Observed, Sample};
 pub use estimates::estimand::{Estimand, Statistic};
 pub use job::{Job, Tables};
+pub use reports::Report;
 pub use together::output::PlanTable;
 pub use value::Value;
-pub use reports::Report;

@@ -2,9 +2,9 @@
 
 use super::estimates::estimand::STATISTICS;
 use super::reports::REPORTS;
-use super::words::{Words, GOALS, METHODS, OBJECTIVES, SCHEMES};
 use super::together::output::PLAN_TABLES;
 use super::value::{Given, Value};
+use super::words::{Words, GOALS, METHODS, OBJECTIVES, SCHEMES};
 use super::{Description, Job, Tables};
 use crate::error::{error, quoted, Result};
 use crate::limits;
@@ -137,4 +137,3 @@ fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
     list.retain(|known| *known != item);
     list.push(item);
 }
-

@@ -35,7 +35,9 @@ impl<'a> Wording<'a> {
         let mut rows = self.rows_by_survey.first().map_or(self.rows, Vec::as_slice);
         message.map(|reference| {
             match &reference {
-                Reference::Design(d) => rows = self.rows_by_survey.get(*d).map_or(rows, Vec::as_slice),
+                Reference::Design(d) => {
+                    rows = self.rows_by_survey.get(*d).map_or(rows, Vec::as_slice)
+                }
                 // The rows that follow are those of that table.
                 Reference::Option(name) if name == "data" || name == "responded" => rows = &[],
                 _ => {}

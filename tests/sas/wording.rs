@@ -4,8 +4,12 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::render;
-use crate::{Job, Value};
+use super::Given;
+use crate::{Job, Message, Value};
+
+fn render(template: &str, given: Option<Given>) -> String {
+    super::render(&Message::from_template(template), given)
+}
 
 fn at(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -57,7 +61,7 @@ fn every_function_and_option_is_one_that_sas_has() {
     let refusal = Job::default().set("none", Value::Number(0.0)).unwrap_err().to_string();
     let options = refusal.split("one of ").nth(1).unwrap().split(", ");
     found.extend(options.map(|option| format!("option {option}")));
-    assert!(found.contains("coord_draw_given") && found.contains("option sizes"));
+    assert!(found.contains("step draw_given") && found.contains("option sizes"));
 
     for tag in found.iter().filter(|tag| !tag.starts_with('{')) {
         let tagged = format!("<{tag}>");
@@ -65,15 +69,18 @@ fn every_function_and_option_is_one_that_sas_has() {
             "option" if tag.contains('{') => {}
             "unit" | "row" | "design" | "sample" | "survey" | "entry" | "stratum" | "column" => {}
             kind => {
-                assert!(kind == "option" || kind.starts_with("coord_"), "{tag} has no words");
+                assert!(crate::Reference::from_tag(tag).is_some(), "{tag} has no words");
                 for name in ["select", "register_draw", "register_adopt", "register_report"] {
                     let name = format!("coord_{name}");
                     let own = parameters(&name);
                     let given = |name: &str| own.contains(&name.to_uppercase()).then_some(false);
                     check(&render(&tagged, Some(&given)), &name);
                 }
-                if kind != "option" {
-                    check(&format!("the CALL routine {}", render(&tagged, None)), "");
+                if kind == "step" || kind.starts_with("coord_") {
+                    match render(&tagged, None) {
+                        words if words.contains("the macro ") => check(&words, ""),
+                        routine => check(&format!("the CALL routine {routine}"), ""),
+                    }
                 }
             }
         }
@@ -94,7 +101,7 @@ fn options_are_parameters_and_columns_are_variables() {
     let given = |name: &str| Some(name == "control");
     assert_eq!(render(tagged, Some(&given)), "STRATA=, SAMPSIZE=, DATA=, CONTROL=, variable 7");
     assert_eq!(
-        render("<coord_solve_ipf> or <coord_register_adopt>", None),
-        "coord_solve with 'ipf' or coord_adopt"
+        render("<coord_solve_ipf> or <step adopt>", None),
+        "coord_solve with 'ipf' or the macro coord_register_adopt"
     );
 }

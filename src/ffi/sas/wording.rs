@@ -1,27 +1,23 @@
 //! Puts the references in a message into SAS's words, for a macro or for a CALL routine.
 
+use crate::message::{Message, Reference, Step};
+
 /// SAS has no estimator of its own.
 const ESTIMATOR: &str = "the estimator in R or C";
 
-/// The C functions that a CALL routine of another name stands for. The others have their own.
-const ROUTINES: [(&str, &str); 5] = [
-    ("coord_inclusion_probabilities_take_all", "coord_pps_take_all"),
-    ("coord_register_adopt", "coord_adopt"),
-    ("coord_register_adopt_numbers", "coord_adopt_numbers"),
-    ("coord_register_adopt_reruns", "coord_adopt_reruns"),
-    ("coord_set_relation", "coord_register_relate"),
+/// The C functions that no CALL routine stands for, so that a macro must do.
+const ONLY_IN_MACROS: [&str; 7] = [
+    "coord_inclusion_probabilities_take_all",
+    "coord_register_adopt",
+    "coord_register_adopt_numbers",
+    "coord_register_adopt_reruns",
+    "coord_register_draw",
+    "coord_set_ids",
+    "coord_set_relation",
 ];
 
-/// What a macro's user has in place of a function. A percent sign would call the macro, wherever
-/// COORD_ERROR is resolved.
-const MACROS: [(&str, &str); 4] = [
-    ("coord_register_adopt", "the macro coord_register_adopt"),
-    ("coord_register_draw", "the macro coord_register_draw"),
-    ("coord_solve_method2", "the macro coord_select"),
-    ("coord_solve_successive", "the macro coord_select with GIVEN= or SAMPLE="),
-];
-
-/// Where each option of the layer is, for the user of a macro that lacks it.
+/// Where each option of the layer is, for the user of a macro that lacks it. A percent sign would
+/// call the macro, wherever COORD_ERROR is resolved.
 const HOMES: &[(&str, &str)] = &[
     ("the macro coord_register_shed", "force"),
     ("the macro coord_select", "goal seed replicates"),
@@ -41,10 +37,9 @@ const HOMES: &[(&str, &str)] = &[
 pub(super) type Given<'a> = &'a dyn Fn(&str) -> Option<bool>;
 
 fn routine(function: &str) -> String {
-    let renamed = ROUTINES.iter().find(|own| own.0 == function);
     match function.strip_prefix("coord_solve_") {
         Some(method) => format!("coord_solve with '{method}'"),
-        None => renamed.map_or(function, |own| own.1).to_owned(),
+        None => function.to_owned(),
     }
 }
 
@@ -61,40 +56,54 @@ fn parameter(option: &str, given: Given) -> String {
         "method" => return "the CALL routine coord_solve".to_owned(),
         "value" | "denominator" | "domain" | "statistic" | "relative" | "before"
         | "nonresponse" => return ESTIMATOR.to_owned(),
-        "time_limit" | "note" => return format!("the CALL routine coord_set_{option}"),
+        "time_limit" => return "the CALL routine coord_set_time_limit".to_owned(),
         _ => option,
     };
     let home = HOMES.iter().find(|own| own.1.split(' ').any(|own| own == name));
-    match home.filter(|_| given(name).is_none()) {
-        Some((home, _)) => format!("{}= of {home}", name.to_uppercase()),
-        None => format!("{}=", name.to_uppercase()),
+    match (given(name), home) {
+        (Some(_), _) => format!("{}=", name.to_uppercase()),
+        (None, Some((home, _))) => format!("{}= of {home}", name.to_uppercase()),
+        (None, None) => format!("the option {option} of a job in R or C"),
     }
 }
 
-fn reference(tag: &str, given: Option<Given>) -> String {
-    let (kind, rest) = tag.split_once(' ').unwrap_or((tag, ""));
-    match (kind, rest.parse::<u64>(), given) {
-        ("column", ..) => format!("variable {rest}"),
-        ("unit" | "row", Ok(index), _) => format!("row {}", index + 1),
-        ("design" | "sample" | "survey" | "entry", Ok(index), _) => format!("{kind} {}", index + 1),
-        ("option", _, Some(given)) => parameter(rest, given),
-        ("option", _, None) => format!("the {rest}"),
-        ("stratum", ..) => tag.to_owned(),
-        (function, _, None) => routine(function),
-        (function, _, Some(_)) => match MACROS.iter().find(|own| own.0 == function) {
-            Some((_, words)) => (*words).to_owned(),
-            None => format!("the CALL routine {}", routine(function)),
+fn step(step: &Step, given: Option<Given>) -> String {
+    match given {
+        None if !ONLY_IN_MACROS.contains(&step.function()) => routine(step.function()),
+        _ => words(&step.in_job(), Some(given.unwrap_or(&|_| None))),
+    }
+}
+
+fn words(reference: &Reference, given: Option<Given>) -> String {
+    match reference {
+        Reference::Column(name) => format!("variable {name}"),
+        Reference::Unit(row) | Reference::Row(row) => format!("row {}", row + 1),
+        Reference::Design(design) => format!("design {}", design + 1),
+        Reference::Sample(sample) => format!("sample {}", sample + 1),
+        Reference::Survey(survey) => format!("survey {}", survey + 1),
+        Reference::Entry(entry) => format!("entry {}", entry + 1),
+        Reference::Stratum(_) => reference.to_string(),
+        Reference::Option(name) => {
+            given.map_or(format!("the {name}"), |given| parameter(name, given))
+        }
+        Reference::Verb(verb) if verb == "list" => "the CALL routine coord_list_samples".to_owned(),
+        Reference::Verb(verb) => format!("the macro coord_register_{verb}"),
+        Reference::Method(method) => match method.as_str() {
+            "method2" => "the macro coord_select".to_owned(),
+            "successive" => "the macro coord_select with GIVEN= or SAMPLE=".to_owned(),
+            _ => format!("the CALL routine coord_solve with '{method}'"),
         },
+        Reference::Step(advised) => step(advised, given),
+        Reference::Function(name) if given.is_some() => {
+            format!("the CALL routine {}", routine(name))
+        }
+        Reference::Function(name) => routine(name),
     }
 }
 
 /// Without `given`, the message is for a CALL routine.
-pub(super) fn render(tagged: &str, given: Option<Given>) -> String {
-    // Brackets never nest, so every second piece is a reference.
-    let pieces = tagged.split(['<', '>']).enumerate();
-    pieces
-        .map(|(i, piece)| if i % 2 == 1 { reference(piece, given) } else { piece.into() })
-        .collect()
+pub(super) fn render(message: &Message, given: Option<Given>) -> String {
+    message.in_words(|reference| words(reference, given))
 }
 
 #[cfg(test)]

@@ -53,8 +53,10 @@ impl<'a> DesignColumns<'a> {
         } else {
             None
         };
-        let pi = pi.map(|pi| Probabilities::owned(pi, "inclusion probability", "unit")).transpose()?;
-        let (interval, order) = (given_intervals(survey, frame, &strata)?, Order::of(survey, frame, watch)?);
+        let pi =
+            pi.map(|pi| Probabilities::owned(pi, "inclusion probability", "unit")).transpose()?;
+        let (interval, order) =
+            (given_intervals(survey, frame, &strata)?, Order::of(survey, frame, watch)?);
         let mut checked = Self { frame, strata, pi, size, interval, order };
         if survey.prob.is_some() && !checked.is_proportional()? {
             checked.size = None;
@@ -77,7 +79,8 @@ impl<'a> DesignColumns<'a> {
     /// 12 digits, so that the order of the rows does not show in it.
     pub fn intervals(&self) -> Result<Option<Vec<f64>>> {
         if let Some(given) = self.interval {
-            return memory::collect(self.strata.first_rows.iter().map(|&row| given[row as usize])).map(Some);
+            return memory::collect(self.strata.first_rows.iter().map(|&row| given[row as usize]))
+                .map(Some);
         }
         let sums = self.random_sums()?.filter(|_| !self.strata.columns.is_empty());
         let interval = |(size, n): (f64, f64)| format!("{:.11e}", size / n.max(1.0)).parse().ok();
@@ -131,7 +134,11 @@ impl<'a> DesignColumns<'a> {
     }
 }
 
-fn given_intervals<'a>(survey: &Description, frame: Frame<'a>, strata: &NamedStrata) -> Result<Option<&'a [f64]>> {
+fn given_intervals<'a>(
+    survey: &Description,
+    frame: Frame<'a>,
+    strata: &NamedStrata,
+) -> Result<Option<&'a [f64]>> {
     let Some(name) = &survey.interval else { return Ok(None) };
     ensure!(
         survey.prob.is_some() && survey.size.is_none() && !survey.strata.is_empty(),
@@ -140,7 +147,8 @@ fn given_intervals<'a>(survey: &Description, frame: Frame<'a>, strata: &NamedStr
     );
     let values = frame.numbers(name, "give 0 where it is not known")?;
     let first = |row: usize| values[strata.first_rows[strata.of_row[row] as usize] as usize];
-    let is_odd = |&row: &usize| !(0.0..f64::INFINITY).contains(&values[row]) || values[row] != first(row);
+    let is_odd =
+        |&row: &usize| !(0.0..f64::INFINITY).contains(&values[row]) || values[row] != first(row);
     let odd = memory::collect((0..values.len()).filter(is_odd))?;
     ensure!(
         odd.is_empty(),
@@ -226,9 +234,7 @@ fn proportional(
         let short = short_strata(strata, &size, &n)?;
         Err(match (strata.stray(&short), strata.lone_value(&short)) {
             (Some(cause), _) => error.map(|_| message!("{cause}")),
-            (_, Some(lone)) => {
-                error.after(message!("{lone}, so correct that if it is a slip; "))
-            }
+            (_, Some(lone)) => error.after(message!("{lone}, so correct that if it is a slip; ")),
             _ => error,
         })
     })?;

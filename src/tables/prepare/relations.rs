@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::frame::holds_text;
+use crate::design::{NamedRelation, NamedRelations};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Goal;
-use crate::design::{NamedRelation, NamedRelations};
 use crate::register::Register;
 use crate::tables::columns::column::{whole, Column};
 use crate::tables::wording::in_option;

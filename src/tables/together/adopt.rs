@@ -29,7 +29,9 @@ impl Job {
         let mut next = register.try_clone()?;
         for (d, survey) in self.surveys.iter().enumerate() {
             let samples = (&drawn.samples[d][..], &reruns[d]);
-            in_survey(d, self.surveys.len(), || adopt(&plan, (d, survey), samples, &mut next, watch))?;
+            in_survey(d, self.surveys.len(), || {
+                adopt(&plan, (d, survey), samples, &mut next, watch)
+            })?;
         }
         *register = next;
         Ok(())
@@ -45,7 +47,9 @@ impl Job {
             let mut flags = memory::filled(if old.is_some() { units } else { 0 }, false)?;
             old.iter().flat_map(|old| &old[rerun]).for_each(|&unit| flags[unit as usize] = true);
             let given = old.as_ref().map(|_| &flags[..]);
-            for (lists, sample) in all.iter_mut().zip(plan.draw(given, first_seed + rerun as u64, watch)?) {
+            for (lists, sample) in
+                all.iter_mut().zip(plan.draw(given, first_seed + rerun as u64, watch)?)
+            {
                 lists.push((0..units as u32).filter(|&unit| sample[unit as usize]))?;
             }
         }
@@ -91,7 +95,10 @@ fn adopt(
     watch: &Watch,
 ) -> Result<()> {
     if sample.is_empty() || survey.frame.is_none() {
-        Err(error!(InvalidArgument, "each survey of a plan needs <option frame> and <option drawn>"))?;
+        Err(error!(
+            InvalidArgument,
+            "each survey of a plan needs <option frame> and <option drawn>"
+        ))?;
     }
     let mut prepared = Prepared::new(Reduced::new(survey, None, watch)?, Some(register), watch)?;
     let (population, count) = (&plan.joint.population, prepared.survey.units);
@@ -104,7 +111,8 @@ fn adopt(
     for rerun in reruns.iter() {
         let rows = rerun.iter().map(|&unit| population.row(d, unit as usize).map(|row| row as u32));
         let outside = || error!(InvalidArgument, "a rerun holds a unit that is not in the frame");
-        rerun_rows.push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?.into_iter())?;
+        rerun_rows
+            .push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?.into_iter())?;
     }
     // An old sample is spread along its order only if it is systematic.
     let is_old = d == 0 && matches!(plan.solution.plan, solution::Plan::Redesign(_));
@@ -116,5 +124,7 @@ fn adopt(
     design.order = order.map(|keys| SortKeys::new(by_row(keys)?)).transpose()?;
     design.samples = rerun_list(&rerun_rows, count)?;
     let sample = memory::collect(units.iter().map(|&unit| sample[unit]))?;
-    prepared.wording().apply(|| register.adopt_by_reruns(&survey.name, &prepared.survey, &sample, watch))
+    prepared
+        .wording()
+        .apply(|| register.adopt_by_reruns(&survey.name, &prepared.survey, &sample, watch))
 }

@@ -83,7 +83,9 @@ impl<'a> Drawn<'a> {
         for d in self.known().filter(|&d| joint.surveys[d].survey.groups.count > 0) {
             if self.groups[d].len() == self.sampled(d).count() {
                 let mut groups = memory::filled(joint.population.units, 0)?;
-                self.sampled(d).zip(&self.groups[d]).for_each(|(unit, group)| groups[unit] = group + 1);
+                self.sampled(d)
+                    .zip(&self.groups[d])
+                    .for_each(|(unit, group)| groups[unit] = group + 1);
                 add_groups(&mut table, &joint.names[d], joint.by_row(d, groups)?)?;
             }
         }
@@ -92,7 +94,8 @@ impl<'a> Drawn<'a> {
 
     /// The number of units that pairs of samples share, over all pairs.
     pub fn shared(&self) -> usize {
-        let times = |unit| self.samples.iter().filter(|flags| flags.get(unit) == Some(&true)).count();
+        let times =
+            |unit| self.samples.iter().filter(|flags| flags.get(unit) == Some(&true)).count();
         (0..self.plan.joint.population.units).map(times).map(|k| k * k.saturating_sub(1) / 2).sum()
     }
 
@@ -146,12 +149,17 @@ impl<'a> Drawn<'a> {
 }
 
 /// A flag for each unit of the population, from a survey's option `drawn`. Without that it is empty.
-fn given_sample(plan: &Plan, (d, survey): (usize, &Description), watch: &Watch) -> Result<Vec<bool>> {
+fn given_sample(
+    plan: &Plan,
+    (d, survey): (usize, &Description),
+    watch: &Watch,
+) -> Result<Vec<bool>> {
     let (prepared, population) = (&plan.joint.surveys[d], &plan.joint.population);
     match &survey.drawn {
         None => Ok(Vec::new()),
         Some(Sample::Ids(table)) => {
-            let known = Known::new(population.ids.as_ref().ok_or_else(|| needs_ids("drawn"))?, watch)?;
+            let known =
+                Known::new(population.ids.as_ref().ok_or_else(|| needs_ids("drawn"))?, watch)?;
             in_option("drawn", || known.flags(table, &prepared.description))
         }
         Some(Sample::Flags(name)) => {

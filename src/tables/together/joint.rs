@@ -70,15 +70,26 @@ impl Joint {
     /// Moves a survey's design onto the population.
     fn add(&mut self, mut prepared: Prepared) -> Result<()> {
         let (d, first_label) = (self.surveys.len(), self.stratum_names.len() as i64);
-        let (mut design, population) = (std::mem::take(&mut prepared.survey.design), &self.population);
+        let (mut design, population) =
+            (std::mem::take(&mut prepared.survey.design), &self.population);
         let names = prepared.survey.stratum_names.values();
         if population.is_joined() {
             let spread = |values: &[f64]| population.spread(d, 0.0, |row| values[row]);
             let rows = || (0..population.units).map(|unit| population.row(d, unit));
-            let strata = design.strata.as_ref().map(|strata| strata.pick(rows(), names.len() as i64));
+            let strata =
+                design.strata.as_ref().map(|strata| strata.pick(rows(), names.len() as i64));
             design = Design {
-                inclusion: design.inclusion.as_deref().map(spread).transpose()?.map(Probabilities::known),
-                order: design.order.as_deref().map(|keys| SortKeys::new(spread(keys)?)).transpose()?,
+                inclusion: design
+                    .inclusion
+                    .as_deref()
+                    .map(spread)
+                    .transpose()?
+                    .map(Probabilities::known),
+                order: design
+                    .order
+                    .as_deref()
+                    .map(|keys| SortKeys::new(spread(keys)?))
+                    .transpose()?,
                 strata: strata.transpose()?.map(Arc::new),
                 ..design
             };
@@ -116,7 +127,8 @@ impl Joint {
         let known = ids.map(|ids| Known::new(ids, watch)).transpose()?;
         let (first, units) = (&self.surveys[0], self.population.units);
         if first.description.sample.is_some() {
-            let old = first.wording().apply(|| sample_of(&first.description, known.as_ref(), units))?;
+            let old =
+                first.wording().apply(|| sample_of(&first.description, known.as_ref(), units))?;
             doubt_census(&first.description, &old);
             self.old_sample = Some(old);
         }
@@ -156,7 +168,9 @@ impl Joint {
 fn reduce<'a>(survey: &'a Description, watch: &Watch) -> Result<Reduced<'a>> {
     let reduced = Reduced::new(survey, None, watch)?;
     match survey.register_option() {
-        Some(option) => Err(error!(InvalidArgument, "<option {option}> needs a register; leave it out")),
+        Some(option) => {
+            Err(error!(InvalidArgument, "<option {option}> needs a register; leave it out"))
+        }
         None => Ok(reduced),
     }
 }
