@@ -326,8 +326,9 @@ const char *coord_last_error(void);
 
 // The same message, for a binding to put in its user's terms. Each reference stands in angle
 // brackets: `<unit 3>`, `<row 3>`, `<design 0>`, `<sample 2>`, `<survey 4>` and `<entry 5>` count from
-// 0, `<stratum -7>` holds a label, `<coord_draw_given>` names a function, and `<option strata>` and
-// `<column staff>` name what a job was given. There are no other angle brackets.
+// 0, `<stratum -7>` holds a label, `<coord_draw_given>` names a function, and `<option strata>`,
+// `<column staff>`, `<verb adopt>` and `<method nearest>` name what a job takes. There are no other
+// angle brackets.
 const char *coord_last_error_tagged(void);
 
 // What this thread's last solve, listing, draw, adoption or estimate found doubtful, with one line
@@ -1100,9 +1101,8 @@ coord_status coord_job_new_estimator(const coord_job *job,
                                      const coord_register *r,
                                      coord_estimator **out);
 
-// Makes the table "weights" for the samples of an estimator of a plan, which the job's surveys stand
-// for in their order. It reads their options about nonresponse, and "replicates". Their "frame" has
-// a row for each of the estimator's units.
+// Makes `job` use and keep the same plan as `other`, so that neither solves what the other has. A
+// job never uses a plan for other designs than its own. Either may be released first.
 coord_status coord_job_share_plan(coord_job *job, const coord_job *other);
 
 // Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and

@@ -41,3 +41,14 @@ fn sas_header_prototypes_and_wrappers_are_current() {
     check("bindings/sas/macros/coord_prototypes.sas", &generate::prototypes(&header));
     check("bindings/sas/macros/coord_wrappers.sas", &generate::wrappers(&header));
 }
+
+#[test]
+fn each_sas_macro_passes_on_all_its_parameters() {
+    for file in std::fs::read_dir(at("bindings/sas/macros")).unwrap() {
+        let path = format!("bindings/sas/macros/{}", file.unwrap().file_name().to_string_lossy());
+        let source = std::fs::read_to_string(at(&path)).unwrap();
+        if source.contains("  %coord_part_job(") {
+            check(&path, &generate::with_options(&source));
+        }
+    }
+}

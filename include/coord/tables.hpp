@@ -110,6 +110,9 @@ public:
         return *this;
     }
 
+    // Uses and keeps the same plan as `other`, so that neither solves what the other has.
+    Job &share_plan(const Job &other) { return call(coord_job_share_plan, other.job_.get()); }
+
     Job &run(const std::string &verb) { return call(coord_job_run, detail::text(verb), nullptr); }
     Job &run(const std::string &verb, Register &on) {
         // To C, no register means a draw outside one, so one that was moved from must throw here.

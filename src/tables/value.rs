@@ -22,6 +22,44 @@ pub enum Value<'a> {
     Table(Arc<Table>),
 }
 
+/// The kind of value that an option takes. The plurals are lists.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Takes {
+    Flag,
+    Number,
+    Numbers,
+    Text,
+    Texts,
+    Table,
+    /// Columns of the frame whose cells are compared, as ids and strata are.
+    Labels,
+    /// A column of numbers in the frame.
+    Measure,
+    /// A number, or else such a column.
+    Amount,
+    /// Columns of the frame to sort by.
+    SortKeys,
+    /// A table of ids, or a column of flags in the frame.
+    Sample,
+}
+
+pub const TAKES: Words<Takes> = Words {
+    name: "the kind",
+    options: &[
+        ("flag", Takes::Flag),
+        ("number", Takes::Number),
+        ("numbers", Takes::Numbers),
+        ("text", Takes::Text),
+        ("texts", Takes::Texts),
+        ("table", Takes::Table),
+        ("labels", Takes::Labels),
+        ("measure", Takes::Measure),
+        ("amount", Takes::Amount),
+        ("sort_keys", Takes::SortKeys),
+        ("sample", Takes::Sample),
+    ],
+};
+
 /// A value with the name of its option, for messages.
 pub struct Given<'a>(pub &'static str, pub Value<'a>);
 

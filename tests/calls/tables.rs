@@ -13,8 +13,8 @@ const COLUMNS: [&CStr; 9] =
     [c"id", c"h", c"n", c"prob", c"sample", c"replicate", c"survey", c"goal", c"Selected"];
 const TEXTS: [&CStr; 9] = [c"a", c"b", c"1", c"01", c" a", c"keep", c"<1|", c"Z\xfc", c""];
 const NUMBERS: [f64; 8] = [1.0, 2.0, 0.0, 1.0, 0.5, 3.0, 1e18, -0.0];
-const VERBS: [&CStr; 8] =
-    [c"draw", c"adopt", c"draw", c"report", c"solve", c"design", c"match", c"allocate"];
+const VERBS: [&CStr; 10] =
+    [c"weigh", c"list", c"draw", c"adopt", c"draw", c"report", c"solve", c"design", c"match", c"allocate"];
 const TABLES: [&CStr; 7] =
     [c"sample", c"surveys", c"units", c"overlaps", c"design", c"rows", c"fairness"];
 
@@ -80,7 +80,10 @@ impl Run<'_, '_> {
                 &[c"pattern", c"groups", c"group", c"certain_above", c"total"],
                 &[c"1", c"2", c"1-1-2"],
             ),
-            0..3 => (&[c"strata", c"order", c"order", c"size", c"prob", c"n", c"sample"], &COLUMNS),
+            0..3 => (
+                &[c"strata", c"order", c"order", c"size", c"prob", c"n", c"sample", c"drawn"],
+                &COLUMNS,
+            ),
             3 => (&[c"keep", c"avoid", c"name"], &[c"a", c"b", c"id"]),
             11 => {
                 let stop = if a.slips() { job } else { null_mut() };
@@ -88,6 +91,7 @@ impl Run<'_, '_> {
                 self.note(outcome);
                 return;
             }
+            6 => (&[c"tables"], &[c"sample", c"units", c"designs", c"joint", c"conditional"]),
             4 => (&[c"scheme"], &[c"systematic", c"poisson", c"simple_random"]),
             5 => {
                 let option = a.text(&[
@@ -97,12 +101,19 @@ impl Run<'_, '_> {
                     c"reruns",
                     c"relations",
                     c"responded",
+                    c"plan",
                 ]);
                 return self.set_table(job, option);
             }
             _ => {
-                let option =
-                    a.text(&[c"rotate", c"rate", c"serpentine", c"take_all", c"replicates"]);
+                let option = a.text(&[
+                    c"rotate",
+                    c"rate",
+                    c"serpentine",
+                    c"take_all",
+                    c"replicates",
+                    c"reruns_of_plan",
+                ]);
                 let outcome = call!(coord_job_set_number(job, option, NUMBERS[a.below(8)]));
                 self.note(outcome);
                 return;
@@ -151,7 +162,7 @@ impl Run<'_, '_> {
         (0..4).for_each(|_| self.read(job));
         let mut estimator = null_mut();
         self.note(call!(coord_job_new_estimator(job, in_register, &mut estimator)));
-        self.note(call!(coord_job_weigh(job, estimator)));
+        self.note(call!(coord_job_share_plan(job, self.a.or_null(job))));
         coord_estimator_free(estimator);
         coord_job_free(job);
     }

@@ -1,4 +1,5 @@
-//! Writes the PROC PROTO prototypes and the PROC FCMP wrappers from coord_sas.h.
+//! Writes the PROC PROTO prototypes and the PROC FCMP wrappers from coord_sas.h, and each macro's
+//! list of options from its parameters.
 
 const PROTOTYPES: &str = include_str!("prototypes.template");
 const WRAPPERS: &str = include_str!("wrappers.template");
@@ -191,4 +192,27 @@ pub fn wrappers(header: &str) -> String {
     };
     let generated = entries(header).filter(|entry| !IN_TEMPLATE.contains(&entry.name));
     WRAPPERS.replace("{wrappers}\n", &generated.map(wrapper).collect::<String>())
+}
+
+/// A public macro, in which `_options=` lists each parameter that is no data set and no path.
+pub fn with_options(source: &str) -> String {
+    let between = |start: &str, ends: &[char]| {
+        source.split_once(start).map_or("", |(_, rest)| rest.split(ends).next().unwrap())
+    };
+    let signature = between("%macro ", &[')']).split_once('(').unwrap().1;
+    let data_sets = [between("_inputs=", &[',', ')']), between("_outputs=", &[',', ')'])].join(" ");
+    let names = signature.split(',').map(|parameter| parameter.trim().split('=').next().unwrap());
+    let is_option =
+        |name: &&str| *name != "register" && !data_sets.split(' ').any(|set| set == *name);
+
+    let (before, rest) = source.split_once("_options=").unwrap();
+    let mut lines = vec!["    _options=".to_owned()];
+    for name in names.filter(is_option) {
+        match lines.last_mut().unwrap() {
+            line if line.ends_with('=') => *line += name,
+            line if line.len() + name.len() < 98 => *line += &format!(" {name}"),
+            _ => lines.push(format!("      {name}")),
+        }
+    }
+    format!("{}\n{}){}", before.trim_end(), lines.join("\n"), rest.split_once(')').unwrap().1)
 }

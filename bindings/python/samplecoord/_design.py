@@ -7,7 +7,7 @@ from narwhals.typing import IntoDataFrame
 
 from ._calls import Error
 from ._frames import ANY, Frame, backend_of, beside, frame_of, snapshot, sort_key, table_of
-from ._job import Job, Names, Options, named
+from ._job import Job, Names, Options, named, taking, with_tables
 
 FrameT = TypeVar("FrameT", bound=IntoDataFrame)
 Scheme = Literal[
@@ -86,7 +86,7 @@ class Design(Generic[FrameT]):
         del given["self"]
         if frame is None and samples is None:
             raise Error("a design needs a frame, or samples= for a listed one")
-        tables = [option for option in ("frame", "sizes", "samples") if option in given]
+        tables = [option for option in taking("table") if option in given]
         self._tables = {option: snapshot(given.pop(option), option) for option in tables}
         self._options = {
             key: own[:] if isinstance(own, list) else own for key, own in given.items()
@@ -163,7 +163,8 @@ def described(surveys: Sequence[tuple[Design[Any], Options]]) -> list[Options]:
     for design, more in surveys:
         if not isinstance(design, Design):
             raise Error(f"a design is of the type {type(design).__name__}; give a Design")
-        options = design._options | {key: own for key, own in more.items() if own is not None}
+        given = {key: own for key, own in more.items() if own is not None}
+        options = design._options | with_tables(given)
         tables = {key: table_of(own) for key, own in design._tables.items() if key != "frame"}
         found.append(options | tables)
     for frame, places in shared_frames([design for design, _ in surveys]):
@@ -171,19 +172,20 @@ def described(surveys: Sequence[tuple[Design[Any], Options]]) -> list[Options]:
         table = frame_table(frame, own)
         for options in own:
             options["frame"] = table
-            options["order"] = [sort_key(frame, name) for name in named([options], "order")]
+            for key in taking("sort_keys"):
+                options[key] = [sort_key(frame, name) for name in named([options], key)]
     return found
 
 
 def frame_table(frame: Frame, surveys: Sequence[Options]) -> Any:
     """Only the columns that the surveys name are converted, since a frame can be wide."""
 
-    amounts = [own.get(key) for own in surveys if "sizes" not in own for key in ("n", "rate")]
-    measures = named(surveys, "size", "prob", "neyman", "numbers")
+    amounts = [own.get(key) for own in surveys if "sizes" not in own for key in taking("amount")]
+    measures = named(surveys, *taking("measure"))
     measures += [amount for amount in amounts if isinstance(amount, str)]
     # The library looks at the columns beside a sample's flags, to see who drew it.
     has_flags = any(isinstance(own.get("sample"), str) for own in surveys)
     # Only the library reads a condition, and so knows its column.
     needs_all = has_flags or any("where" in own for own in surveys)
-    labels = None if needs_all else named(surveys, "id", "strata", "cluster", "parent", "former")
-    return table_of(frame, labels, measures, named(surveys, "order"))
+    labels = None if needs_all else named(surveys, *taking("labels"))
+    return table_of(frame, labels, measures, named(surveys, *taking("sort_keys")))

@@ -1,6 +1,7 @@
 """Runs a verb of the library's layer of tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from numbers import Integral, Real
 from typing import Any, Literal, TypeAlias, TypeVar
 
@@ -19,13 +20,29 @@ BySurvey: TypeAlias = T | Mapping[str, T]
 Groups = BySurvey[int | Sequence[int]]
 Statistic = Literal["total", "mean", "ratio"]
 
-LISTS = {"id", "strata", "order", "cluster", "keep", "avoid", "parent", "former", "group", "value"}
-LISTS |= {"where", "as_text"}
+LISTS = ("numbers", "texts", "labels", "sort_keys")
+
+
+@cache
+def kinds() -> dict[str, str]:
+    """What each option takes, as the library tells it."""
+    options = Job("options", {}, [])["options"]
+    return dict(zip(map(str, options["option"]), map(str, options["takes"]), strict=True))
+
+
+def taking(*wanted: str) -> list[str]:
+    return [option for option, kind in kinds().items() if kind in wanted]
+
+
+def among(arguments: Options, *left_out: str) -> Options:
+    """Those of a function's arguments that are options of the library."""
+    return {key: own for key, own in arguments.items() if key in kinds() and key not in left_out}
 
 
 def items(option: str, value: Any) -> list[Any]:
     """An option's items, of which None has none."""
-    found = list(value) if option in LISTS and isinstance(value, list | tuple | range) else [value]
+    is_list = isinstance(value, list | tuple | range) and kinds().get(option) in LISTS
+    found = list(value) if is_list else [value]
     for item in found:
         if not isinstance(item, str | Real | np.bool_ | ffi.CData | None):
             remedy = "a number, a word, or the name of a column"
@@ -44,6 +61,16 @@ def table(native: object, option: str) -> Any:
     return None if native is None else table_of(snapshot(native, option))
 
 
+def with_tables(options: Options) -> Options:
+    """The options, with a table of the library in place of each data frame."""
+
+    def is_frame(option: str, value: object) -> bool:
+        kind = kinds().get(option)
+        return kind == "table" or kind == "sample" and not isinstance(value, str)
+
+    return {key: table(own, key) if is_frame(key, own) else own for key, own in options.items()}
+
+
 def for_survey(name: str, surveys: Iterable[str], options: Options) -> Options:
     """One survey's share of options that may differ between the surveys."""
     for option, value in options.items():
@@ -54,8 +81,7 @@ def for_survey(name: str, surveys: Iterable[str], options: Options) -> Options:
 
 def for_weights(name: str, surveys: Iterable[str], options: Options) -> Options:
     """The same where they may have a frame that says who responded."""
-    own = for_survey(name, surveys, options)
-    return own | {"responded": table(own.get("responded"), "responded")}
+    return with_tables(for_survey(name, surveys, options))
 
 
 def observed(data: Mapping[str, Any], **options: Any) -> dict[str, Options]:
@@ -88,8 +114,12 @@ class Job:
         options: Options,
         surveys: Iterable[tuple[str, Options]],
         register: Any = ffi.NULL,
+        keeper: Any = None,
     ) -> None:
+        """`keeper` is another job of the library, which keeps the plan for later ones."""
         job = self._job = owned("job", lib.coord_job_new)
+        if keeper is not None:
+            check(lib.coord_job_share_plan(job, keeper))
         pairs, names = list(options.items()), []
         for name, own in surveys:
             if not isinstance(name, str):

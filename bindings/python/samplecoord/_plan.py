@@ -1,17 +1,29 @@
 """Surveys that are drawn together."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, Generic, Literal
 
 import narwhals as nw
 from narwhals.typing import IntoDataFrame
 
-from ._calls import Error
+from ._calls import Error, owned
 from ._columns import Cells
 from ._design import Design, FrameT, Scheme, described, shared_frames
 from ._display import Summarised, shown
 from ._frames import beside, column, frame_of, snapshot
-from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_weights, observed, table
+from ._job import (
+    BySurvey,
+    Groups,
+    Job,
+    Names,
+    Options,
+    Statistic,
+    for_weights,
+    observed,
+    with_tables,
+)
+from ._native import lib
 
 Method = Literal["method2", "nearest", "method1", "ipf", "transport", "successive"]
 
@@ -19,21 +31,41 @@ Method = Literal["method2", "nearest", "method1", "ipf", "transport", "successiv
 class Plan(Summarised, Generic[FrameT]):
     """Surveys that are drawn together. `coordinate` makes one.
 
-    It holds the designs and no solution, so each method solves them when it is called.
+    It is solved when it is first used, and keeps the solution for later calls. A pickle has only
+    the designs, and any pairs that were loaded.
     """
 
     def __init__(self, designs: dict[str, Design[FrameT]], options: Options, old: Options) -> None:
         self._designs, self._options, self._old = designs, options, old
 
+    def __getstate__(self) -> Options:
+        return {key: own for key, own in vars(self).items() if key != "_prepared"}
+
+    @cached_property
+    def _prepared(self) -> tuple[Options, dict[str, Options], Any]:
+        """The job's options, each survey's, and a job of the library that keeps their plan."""
+        designs = enumerate(self._designs.values())
+        surveys = described([(own, {} if place else self._old) for place, own in designs])
+        by_name = dict(zip(self._designs, surveys, strict=True))
+        return with_tables(self._options), by_name, owned("job", lib.coord_job_new)
+
     def _run(self, verb: str, more: Mapping[str, Options] = {}, **options: object) -> Job:
-        surveys = [(own, dict(more.get(name, {}))) for name, own in self._designs.items()]
         if odd := [name for name in more if name not in self._designs]:
             raise Error(f"there is no survey {odd[0]!r}; the plan has {list(self._designs)}")
-        sample = self._old["sample"]
-        flags = sample if isinstance(sample, str) else table(sample, "sample")
-        surveys[0][1].update(self._old, sample=flags)
-        named = zip(self._designs, described(surveys), strict=True)
-        return Job(verb, self._options | options, named)
+        common, surveys, keeper = self._prepared
+        named = [(name, own | more.get(name, {})) for name, own in surveys.items()]
+        return Job(verb, common | options, named, keeper=keeper)
+
+    def _labels(self) -> dict[str, "nw.Series[Any]"]:
+        """For each column of the pairs, the labels of that design's samples."""
+        tables = [design._tables.get("samples") for design in self._designs.values()]
+        lists = [column(own, "sample") for own in tables if own is not None]
+        if len(tables) != 2 or len(lists) != 2:
+            raise Error("only two listed designs have pairs of samples; for others keep the seed")
+        return {
+            "first": lists[0].unique(maintain_order=True),
+            "second": lists[1].unique(maintain_order=True),
+        }
 
     def _frame(self, columns: Mapping[str, Cells]) -> FrameT:
         found: FrameT = frame_of(columns, next(iter(self._designs.values()))._backend)
@@ -71,7 +103,7 @@ class Plan(Summarised, Generic[FrameT]):
         >>> samples.filter(pl.col("a") & pl.col("b")).height
         0
         """
-        job = self._run("draw", seed=seed)
+        job = self._run("draw", seed=seed, tables="sample")
         designs = list(self._designs.values())
         frames = shared_frames(designs)
         is_shared = [len(places) for _, places in frames] == [len(designs)]
@@ -101,12 +133,34 @@ class Plan(Summarised, Generic[FrameT]):
         if kind != "plan":
             return found
         pairs: nw.DataFrame[Any] = nw.from_native(found, eager_only=True)
-        for side, design in zip(("first", "second"), self._designs.values(), strict=True):
-            labels = column(design._tables["samples"], "sample").unique(maintain_order=True)
+        for side, labels in self._labels().items():
             labelled = labels[pairs[side].to_list()].to_list()
             pairs = pairs.with_columns(nw.new_series(side, labelled, backend=pairs.implementation))
         found = pairs.to_native()
         return found
+
+    def load(self, pairs: IntoDataFrame) -> "Plan[FrameT]":
+        """The plan for these listed designs that has the pairs of an earlier `report("plan")`.
+
+        It is checked and not solved, so each seed draws what it drew then, in any release.
+
+        >>> import polars as pl
+        >>> design = Design(samples=pl.DataFrame({"sample": ["x", "y"], "id": [1, 2], "prob": 0.5}))
+        >>> pairs = coordinate(a=design, b=design, goal="min").report("plan")
+        >>> coordinate(a=design, b=design).load(pairs).report("figures")["expected_overlap"].item()
+        0.0
+        """
+        given = snapshot(pairs, "pairs")
+        for side, labels in self._labels().items():
+            places = {label: place for place, label in enumerate(labels.to_list())}
+            cells = column(given, side)
+            if odd := [label for label in cells.to_list() if label not in places]:
+                raise Error(f"the pairs have the {side} sample {odd[0]!r}, which its list lacks")
+            numbers = [places[label] for label in cells.to_list()]
+            given = given.with_columns(
+                nw.new_series(cells.name, numbers, backend=given.implementation)
+            )
+        return Plan(self._designs, self._options | {"plan": given.to_native()}, self._old)
 
     def weights(
         self,
@@ -119,7 +173,7 @@ class Plan(Summarised, Generic[FrameT]):
         """The replicate weights of the samples that `seed` draws, as in `Register.weights`."""
         each = {"group": group, "responded": responded}
         more = {name: for_weights(name, self._designs, each) for name in self._designs}
-        return self._frame(self._run("draw", more, seed=seed, replicates=replicates)["weights"])
+        return self._frame(self._run("weigh", more, seed=seed, replicates=replicates)["weights"])
 
     def estimate(
         self,
@@ -149,7 +203,13 @@ class Plan(Summarised, Generic[FrameT]):
         more = observed(data, value=value, denominator=denominator, domain=domain, **each)
         before = next(iter(more), None)
         job = self._run(
-            "estimate", more, seed=seed, statistic=statistic, relative=relative, before=before
+            "estimate",
+            more,
+            seed=seed,
+            statistic=statistic,
+            relative=relative,
+            before=before,
+            tables="estimates",
         )
         return self._frame(job["estimates"])
 

@@ -9,7 +9,7 @@ from ._columns import Cells
 from ._design import Design, FrameT, Scheme, described
 from ._display import Summarised, shown
 from ._frames import ANY, backend_of, beside, frame_of, snapshot, usual_backend
-from ._job import BySurvey, Groups, Job, Names, Options, Statistic, for_weights, observed, table
+from ._job import BySurvey, Groups, Job, Names, Options, Statistic, among, for_weights, observed
 from ._stored import Stored
 
 Report = Literal[
@@ -117,10 +117,7 @@ class Register(Stored, Summarised):
             The frame, with the columns `NAME` (whether a row is sampled), `pik_NAME` and
             `weight_NAME`, and such others as apply.
         """
-        more: Options = {"keep": keep, "avoid": avoid, "rotate": rotate, "pattern": pattern}
-        more |= {"within": within, "parent": parent, "group": group, "former": former}
-        more |= {"groups": groups, "reserves": reserves, "note": note}
-        [survey] = described([(design, more | {"relations": table(relations, "relations")})])
+        [survey] = described([(design, among(locals(), "name", "threads", "time_limit"))])
         options = {"threads": threads, "time_limit": time_limit}
         with self._changing() as handle:
             job = Job("draw", options, [(name, survey)], handle)
@@ -170,13 +167,7 @@ class Register(Stored, Summarised):
         >>> drawn[drawn["2026"]]["firm"].to_list()
         [3, 8]
         """
-        more: Options = {"scheme": scheme, "numbers": numbers, "start": start}
-        more |= {"direction": direction, "reruns": table(reruns, "reruns")}
-        more |= {"keep": keep, "pattern": pattern, "note": note}
-        more |= {"within": within, "parent": parent, "group": group, "former": former}
-        more |= {"groups": groups, "reserves": reserves}
-        flags = sample if isinstance(sample, str) else table(sample, "sample")
-        [survey] = described([(design, more | {"sample": flags})])
+        [survey] = described([(design, among(locals(), "name", "time_limit"))])
         with self._changing() as handle:
             Job("adopt", {"time_limit": time_limit}, [(name, survey)], handle)
         self._backend = self._backend or design._backend
@@ -190,7 +181,7 @@ class Register(Stored, Summarised):
         group: int | Sequence[int] | None = None,
     ) -> FrameT:
         """What `Design.allocate` gives, for a design that is to be drawn within a survey."""
-        [survey] = described([(design, {"within": within, "parent": parent, "group": group})])
+        [survey] = described([(design, among(locals()))])
         sizes = Job("allocate", {}, [("design", survey)], self._copy())["sizes"]
         found: FrameT = frame_of(sizes, design._backend, ANY)
         return found
@@ -290,17 +281,7 @@ class Register(Stored, Summarised):
         >>> found.select(pl.col("change", "se").round(4)).rows()
         [(3.0, 0.0)]
         """
-        surveys = observed(
-            data,
-            id=id,
-            cluster=cluster,
-            value=value,
-            denominator=denominator,
-            domain=domain,
-            group=group,
-            responded=responded,
-            nonresponse=nonresponse,
-        )
+        surveys = observed(data, **among(locals(), "data", "statistic", "relative", "time_limit"))
         options = {"statistic": statistic, "relative": relative, "time_limit": time_limit}
         columns = Job("estimate", options, surveys.items(), self._copy())["estimates"]
         found: FrameT = frame_of(columns, backend_of(snapshot(next(iter(data.values())), "data")))

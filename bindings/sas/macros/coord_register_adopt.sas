@@ -28,7 +28,8 @@
   cluster=, groups=, within=, parent=, former=, pattern=, reserves=, group=);
 
   %coord_part_job(coord_register_adopt, _needed=register name, _file=change,
-    _inputs=data sample reruns samples, _options=name id given scheme numbers start direction keep
-      size n rate sampsize prob strata take_all order control sort
-      total neyman min certain_above cluster groups within parent former pattern reserves group)
+    _inputs=data sample reruns samples,
+    _options=name id given scheme numbers start direction size n rate sampsize prob strata
+      take_all order control sort keep total neyman min certain_above cluster groups within parent
+      former pattern reserves group)
 %mend coord_register_adopt;

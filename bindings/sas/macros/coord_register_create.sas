@@ -8,5 +8,6 @@
 
 %macro coord_register_create(register=, seed=, histories=0);
   %global coord_seed;
-  %coord_part_job(coord_register_create, _needed=register, _file=create, _options=seed histories)
+  %coord_part_job(coord_register_create, _needed=register, _file=create,
+    _options=seed histories)
 %mend coord_register_create;

@@ -27,7 +27,8 @@
   pattern=, reserves=, group=);
 
   %coord_part_job(coord_register_draw, _needed=register name data out, _file=change,
-    _inputs=data relations, _outputs=out, _options=name id keep avoid rotate threads
-      size n rate sampsize prob strata take_all order control sort
-      total neyman min certain_above cluster groups within parent former pattern reserves group)
+    _inputs=data relations, _outputs=out,
+    _options=name id keep avoid rotate size n rate sampsize prob strata take_all order control
+      sort threads total neyman min certain_above cluster groups within parent former pattern
+      reserves group)
 %mend coord_register_draw;

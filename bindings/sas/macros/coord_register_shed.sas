@@ -9,5 +9,6 @@
 **/
 
 %macro coord_register_shed(register=, name=, force=no);
-  %coord_part_job(coord_register_shed, _needed=register name, _file=change, _options=name force)
+  %coord_part_job(coord_register_shed, _needed=register name, _file=change,
+    _options=name force)
 %mend coord_register_shed;

@@ -6,5 +6,6 @@
 **/
 
 %macro coord_register_withdraw(register=, name=);
-  %coord_part_job(coord_register_withdraw, _needed=register name, _file=change, _options=name)
+  %coord_part_job(coord_register_withdraw, _needed=register name, _file=change,
+    _options=name)
 %mend coord_register_withdraw;

@@ -52,7 +52,6 @@
   %let coord_variable_size_strata = ;
 
   %coord_part_job(coord_select, _needed=data out, _inputs=data sample, _outputs=outweights out,
-    _options=names goal given scheme seed id replicates group responded
-      size n rate sampsize prob strata take_all order control sort
-      total neyman min certain_above cluster groups reserves)
+    _options=size n prob strata names goal given scheme seed rate sampsize take_all order control
+      sort id replicates total neyman min certain_above cluster groups group responded reserves)
 %mend coord_select;

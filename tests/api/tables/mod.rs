@@ -6,6 +6,7 @@ mod estimates;
 mod misread;
 mod names;
 mod nonresponse;
+mod plans;
 mod registers;
 
 use std::sync::Arc;

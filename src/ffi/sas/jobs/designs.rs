@@ -4,6 +4,8 @@ use super::inputs::{Input, Inputs};
 use super::parameters::{dequote, joined, number, Parameters};
 use crate::error::{ensure, error, quoted, Result};
 use crate::message::message;
+use crate::tables::options::survey_options;
+use crate::tables::value::Takes;
 use crate::tables::words::SORTS;
 use crate::tables::{Job, Value};
 
@@ -18,8 +20,21 @@ const OF_VARIABLES: [(&str, &str); 4] = [
     ("former", "with the former ids in"),
 ];
 
-/// The parameters whose item may have several parts.
-const JOINED: [&str; 7] = ["strata", "order", "control", "cluster", "parent", "former", "group"];
+/// The options that SAS writes in a way of its own, or that only some macros read. Any other
+/// parameter that is named after an option of a survey goes on to it.
+const SPECIAL: &str = "id strata order size prob n rate take_all cluster parent former group keep avoid \
+                       rotate relations sample samples scheme numbers start direction reruns data responded";
+
+fn is_special(option: &str) -> bool {
+    SPECIAL.split(' ').any(|special| special == option)
+}
+
+/// Whether a parameter's item may have several parts.
+fn is_joined(parameter: &str) -> bool {
+    let is_list = |takes| matches!(takes, Takes::Labels | Takes::SortKeys | Takes::Numbers);
+    parameter == "control"
+        || survey_options().any(|(option, takes)| option == parameter && is_list(takes))
+}
 
 /// One of `count` designs.
 pub struct Design<'a> {
@@ -34,7 +49,7 @@ impl<'a> Design<'a> {
     pub fn item(&self, name: &str) -> Result<Option<&'a str>> {
         let (items, count) = (self.parameters.items(name), self.count);
         let item = match items.len() {
-            2.. if count == 1 && JOINED.contains(&name) => self.parameters.given(name),
+            2.. if count == 1 && is_joined(name) => self.parameters.given(name),
             0 | 1 => items.first().copied(),
             length if length == count => Some(items[self.place]),
             length => Err(error!(
@@ -87,12 +102,12 @@ impl<'a> Design<'a> {
             }
         }
         words += &self.set_sizes(job)?;
-        for option in
-            ["total", "neyman", "min", "certain_above", "groups", "reserves", "pattern", "within"]
-        {
+        for (option, takes) in survey_options().filter(|option| !is_special(option.0)) {
             let Some(item) = self.item(option)? else { continue };
-            match option {
-                "neyman" => self.set_variable(job, option, item)?,
+            match takes {
+                Takes::Measure => self.set_variable(job, option, item)?,
+                Takes::Labels | Takes::SortKeys => self.set_variables(job, option, item)?,
+                Takes::Table => self.set_data_set(job, option, item)?,
                 _ => job.set(option, Value::Text(&dequote(item)))?,
             }
             words += &format!(", {}={item}", option.to_uppercase());
@@ -112,9 +127,12 @@ impl<'a> Design<'a> {
     }
 
     pub fn set_responded(&self, job: &mut Job) -> Result<()> {
-        let Some(item) = self.item("responded")? else { return Ok(()) };
-        let wrong = || error!(InvalidArgument, "<option responded> has {item}; give a data set");
-        job.set("responded", self.inputs.find(item, false).ok_or_else(wrong)?.value())
+        self.item("responded")?.map_or(Ok(()), |item| self.set_data_set(job, "responded", item))
+    }
+
+    fn set_data_set(&self, job: &mut Job, option: &str, item: &str) -> Result<()> {
+        let wrong = || error!(InvalidArgument, "<option {option}> has {item}; give a data set");
+        job.set(option, self.inputs.find(item, false).ok_or_else(wrong)?.value())
     }
 
     fn set_sizes(&self, job: &mut Job) -> Result<String> {
