@@ -211,9 +211,17 @@ public:
     static Register read(Name path) {
         return Register(make(coord_register_read, detail::text(path), nullptr, nullptr));
     }
-    // Leaves the histories in the file until they are needed.
+    // Leaves each survey in the file until it is needed.
     static Register open(Name path) {
         return Register(make(coord_register_open, detail::text(path), nullptr, nullptr));
+    }
+    // The same, after checking every byte of the file.
+    static Register check(Name path) {
+        return Register(make(coord_register_check, detail::text(path), nullptr, nullptr));
+    }
+    // The surveys of a damaged file, up to the first that is not whole.
+    static Register salvage(Name path) {
+        return Register(make(coord_register_salvage, detail::text(path), nullptr, nullptr));
     }
     void write(Name path) const { call(coord_register_write, detail::text(path), nullptr, nullptr); }
     void overwrite(Name path) const {
@@ -222,6 +230,7 @@ public:
 
 private:
     friend class Job;
+    friend class Turn;
 
     struct Free {
         void operator()(coord_register *r) const noexcept { coord_register_free(r); }
@@ -280,6 +289,30 @@ private:
     }
 
     Owner register_;
+};
+
+// One job's turn at a register's file. Other writers wait until it is written or destroyed.
+class Turn {
+public:
+    explicit Turn(const std::string &path) {
+        coord_turn *made = nullptr;
+        detail::check(coord_turn_wait(detail::text(path), nullptr, nullptr, &made));
+        turn_.reset(made);
+    }
+
+    void write(const Register &r) { end(r, 0); }
+    void overwrite(const Register &r) { end(r, 1); }
+
+private:
+    struct Free {
+        void operator()(coord_turn *turn) const noexcept { coord_turn_free(turn); }
+    };
+
+    void end(const Register &r, std::int32_t overwrite) {
+        detail::check(coord_turn_write(turn_.get(), r.register_.get(), overwrite, nullptr, nullptr));
+    }
+
+    std::unique_ptr<coord_turn, Free> turn_;
 };
 
 } // namespace coord

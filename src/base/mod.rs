@@ -16,6 +16,7 @@ pub mod pairs;
 pub mod random;
 pub mod sort;
 pub mod threads;
+pub mod time;
 pub mod watch;
 
 /// The greatest common divisor.

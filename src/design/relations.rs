@@ -2,6 +2,7 @@
 //! belongs to no register until it is drawn.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use super::{check_text, describe};
 use crate::error::{ensure, quoted, Result};
@@ -60,4 +61,18 @@ fn insert<T>(map: &mut BTreeMap<String, T>, survey: &str, value: T) -> Result<()
     limits::SURVEYS.check(map.len() + usize::from(!map.contains_key(survey)))?;
     map.insert(survey.to_owned(), value);
     Ok(())
+}
+
+/// As a register's log shows them.
+impl fmt::Display for NamedRelations {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (position, (survey, relation)) in self.by_survey.iter().enumerate() {
+            let NamedRelation { goal, priority, weight } = relation;
+            let aim = if *goal == Goal::Maximize { "keep" } else { "avoid" };
+            let separator = if position == 0 { "" } else { "; " };
+            write!(f, "{separator}{aim} {survey}, priority {priority}, weight {weight}")?;
+            self.rotations.get(survey).map_or(Ok(()), |share| write!(f, ", rotate {share}"))?;
+        }
+        Ok(())
+    }
 }

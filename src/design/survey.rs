@@ -24,6 +24,8 @@ pub struct ResolvedSurvey {
     /// The columns that made clusters of the caller's rows, if any did.
     pub cluster: Vec<String>,
     pub note: String,
+    /// How the caller described it, for a register's log.
+    pub options: String,
     pub links: SurveyLinks,
 }
 

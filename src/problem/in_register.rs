@@ -28,6 +28,10 @@ impl Problem {
             stratum_names: self.stratum_names.clone(),
             intervals: self.planner.intervals.clone(),
             note: memory::text(&self.note)?,
+            options: match self.relations.by_survey.is_empty() {
+                true => String::new(),
+                false => format!("relations=({})", self.relations),
+            },
             links: SurveyLinks { relations: self.relations.clone(), ..SurveyLinks::default() },
             ..ResolvedSurvey::default()
         })

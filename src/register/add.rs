@@ -10,9 +10,10 @@ use super::state::numbering::{ByPlace, Unit};
 use super::state::provenance::Provenance;
 use super::state::real::Outcome;
 use super::state::record::{PanelLink, Places, Record, Relation, Within};
+use super::state::units::Units;
 use super::table::HistoryTable;
-use super::Register;
-use crate::base::{memory, numbered::Numbered, watch::Watch};
+use super::{LogRow, Register};
+use crate::base::{memory, numbered::Numbered, random::mix, watch::Watch};
 use crate::design::{check_text, Id, IdList, ResolvedSurvey};
 use crate::error::{ensure, quoted, Result};
 use crate::limits;
@@ -50,6 +51,8 @@ impl Register {
         watch: &Watch,
     ) -> Result<()> {
         let (past, survey) = (&self.past, self.outcomes.len());
+        let verb = if addition.provenance == Provenance::Drawn { "draw" } else { "adopt" };
+        let options = &addition.survey.options;
         let numbers = std::mem::take(&mut addition.numbers);
         let mut record = self.new_record(addition, &frame)?;
         outcome.groups = self.split(&record, &frame, &outcome.sample, watch)?;
@@ -65,6 +68,9 @@ impl Register {
         let contents =
             Contents { survey, record: &record, outcome: &outcome, salt, ids, births, names_of };
         let head = past.pack(contents, &places, watch)?;
+        let row = LogRow::new(verb, Some((&record.name, head.mark)), options)?;
+        let frame = Some(digest(&record, &places, &all_units));
+        let log = self.log.with([LogRow { frame, ..row }])?;
         memory::reserve(&mut self.past.surveys, 1)?;
         memory::push(&mut self.outcomes, Arc::new(outcome))?;
         let table = Some(LazyTable { saved: None, open: Arc::new(table).into() });
@@ -76,7 +82,7 @@ impl Register {
         });
         let holder = self.past.holder(survey);
         self.past.surveys[holder].places = Arc::new(places).into();
-        self.past.units = Arc::new(all_units);
+        (self.past.units, self.log) = (Arc::new(all_units), log);
         Ok(())
     }
 
@@ -117,4 +123,14 @@ impl Register {
             largest_move: frame.largest_move,
         })
     }
+}
+
+/// Tells frames apart by their ids, strata and probabilities, in any register and any order of rows.
+fn digest(record: &Record, places: &Places, units: &Units) -> u64 {
+    let names = &record.stratum_names;
+    places.units.entries().fold(0, |sum, (place, &unit)| {
+        let stratum =
+            if names.len() == 0 { 0 } else { names.get(places.strata[place] as usize).digest() };
+        sum.wrapping_add(mix(mix(mix(!units.id(unit).digest()) ^ stratum) ^ places.pi[place]))
+    })
 }

@@ -25,6 +25,8 @@ pub use saved::Turn;
 pub use state::exception::{Breach, Cause, Exception};
 use state::key::Key;
 pub(crate) use state::level::Level;
+use state::log::Log;
+pub(crate) use state::log::LogRow;
 pub(crate) use state::numbering::{ByUnit, Unit};
 use state::past::Past;
 pub use state::provenance::Origin;
@@ -64,6 +66,7 @@ pub struct Register {
     outcomes: Vec<Arc<Outcome>>,
     /// The marks of the surveys that were withdrawn from its file.
     withdrawn: Arc<Vec<u32>>,
+    log: Log,
 }
 
 impl Register {
@@ -79,10 +82,15 @@ impl Register {
             past,
             outcomes: Vec::new(),
             withdrawn: Arc::default(),
+            log: Log::default().with([LogRow::new(
+                "new",
+                None,
+                &format!("histories={histories}"),
+            )?])?,
         })
     }
 
-    /// Takes back the last survey, which must have this name, as if it had never been added. The
+    /// Takes back the last survey, which must have this name, so that only the log shows it. The
     /// same survey would be drawn the same again.
     pub fn withdraw(&mut self, name: &str) -> Result<()> {
         let (survey, last) = (self.past.find(name)?, self.past.surveys.len() - 1);
@@ -102,7 +110,9 @@ impl Register {
             quoted(&self.past.record(last).name),
             quoted(name)
         );
+        let log = self.log.with([self.log_row("withdraw", last, "")?])?;
         self.past.units = Arc::new(self.past.units.first(self.known_before(last))?);
+        self.log = log;
         if self.past.key.remove_salt(last) && last == 0 {
             self.real = real::choose(&self.past, Level::TOP);
         }
@@ -122,7 +132,18 @@ impl Register {
             real: self.real,
             outcomes: memory::collect(self.outcomes.iter().cloned())?,
             withdrawn: Arc::clone(&self.withdrawn),
+            log: self.log.clone(),
         })
+    }
+
+    /// The rows of the log, the earliest first.
+    pub(crate) fn log(&self) -> impl Iterator<Item = &LogRow> + Clone {
+        self.log.rows().iter().map(Arc::as_ref)
+    }
+
+    fn log_row(&self, verb: &str, survey: usize, options: &str) -> Result<LogRow> {
+        let entry = &self.past.surveys[survey];
+        LogRow::new(verb, Some((&entry.record.name, entry.head.mark)), options)
     }
 
     fn known_before(&self, survey: usize) -> usize {

@@ -58,6 +58,13 @@ impl FromStr for Condition {
     }
 }
 
+impl std::fmt::Display for Condition {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let sign = SIGNS.iter().find(|sign| sign.1 == self.accepts).map_or("", |sign| sign.0);
+        write!(f, "{}{sign}{}", self.column, self.value)
+    }
+}
+
 impl Condition {
     /// The name of its column.
     pub fn column(&self) -> &str {

@@ -65,6 +65,8 @@ pub struct Job {
     pub estimand: Estimand,
     /// Whether to shed surveys that a panel or a further stage still needs.
     pub force: bool,
+    /// The option `before` of the verb `shed`: a date such as 2026-03-01.
+    pub shed_before: Option<String>,
     /// As [`Problem::set_threads`](crate::Problem::set_threads).
     pub threads: Option<usize>,
     /// As [`Problem::set_time_limit`](crate::Problem::set_time_limit).

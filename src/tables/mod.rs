@@ -7,6 +7,7 @@ pub(crate) mod columns;
 mod condition;
 mod description;
 mod estimates;
+mod field;
 mod job;
 pub(crate) mod options;
 pub(crate) mod prepare;

@@ -1,70 +1,70 @@
 //! Sets a job's options and runs it by name, for the bindings that have no types of ours.
 
 use super::estimates::estimand::STATISTICS;
+use super::field::Field;
 use super::reports::REPORTS;
 use super::together::output::PLAN_TABLES;
 use super::value::{Given, Takes, Value, TAKES};
-use super::words::{Words, GOALS, METHODS, OBJECTIVES, SCHEMES};
+use super::words::{Words, GOALS, METHODS, OBJECTIVES};
 use super::{Column, Description, Job, Table, Tables};
+use crate::design::Pattern;
 use crate::error::{error, quoted, Result};
 use crate::limits;
 use crate::register::Register;
 
-type Setter<T> = fn(&mut T, Given) -> Result<()>;
+type Access = fn(&mut Description) -> &mut dyn Field;
 
-const OF_SURVEY: &[(&str, Takes, Setter<Description>)] = &[
-    ("frame", Takes::Table, |s, v| v.table().map(|value| s.frame = Some(value))),
-    ("where", Takes::Texts, |s, v| {
-        v.check_room(&s.conditions).and(v.text()?.parse()).map(|value| s.conditions.push(value))
-    }),
-    ("id", Takes::Labels, |s, v| v.add_to(&mut s.id)),
-    ("strata", Takes::Labels, |s, v| v.add_to(&mut s.strata)),
-    ("order", Takes::SortKeys, |s, v| v.add_to(&mut s.order)),
-    ("as_text", Takes::Texts, |s, v| v.add_to(&mut s.as_text)),
-    ("serpentine", Takes::Flag, |s, v| v.flag().map(|value| s.serpentine = value)),
-    ("size", Takes::Measure, |s, v| v.text().map(|value| s.size = Some(value))),
-    ("prob", Takes::Measure, |s, v| v.text().map(|value| s.prob = Some(value))),
-    ("interval", Takes::Measure, |s, v| v.text().map(|value| s.interval = Some(value))),
-    ("n", Takes::Amount, |s, v| v.amount().map(|value| s.n = Some(value))),
-    ("rate", Takes::Amount, |s, v| v.amount().map(|value| s.rate = Some(value))),
-    ("sizes", Takes::Table, |s, v| v.table().map(|value| s.sizes = Some(value))),
-    ("take_all", Takes::Flag, |s, v| v.flag().map(|value| s.take_all = value)),
-    ("total", Takes::Number, |s, v| v.count().map(|value| s.total = Some(value))),
-    ("neyman", Takes::Measure, |s, v| v.text().map(|value| s.neyman = Some(value))),
-    ("min", Takes::Number, |s, v| v.count().map(|value| s.min = Some(value))),
-    ("certain_above", Takes::Number, |s, v| v.number().map(|value| s.certain_above = Some(value))),
-    ("cluster", Takes::Labels, |s, v| v.add_to(&mut s.cluster)),
-    ("groups", Takes::Number, |s, v| v.count().map(|value| s.groups = Some(value))),
-    ("reserves", Takes::Number, |s, v| v.count().map(|value| s.reserves = Some(value))),
-    ("group", Takes::Numbers, |s, v| {
-        v.check_room(&s.group).and(v.count()).map(|value| s.group.push(value))
-    }),
-    ("samples", Takes::Table, |s, v| v.table().map(|value| s.samples = Some(value))),
-    ("keep", Takes::Texts, |s, v| v.add_to(&mut s.keep)),
-    ("avoid", Takes::Texts, |s, v| v.add_to(&mut s.avoid)),
-    ("rotate", Takes::Number, |s, v| v.number().map(|value| s.rotate = Some(value))),
-    ("pattern", Takes::Text, |s, v| v.pattern().map(|value| s.pattern = Some(value))),
-    ("former", Takes::Labels, |s, v| v.add_to(&mut s.former)),
-    ("within", Takes::Text, |s, v| v.text().map(|value| s.within = Some(value))),
-    ("parent", Takes::Labels, |s, v| v.add_to(&mut s.parent)),
-    ("relations", Takes::Table, |s, v| v.table().map(|value| s.relations = Some(value))),
-    ("sample", Takes::Sample, |s, v| v.sample().map(|value| s.sample = Some(value))),
-    ("drawn", Takes::Sample, |s, v| v.sample().map(|value| s.drawn = Some(value))),
-    ("scheme", Takes::Text, |s, v| v.word(&SCHEMES).map(|value| s.scheme = value)),
-    ("numbers", Takes::Measure, |s, v| v.text().map(|value| s.numbers = Some(value))),
-    ("start", Takes::Number, |s, v| v.number().map(|value| s.start = value)),
-    ("direction", Takes::Number, |s, v| v.direction().map(|value| s.direction = value)),
-    ("reruns", Takes::Table, |s, v| v.table().map(|value| s.reruns = Some(value))),
-    ("note", Takes::Text, |s, v| v.text().map(|value| s.note = value)),
-    ("data", Takes::Table, |s, v| v.table().map(|value| s.observed.data = Some(value))),
-    ("value", Takes::Texts, |s, v| v.add_to(&mut s.observed.value)),
-    ("denominator", Takes::Text, |s, v| v.text().map(|value| s.observed.denominator = Some(value))),
-    ("domain", Takes::Text, |s, v| v.text().map(|value| s.observed.domain = Some(value))),
-    ("responded", Takes::Table, |s, v| v.table().map(|value| s.observed.responded = Some(value))),
-    ("nonresponse", Takes::Flag, |s, v| v.flag().map(|value| s.observed.nonresponse = value)),
+const OF_SURVEY: &[(&str, Takes, Access)] = &[
+    ("frame", Takes::Table, |s| &mut s.frame),
+    ("where", Takes::Texts, |s| &mut s.conditions),
+    ("id", Takes::Labels, |s| &mut s.id),
+    ("strata", Takes::Labels, |s| &mut s.strata),
+    ("order", Takes::SortKeys, |s| &mut s.order),
+    ("as_text", Takes::Texts, |s| &mut s.as_text),
+    ("serpentine", Takes::Flag, |s| &mut s.serpentine),
+    ("size", Takes::Measure, |s| &mut s.size),
+    ("prob", Takes::Measure, |s| &mut s.prob),
+    ("interval", Takes::Measure, |s| &mut s.interval),
+    ("n", Takes::Amount, |s| &mut s.n),
+    ("rate", Takes::Amount, |s| &mut s.rate),
+    ("sizes", Takes::Table, |s| &mut s.sizes),
+    ("take_all", Takes::Flag, |s| &mut s.take_all),
+    ("total", Takes::Number, |s| &mut s.total),
+    ("neyman", Takes::Measure, |s| &mut s.neyman),
+    ("min", Takes::Number, |s| &mut s.min),
+    ("certain_above", Takes::Number, |s| &mut s.certain_above),
+    ("cluster", Takes::Labels, |s| &mut s.cluster),
+    ("groups", Takes::Number, |s| &mut s.groups),
+    ("reserves", Takes::Number, |s| &mut s.reserves),
+    ("group", Takes::Numbers, |s| &mut s.group),
+    ("samples", Takes::Table, |s| &mut s.samples),
+    ("keep", Takes::Texts, |s| &mut s.keep),
+    ("avoid", Takes::Texts, |s| &mut s.avoid),
+    ("rotate", Takes::Number, |s| &mut s.rotate),
+    ("pattern", Takes::Text, |s| &mut s.pattern),
+    ("former", Takes::Labels, |s| &mut s.former),
+    ("within", Takes::Text, |s| &mut s.within),
+    ("parent", Takes::Labels, |s| &mut s.parent),
+    ("relations", Takes::Table, |s| &mut s.relations),
+    ("sample", Takes::Sample, |s| &mut s.sample),
+    ("drawn", Takes::Sample, |s| &mut s.drawn),
+    ("scheme", Takes::Text, |s| &mut s.scheme),
+    ("numbers", Takes::Measure, |s| &mut s.numbers),
+    ("start", Takes::Number, |s| &mut s.start),
+    ("direction", Takes::Number, |s| &mut s.direction),
+    ("reruns", Takes::Table, |s| &mut s.reruns),
+    ("note", Takes::Text, |s| &mut s.note),
+    ("data", Takes::Table, |s| &mut s.observed.data),
+    ("value", Takes::Texts, |s| &mut s.observed.value),
+    ("denominator", Takes::Text, |s| &mut s.observed.denominator),
+    ("domain", Takes::Text, |s| &mut s.observed.domain),
+    ("responded", Takes::Table, |s| &mut s.observed.responded),
+    ("nonresponse", Takes::Flag, |s| &mut s.observed.nonresponse),
 ];
 
-const OF_JOB: &[(&str, Takes, Setter<Job>)] = &[
+type Setter = fn(&mut Job, Given) -> Result<()>;
+
+const OF_JOB: &[(&str, Takes, Setter)] = &[
     ("name", Takes::Text, |job, v| job.begin_survey(v.text()?)),
     ("goal", Takes::Text, |job, v| v.word(&GOALS).map(|value| job.goal = value)),
     ("method", Takes::Text, |job, v| v.word(&METHODS).map(|value| job.method = Some(value))),
@@ -80,7 +80,11 @@ const OF_JOB: &[(&str, Takes, Setter<Job>)] = &[
         v.word(&STATISTICS).map(|value| job.estimand.statistic = Some(value))
     }),
     ("relative", Takes::Flag, |job, v| v.flag().map(|value| job.estimand.relative = value)),
-    ("before", Takes::Text, |job, v| v.text().map(|value| job.estimand.before = Some(value))),
+    ("before", Takes::Text, |job, v| {
+        v.text().map(|value| {
+            (job.estimand.before, job.shed_before) = (Some(value.clone()), Some(value))
+        })
+    }),
     ("objective", Takes::Text, |job, v| v.word(&OBJECTIVES).map(|value| job.objective = value)),
     ("plan", Takes::Table, |job, v| v.table().map(|value| job.plan = Some(value))),
     ("tables", Takes::Texts, |job, v| {
@@ -100,7 +104,7 @@ const VERBS: Words<Verb> = Words {
         ("solve", |job, _| job.solve()),
         ("draw", |job, register| register.map_or_else(|| job.draw(), |own| job.draw_in(own))),
         ("adopt", |job, register| job.adopt_in(needed(register)?).map(|()| Tables::default())),
-        ("shed", |job, register| job.shed_in(needed(register)?).map(|()| Tables::default())),
+        ("shed", |job, register| job.shed_in(needed(register)?)),
         ("report", |job, register| job.report(needed(register)?)),
         ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
         ("weigh", |job, register| register.map_or_else(|| job.weigh(), |own| job.weigh_in(own))),
@@ -112,6 +116,18 @@ const VERBS: Words<Verb> = Words {
 /// A survey's options, and what each takes.
 pub fn survey_options() -> impl Iterator<Item = (&'static str, Takes)> + Clone {
     OF_SURVEY.iter().map(|&(name, takes, _)| (name, takes))
+}
+
+/// The options that a survey was given, as a register's log shows them.
+pub fn options_text(survey: &Description) -> String {
+    // The register has the frame's digest, the note and the relations.
+    let mut survey =
+        Description { frame: None, note: String::new(), relations: None, ..survey.clone() };
+    let shown = OF_SURVEY.iter().filter_map(|(name, _, field)| {
+        let text = field(&mut survey).shown()?;
+        Some(if text.contains(' ') { format!("{name}=({text})") } else { format!("{name}={text}") })
+    });
+    shown.collect::<Vec<_>>().join(" ")
 }
 
 /// Tells a binding how to pass each option, so that it needs no list of its own.
@@ -137,13 +153,17 @@ impl Job {
         if let Some((name, _, set)) = OF_JOB.iter().find(|own| is_it(own.0)) {
             return set(self, Given(name, value));
         }
-        let (name, _, set) = OF_SURVEY.iter().find(|own| is_it(own.0)).ok_or_else(|| {
+        let (name, _, field) = OF_SURVEY.iter().find(|own| is_it(own.0)).ok_or_else(|| {
             let known: Vec<_> =
                 OF_JOB.iter().map(|own| own.0).chain(OF_SURVEY.iter().map(|own| own.0)).collect();
             let (option, known) = (quoted(option), known.join(", "));
             error!(InvalidArgument, "there is no option {option}; give one of {known}")
         })?;
-        set(self.surveys.last_mut().unwrap_or(&mut self.common), Given(name, value))
+        let given = Given(name, value);
+        if *name == "pattern" {
+            Pattern::parse(&given.text()?)?;
+        }
+        field(self.surveys.last_mut().unwrap_or(&mut self.common)).set(given)
     }
 
     /// Runs the method that a verb stands for.

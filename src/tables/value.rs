@@ -6,7 +6,6 @@ use super::columns::column::{whole, written};
 use super::columns::ids::EXACT;
 use super::words::Words;
 use super::{Amount, Sample, Table};
-use crate::design::Pattern;
 use crate::error::{ensure, error, quoted, Error, Result};
 use crate::limits;
 use crate::options::Direction;
@@ -103,14 +102,6 @@ impl Given<'_> {
         let most = limits::SURVEYS.most;
         ensure!(list.len() < most, TooLarge, "<option {}> has {most} items; give fewer", self.0);
         Ok(())
-    }
-
-    pub fn add_to(&self, list: &mut Vec<String>) -> Result<()> {
-        self.check_room(list).and(self.text()).map(|item| list.push(item))
-    }
-
-    pub fn pattern(&self) -> Result<String> {
-        self.text().and_then(|text| Pattern::parse(&text).map(|_| text))
     }
 
     pub fn word<T: Copy>(&self, words: &Words<T>) -> Result<T> {

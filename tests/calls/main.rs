@@ -38,7 +38,12 @@ const NO_STATUS: [&str; 17] = [
     "coord_version",
 ];
 /// These take a path, so tests/file calls them.
-const ON_FILES: [&str; 4] = [
+const ON_FILES: [&str; 9] = [
+    "coord_register_check",
+    "coord_register_salvage",
+    "coord_turn_free",
+    "coord_turn_wait",
+    "coord_turn_write",
     "coord_register_open",
     "coord_register_overwrite",
     "coord_register_read",

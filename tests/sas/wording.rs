@@ -19,7 +19,7 @@ fn at(path: &str) -> PathBuf {
 fn tags(path: &Path, found: &mut BTreeSet<String>) {
     // Only the C API reaches its own exports, and the calls that write a register's file.
     let is_c_only = path.parent().unwrap().ends_with("ffi") && !path.ends_with("sas");
-    if is_c_only || path.ends_with("saved/file.rs") || path.ends_with("tests.rs") {
+    if is_c_only || path.ends_with("saved/update.rs") || path.ends_with("tests.rs") {
         return;
     }
     if path.is_dir() {
@@ -51,7 +51,7 @@ fn check(words: &str, own: &str) {
     let known = parameters(after("the macro ").unwrap_or(own));
     let named: Vec<_> = words.split(' ').filter_map(|word| word.strip_suffix('=')).collect();
     assert!(named.iter().all(|name| known.contains(&name.to_string())), "{words} in {own}");
-    assert!(!named.is_empty() || words.contains("the macro ") || words.ends_with("in R or C"));
+    assert!(!named.is_empty() || words.contains("the macro ") || words.ends_with("in R or C"), "{words}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::call::Call;
 use crate::console::{Callback, Console};
 use crate::failure::{refuse, shown, typed, Result};
 
-fn check_exists(path: &Path) -> Result<()> {
+pub fn check_exists(path: &Path) -> Result<()> {
     if path.try_exists().is_ok_and(|exists| !exists) {
         let (name, path) = (shown(path), typed(&path.to_string_lossy()));
         refuse!("there is no register {name}; check the path, or run `samplecoord new {path}`");
@@ -31,7 +31,7 @@ pub struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    pub fn new(path: &'a Path, console: &'a Console) -> Self {
+    fn new(path: &'a Path, console: &'a Console) -> Self {
         Self { path, console, callback: console.callback() }
     }
 
@@ -39,7 +39,7 @@ impl<'a> File<'a> {
         check_exists(path).map(|()| Self::new(path, console))
     }
 
-    pub fn wait(&self) -> Result<Turn<'_>> {
+    fn wait(&self) -> Result<Turn<'_>> {
         self.console.stage(&format!("waiting for another job on {}", shown(self.path)), None);
         Ok(Turn::wait(self.path, &*self.callback)?)
     }
@@ -60,17 +60,28 @@ impl<'a> File<'a> {
     }
 }
 
-/// Changes the named surveys, and gives the register as it was written.
-pub fn change(
+/// Writes a register under a name that no file has.
+pub fn create(path: &Path, register: &Register, console: &Console) -> Result<()> {
+    let check = || match path.exists() {
+        true => refuse!("{} exists already; draw from it, or name another file", shown(path)),
+        false => Ok(()),
+    };
+    check()?;
+    let file = File::new(path, console);
+    let turn = file.wait()?;
+    // The job before this one may have made it.
+    check()?;
+    file.save(turn, register)
+}
+
+/// Changes the register of a call, in its turn.
+pub fn change<T>(
     call: &Call,
     console: &Console,
-    change: impl FnOnce(&mut Register) -> coord::Result<()>,
-) -> Result<Register> {
-    if call.surveys.is_empty() {
-        refuse!(Call: "say which survey; give --name");
-    }
+    change: impl FnOnce(&mut Register) -> coord::Result<T>,
+) -> Result<T> {
     let file = File::existing(call.required("REGISTER"), console)?;
     let (turn, mut register) = file.take()?;
-    change(&mut register)?;
-    file.save(turn, &register).map(|()| register)
+    let outcome = change(&mut register)?;
+    file.save(turn, &register).map(|()| outcome)
 }

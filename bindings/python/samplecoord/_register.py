@@ -24,6 +24,7 @@ Report = Literal[
     "relations",
     "units",
     "fairness",
+    "log",
 ]
 SUMMARY = ("survey", "previous", "within", "origin", "n", "units", "strata", "births", "deaths")
 

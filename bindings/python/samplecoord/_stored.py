@@ -1,5 +1,6 @@
 """The life of a register: its making, its file, its pickle, and how it is changed."""
 
+import datetime
 import os
 import secrets
 import threading
@@ -9,7 +10,7 @@ from numbers import Integral
 from typing import Any, Literal, Self
 from weakref import WeakSet
 
-from ._calls import Error, check, encoded, given, owned, watched
+from ._calls import Error, check, encoded, given, owned, warn, watched, worded
 from ._frames import BACKENDS
 from ._job import Job
 from ._native import ffi, lib
@@ -65,18 +66,60 @@ class Stored:
         self._hold(owned("register", lib.coord_register_load, saved, len(saved)), state["backend"])
 
     @classmethod
-    def load(cls, path: Path, *, backend: Backend | None = None) -> Self:
-        """Opens a register's file, whichever binding wrote it."""
+    def _from_file(cls, read: Any, path: Path, backend: Backend | None) -> Self:
         name, register = encoded(os.fsdecode(path)), cls.__new__(cls)
 
-        def read(*progress: Any) -> Any:
-            return owned("register", lib.coord_register_read, name, *progress)
+        def call(*progress: Any) -> tuple[Any, str]:
+            handle = owned("register", read, name, *progress)
+            return handle, worded(lib.coord_last_warning_tagged(), ())
 
-        register._hold(watched("load", read), backend)
+        handle, doubts = watched("load", call)
+        register._hold(handle, backend)
+        warn(doubts)
         return register
 
+    @classmethod
+    def load(cls, path: Path, *, in_memory: bool = False, backend: Backend | None = None) -> Self:
+        """Opens a register's file, whichever binding wrote it.
+
+        Each survey stays in the file until a call needs it. With `in_memory` all is read and
+        checked now, and the file is never needed again.
+        """
+        read = lib.coord_register_read if in_memory else lib.coord_register_open
+        return cls._from_file(read, path, backend)
+
+    @classmethod
+    def check(cls, path: Path, *, backend: Backend | None = None) -> Self:
+        """Opens a register's file, after reading and checking every byte of it."""
+        return cls._from_file(lib.coord_register_check, path, backend)
+
+    @classmethod
+    def salvage(cls, path: Path, *, backend: Backend | None = None) -> Self:
+        """The surveys of a damaged file, up to the first that is not whole. Save them elsewhere."""
+        return cls._from_file(lib.coord_register_salvage, path, backend)
+
+    @classmethod
+    @contextmanager
+    def turn(cls, path: Path, *, backend: Backend | None = None) -> Iterator[Self]:
+        """Waits for a shared register, and gives it. Other writers wait until the block ends.
+
+        What the block has changed is then saved, unless it raised an error.
+        """
+        name = encoded(os.fsdecode(path))
+        turn = watched("wait", lambda *stop: owned("turn", lib.coord_turn_wait, name, *stop))
+        try:
+            register = cls.load(path, backend=backend)
+            yield register
+        except BaseException:
+            # A traceback would keep the turn alive, and everyone else waiting.
+            ffi.release(turn)
+            raise
+        # Nobody else has written meanwhile, so whatever the file loses was withdrawn here.
+        handle = register._copy()
+        watched("save", lambda *stop: check(lib.coord_turn_write(turn, handle, 1, *stop)))
+
     def save(self, path: Path, *, overwrite: bool = False) -> None:
-        """Writes the register's file, which no failure leaves half written.
+        """Adds to a file what it lacks of this register. No failure leaves it half written.
 
         It refuses to lose a survey that the file has. Give `overwrite` after a withdrawal.
         """
@@ -92,14 +135,21 @@ class Stored:
         with self._changing() as handle:
             check(lib.coord_register_withdraw(handle, encoded(str(name))))
 
-    def shed(self, *names: str, force: bool = False) -> None:
-        """Frees the room of some surveys. Their samples stay, but none can be kept or avoided.
+    def shed(
+        self, *names: str, force: bool = False, before: datetime.date | str | None = None
+    ) -> tuple[str, ...]:
+        """Frees the room of some surveys, and tells which are shed.
 
+        Their samples stay, but none can be kept or avoided, and their standard errors go with them.
         Without `force`, it refuses what a panel or a further stage still needs, and leaves whole
-        each wave that shows who has served in a panel.
+        each wave that shows who has served in a panel. In place of names, `before` takes all that
+        were added before that day, apart from those that are still needed.
         """
+        day = f"{before:%Y-%m-%d}" if isinstance(before, datetime.date) else before
         with self._changing() as handle:
-            Job("shed", {"force": force}, [(str(name), {}) for name in names], handle)
+            surveys: list[tuple[str, dict[str, Any]]] = [(str(name), {}) for name in names]
+            found = Job("shed", {"force": force, "before": day}, surveys, handle)["shed"]
+        return tuple(str(name) for name, is_shed in zip(*found.values(), strict=True) if is_shed)
 
 
 LIVE: WeakSet[Stored] = WeakSet()

@@ -3,7 +3,7 @@
   @brief Writes what a register knows to a data set. It does not change the register.
   @param register= The path of the register's file.
   @param report= register, surveys, strata, relations, overlaps, exceptions, samples, weights,
-  units, burden or fairness.
+  units, burden, fairness or log.
   @param out= The data set to write.
   @param name= A survey, to get only the rows about it. The burden is of all surveys.
 **/

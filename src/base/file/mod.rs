@@ -16,7 +16,7 @@ use super::{memory, watch::Watch};
 use crate::error::{ensure, error, harmless, Error, Result};
 use lock::Lock;
 pub use new_file::NewFile;
-pub use system::are_same;
+pub use system::{are_same, read_at, sync, user_number};
 
 /// So many bytes are read or written at a time, so that a long call can be stopped.
 pub const PIECE: usize = 1 << 16;
@@ -62,7 +62,7 @@ pub struct Locked {
     /// The path as it was given, for messages.
     pub given: PathBuf,
     /// A link stays, and its target is replaced.
-    target: PathBuf,
+    pub target: PathBuf,
     _lock: Lock,
 }
 

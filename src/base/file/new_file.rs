@@ -43,29 +43,15 @@ impl NewFile {
     /// Takes the file's lock, and begins an empty draft. `progress` can stop the wait for the lock.
     pub fn begin(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
         let watch = Watch::new(f64::INFINITY, Some(progress));
-        Self::under(Locked::take(path.as_ref(), WAIT, &watch)?, &watch)
+        let locked = Locked::take(path.as_ref(), WAIT, &watch)?;
+        let old = locked.open_old(&watch)?;
+        Self::under(locked, old)
     }
 
-    pub(crate) fn under(locked: Locked, watch: &Watch) -> Result<Self> {
+    /// `old` is what `Locked::open_old` gave.
+    pub(crate) fn under(locked: Locked, old: Option<File>) -> Result<Self> {
         let path = &locked.target;
-        // A rename asks nothing of the old file, so only opening it shows whether it may be written.
-        let old = match patiently(watch, || OpenOptions::new().read(true).write(true).open(path))? {
-            Ok(old) => Some(old),
-            Err(cause) if cause.kind() == NotFound => None,
-            Err(cause) if cause.kind() == PermissionDenied => {
-                return Err(error!(File, "{} is read-only; write to another file", shown(path)))
-            }
-            Err(cause) => return Err(unwritten(path, cause)),
-        };
         let [replacing, first] = [REPLACING, FIRST].map(|ending| with_ending(path, ending));
-        ensure!(old.is_some() || !replacing.exists(), File, "{}", orphaned(path));
-        // Only the holder of the lock uses these names, so what it finds there is a killed job's.
-        for name in [&replacing, &first] {
-            match fs::remove_file(name) {
-                Err(cause) if cause.kind() != NotFound => return Err(unwritten(path, cause)),
-                _ => {}
-            }
-        }
         let replaces = old.is_some();
         let name = DraftName { path: if replaces { replacing } else { first }, is_kept: false };
         let draft = Draft::new(&name.path, folder_of(path), replaces.then_some(path))
@@ -81,10 +67,6 @@ impl NewFile {
     /// Whether it takes the place of another file.
     pub fn replaces(&self) -> bool {
         self.replaces
-    }
-
-    pub(crate) fn old(&self) -> Option<&File> {
-        self.old.as_ref()
     }
 
     /// Gives the draft its rights and syncs it. After that only its name is lacking, so a job with
@@ -128,6 +110,32 @@ impl NewFile {
                 &cause,
             )
         })
+    }
+}
+
+impl Locked {
+    /// Opens the file for writing, if there is one, and clears away the drafts of killed jobs.
+    pub fn open_old(&self, watch: &Watch) -> Result<Option<File>> {
+        let path = &self.target;
+        // A rename asks nothing of the old file, so only opening it shows whether it may be written.
+        let old = match patiently(watch, || OpenOptions::new().read(true).write(true).open(path))? {
+            Ok(old) => Some(old),
+            Err(cause) if cause.kind() == NotFound => None,
+            Err(cause) if cause.kind() == PermissionDenied => {
+                return Err(error!(File, "{} is read-only; write to another file", shown(path)))
+            }
+            Err(cause) => return Err(unwritten(path, cause)),
+        };
+        let [replacing, first] = [REPLACING, FIRST].map(|ending| with_ending(path, ending));
+        ensure!(old.is_some() || !replacing.exists(), File, "{}", orphaned(path));
+        // Only the holder of the lock uses these names, so what it finds there is a killed job's.
+        for name in [&replacing, &first] {
+            match fs::remove_file(name) {
+                Err(cause) if cause.kind() != NotFound => return Err(unwritten(path, cause)),
+                _ => {}
+            }
+        }
+        Ok(old)
     }
 }
 

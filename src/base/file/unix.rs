@@ -3,7 +3,7 @@
 use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, ErrorKind::*};
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::{fchown, MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::{fchown, FileExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use super::lock::Attempt;
@@ -151,7 +151,7 @@ impl Draft {
 }
 
 /// On macOS, `sync_all` asks for a flush of the drive, which a share refuses. It does take `fsync`.
-fn sync(file: &File) -> io::Result<()> {
+pub fn sync(file: &File) -> io::Result<()> {
     match file.sync_all() {
         Err(cause) if matches!(cause.raw_os_error(), Some(libc::ENOTSUP | libc::ENOTTY)) => {
             // SAFETY: the descriptor is open, and the call touches no memory.
@@ -160,6 +160,17 @@ fn sync(file: &File) -> io::Result<()> {
         }
         outcome => outcome,
     }
+}
+
+/// It leaves the file's position alone, which a forked process shares.
+pub fn read_at(file: &File, bytes: &mut [u8], start: u64) -> io::Result<()> {
+    file.read_exact_at(bytes, start)
+}
+
+/// What stands for the user where the environment has no name.
+pub fn user_number() -> Option<u32> {
+    // SAFETY: the call has no arguments, and cannot fail.
+    Some(unsafe { libc::getuid() })
 }
 
 pub fn are_same(one: &File, other: &File) -> bool {

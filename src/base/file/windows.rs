@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 use std::fs::{self, File, OpenOptions};
-use std::io;
+use std::io::{self, Read, Seek, SeekFrom};
 use std::os::windows::{ffi::OsStrExt, fs::OpenOptionsExt};
 use std::path::Path;
 
@@ -79,6 +79,20 @@ impl Draft {
     pub fn leave_as(self, _name: &Path) -> io::Result<()> {
         Ok(())
     }
+}
+
+pub fn sync(file: &File) -> io::Result<()> {
+    file.sync_all()
+}
+
+/// No register holds its file open here, so no other reader shares the position.
+pub fn read_at(mut file: &File, bytes: &mut [u8], start: u64) -> io::Result<()> {
+    file.seek(SeekFrom::Start(start))?;
+    file.read_exact(bytes)
+}
+
+pub fn user_number() -> Option<u32> {
+    None
 }
 
 /// No register holds its file open here.

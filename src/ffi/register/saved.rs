@@ -1,7 +1,6 @@
 //! Exports that turn a register into bytes, and back.
 
 use std::ffi::c_void;
-use std::io::Read;
 
 use super::life::{coord_register, inspect, make, watching};
 use crate::base::memory;
@@ -44,8 +43,7 @@ pub unsafe extern "C" fn coord_register_save(
 }
 
 /// Writes one part of those bytes, and its size into `*length`. If `bytes` is NULL it gives only that.
-/// Part 0 is the header, and part i the i-th survey, which changes only if it is shed. No part has a
-/// file's record of withdrawals, which the register does not need.
+/// Part 0 has the header and the log, and part i the i-th survey, which changes only if it is shed.
 #[no_mangle]
 pub unsafe extern "C" fn coord_register_save_part(
     r: *const coord_register,
@@ -108,18 +106,6 @@ unsafe fn saved_bytes<'a>(bytes: *const u8, length: usize) -> Result<&'a [u8]> {
     input("bytes", bytes, length)
 }
 
-/// Bytes that lie in several places, as one stream.
-struct Pieces<'a>(&'a [u8], std::vec::IntoIter<&'a [u8]>);
-
-impl Read for Pieces<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        if self.0.is_empty() {
-            self.0 = self.1.find(|piece| !piece.is_empty()).unwrap_or_default();
-        }
-        self.0.read(buffer)
-    }
-}
-
 /// As `coord_register_load`, from `count` pieces that need not be joined first, such as those of
 /// `coord_register_save_part`. `callback` and `data` are as in `coord_set_progress`, and may be NULL.
 #[no_mangle]
@@ -136,9 +122,7 @@ pub unsafe extern "C" fn coord_register_load_parts(
         let given = input("parts", parts, count)?.iter().zip(input("lengths", lengths, count)?);
         let pieces =
             memory::try_collect(given.map(|(&bytes, &length)| saved_bytes(bytes, length)))?;
-        let length = pieces.iter().fold(0, |sum, piece| (piece.len() as u64).saturating_add(sum));
-        let mut source = Pieces(&[], pieces.into_iter());
-        watching(callback, data, |watch| Register::load(&mut source, length, watch))
+        watching(callback, data, |watch| Register::load(&pieces, watch))
     })
 }
 

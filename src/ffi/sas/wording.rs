@@ -19,7 +19,7 @@ const ONLY_IN_MACROS: [&str; 7] = [
 /// Where each option of the layer is, for the user of a macro that lacks it. A percent sign would
 /// call the macro, wherever COORD_ERROR is resolved.
 const HOMES: &[(&str, &str)] = &[
-    ("the macro coord_register_shed", "force"),
+    ("the macro coord_register_shed", "force before"),
     ("the macro coord_select", "goal seed replicates"),
     ("the macro coord_register_report", "report"),
     ("the macro coord_register_adopt", "sample samples scheme numbers start direction reruns"),
@@ -54,7 +54,7 @@ fn parameter(option: &str, given: Given) -> String {
         "order" if given("control") == Some(true) => "control",
         "sample" if given("given") == Some(true) => "given",
         "method" => return "the CALL routine coord_solve".to_owned(),
-        "value" | "denominator" | "domain" | "statistic" | "relative" | "before"
+        "value" | "denominator" | "domain" | "statistic" | "relative"
         | "nonresponse" => return ESTIMATOR.to_owned(),
         "time_limit" => return "the CALL routine coord_set_time_limit".to_owned(),
         _ => option,
@@ -70,6 +70,7 @@ fn parameter(option: &str, given: Given) -> String {
 fn step(step: &Step, given: Option<Given>) -> String {
     match given {
         None if !ONLY_IN_MACROS.contains(&step.function()) => routine(step.function()),
+        Some(_) if step.function() == "coord_set_nonpreferred" => format!("the CALL routine {}", step.function()),
         _ => words(&step.in_job(), Some(given.unwrap_or(&|_| None))),
     }
 }

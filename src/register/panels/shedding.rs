@@ -1,8 +1,10 @@
 //! Frees the histories of old surveys, and leaves a panel or a further stage those that it needs.
 
-use crate::base::memory;
+use std::collections::HashMap;
+
+use crate::base::{memory, time::Moment};
 use crate::error::{error, quoted, Result};
-use crate::register::state::past::Past;
+use crate::register::state::{entry::Entry, past::Past};
 use crate::register::Register;
 
 /// Why a survey's histories should stay.
@@ -33,12 +35,36 @@ impl Register {
         for name in names {
             is_named[self.past.find(name)?] = true;
         }
-        let goes = if force { is_named } else { self.past.spare(&is_named)? };
-        for (entry, _) in self.past.surveys.iter_mut().zip(&goes).filter(|own| *own.1) {
-            entry.head.detach()?;
-        }
-        let going = self.past.surveys.iter_mut().zip(goes).filter(|own| own.1);
-        going.for_each(|(entry, _)| entry.table = None);
+        let goes = if force { is_named } else { self.past.spare(&is_named, true)? };
+        self.shed_these(&goes, if force { "force=yes" } else { "" })
+    }
+
+    /// For each survey, whether the log shows that it was added before a moment. One from before the
+    /// log began is as old as the first row.
+    pub(crate) fn added_before(&self, moment: Moment) -> Result<Vec<bool>> {
+        let mut times = HashMap::new();
+        times.try_reserve(self.log.rows().len()).map_err(|_| memory::exhausted())?;
+        times.extend(self.log().filter(|row| row.frame.is_some()).map(|row| (row.mark, row.time)));
+        let first = self.log().map(|row| row.time).min();
+        let time = |entry: &Entry| times.get(&entry.head.mark).copied().or(first);
+        memory::collect(
+            self.past.surveys.iter().map(|entry| time(entry).is_some_and(|time| time < moment)),
+        )
+    }
+
+    /// Sheds those of some surveys that nothing needs any more.
+    pub(crate) fn shed_spare(&mut self, is_old: &[bool], options: &str) -> Result<()> {
+        self.shed_these(&self.past.spare(is_old, false)?, options)
+    }
+
+    fn shed_these(&mut self, goes: &[bool], options: &str) -> Result<()> {
+        let going = memory::collect(
+            (0..goes.len()).filter(|&survey| goes[survey] && self.past.is_whole(survey)),
+        )?;
+        let rows =
+            memory::try_collect(going.iter().map(|&survey| self.log_row("shed", survey, options)))?;
+        self.log = self.log.with(rows)?;
+        going.into_iter().for_each(|survey| self.past.surveys[survey].table = None);
         Ok(())
     }
 }
@@ -48,8 +74,8 @@ impl Past {
         self.surveys[survey].table.is_some()
     }
 
-    /// Which of the named surveys can go.
-    fn spare(&self, is_named: &[bool]) -> Result<Vec<bool>> {
+    /// Which of the named surveys can go. One that is needed stays, unless it `refuses` that.
+    fn spare(&self, is_named: &[bool], refuses: bool) -> Result<Vec<bool>> {
         let (needs, mut goes) = (self.needs()?, memory::copied(is_named)?);
         let name = |survey: usize| quoted(&self.record(survey).name);
         let refusal = |survey: usize, cause: String| {
@@ -62,6 +88,7 @@ impl Past {
         // A further stage comes after the survey above it, and so is settled first.
         for survey in (0..goes.len()).rev().filter(|&survey| self.is_whole(survey)) {
             match needs[survey].filter(|_| is_named[survey]) {
+                Some(_) if !refuses => goes[survey] = false,
                 Some(Need::Turn(last)) if last == survey => {
                     let cause = "is the latest wave of its panel, which could not go on without it";
                     return Err(refusal(survey, cause.to_owned()));
@@ -78,7 +105,7 @@ impl Past {
                 above.filter(|&own| !goes[survey] && goes[own] && self.is_whole(own))
             {
                 // A stage that stays only for its panel's rest may have been asked to go before.
-                if !matches!(needs[survey], Some(Need::Rest)) && !is_named[survey] {
+                if refuses && !matches!(needs[survey], Some(Need::Rest)) && !is_named[survey] {
                     let cause =
                         format!("lies above {}, whose standard errors need it", name(survey));
                     return Err(refusal(above, cause));

@@ -1,160 +1,115 @@
-//! A register in a file that several people use.
+//! Reads a register's file, checks it, and saves what is left of a damaged one.
 
-use std::fs::File;
-use std::io::Write;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use super::outline::Outline;
-use super::stream::Stream;
-use super::{read, Register};
-use crate::base::file::{self, failure, shown, Locked, NewFile, PIECE, WAIT};
-use crate::base::{memory, threads, watch::Watch};
+use super::layout::{self, Depth, Layout, FORMAT};
+use super::read::{self, Reading};
+use super::stream::{Bytes, Stream};
+use super::Register;
+use crate::base::file::{self, shown};
+use crate::base::watch::{Progress, Watch};
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::message;
-use crate::register::state::saved_table::{SavedTable, Source};
+use crate::register::state::block::OpenFile;
+use crate::register::state::log::LogRow;
+use crate::warning::{self, doubt};
 
 impl Register {
-    /// Opens a register's file. Others may write it meanwhile.
+    /// Reads all of a register's file into memory, and checks it. Others may write it meanwhile.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Self::read_file(path.as_ref(), &Watch::unlimited())
     }
 
-    /// The same for a job that is soon over. It checks the whole file, but leaves each survey's
-    /// histories there until they are needed, and so takes far less memory.
+    /// Opens a register's file, and leaves each survey's design and histories there until a call needs
+    /// them. Only then are they read and checked.
     ///
-    /// Others may still [write](Self::write) the file. But a later call fails if the file was changed
-    /// in place, or if a network share has dropped it. On Windows, where an open file cannot be
-    /// replaced, this reads it all.
+    /// Others may still [write](Self::write) the file. A later call fails if what it needs is damaged,
+    /// or is no longer there.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_file(path.as_ref(), &Watch::unlimited())
     }
 
-    /// Writes the register to a file, which no failure or kill leaves half written. It waits for
-    /// any other writer, and keeps the old file's permissions.
-    ///
-    /// # Errors
-    /// The file holds something that this register may not [replace](Self::check_replaces), or the
-    /// system refuses.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write_file(path.as_ref(), false, &Watch::unlimited())
+    /// An [`open`](Self::open) that `progress` can stop, by returning true.
+    pub fn open_watched(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        Self::open_file(path.as_ref(), &Watch::new(f64::INFINITY, Some(progress)))
     }
 
-    /// The same, whatever the file holds, as is needed after a [withdrawal](Self::withdraw). The file
-    /// records the surveys that it loses, so that an older copy cannot bring them back.
-    pub fn overwrite(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write_file(path.as_ref(), true, &Watch::unlimited())
+    /// The same, after reading and checking every byte of the file, one survey at a time. It warns
+    /// of harmless damage.
+    pub fn check(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        Self::check_file(path.as_ref(), &Watch::new(f64::INFINITY, Some(progress)))
+    }
+
+    /// The surveys of a file that is cut short or damaged, up to the first that is not whole. Write
+    /// them to a new file. The log records the salvage.
+    pub fn salvage(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
+        Self::salvage_file(path.as_ref(), &Watch::new(f64::INFINITY, Some(progress)))
     }
 
     pub(crate) fn read_file(path: &Path, watch: &Watch) -> Result<Self> {
-        let mut source = &file::open(path, watch)?;
-        let loaded = length(source).and_then(|length| Self::load(&mut source, length, watch));
-        loaded.map_err(|error| explain(error, path, "cannot be read", ""))
+        let reading = Reading { source: None, depth: Depth::Descriptions };
+        with_stream(path, watch, |file, _| read::register(file, reading))
     }
 
     pub(crate) fn open_file(path: &Path, watch: &Watch) -> Result<Self> {
-        if cfg!(windows) {
-            return Self::read_file(path, watch);
-        }
-        let mut source = &file::open(path, watch)?;
-        let kept = source.try_clone().map_err(|cause| failure("the system refused", &cause));
-        let loaded = kept.and_then(|kept| {
-            let kept = Source { file: Some(kept), starts: Vec::new() };
-            let (length, kept) = (length(source)?, Arc::new(Mutex::new(kept)));
-            read::register(&mut Stream::new(&mut source, length, watch), Some(&kept))
-        });
-        loaded.map_err(|error| explain(error, path, "cannot be read", ""))
+        with_stream(path, watch, |file, source| {
+            read::register(file, Reading { source: Some(source), depth: Depth::Descriptions })
+        })
     }
 
-    pub(crate) fn write_file(&self, path: &Path, overwrite: bool, watch: &Watch) -> Result<()> {
-        self.write_locked(Locked::take(path, WAIT, watch)?, overwrite, watch)
-    }
-
-    pub(super) fn write_locked(&self, file: Locked, overwrite: bool, watch: &Watch) -> Result<()> {
-        let (path, own, mut copy) = (&file.given.clone(), self.outline(watch)?, self.try_clone()?);
-        let new = NewFile::under(file, watch)?;
-        let older = outline_to_replace(&own, new.old(), overwrite, watch).map_err(|error| {
-            let advice = match error.kind() {
-                ErrorKind::InvalidArgument => ". To replace it all the same, use <step overwrite>",
-                _ => "",
-            };
-            explain(error, path, "is left as it was", advice)
-        })?;
-        if let Some(older) = older {
-            copy.withdrawn = Arc::new(own.withdrawn_after(&older)?);
-        }
-        let unwritten = |cause| failure(&format!("{} was not written", shown(path)), &cause);
-        let (mut draft, mut waiting) = (new.file(), memory::with_capacity(PIECE)?);
-        copy.write_all(&mut |bytes| {
-            if waiting.len() + bytes.len() > PIECE {
-                watch.spend(PIECE)?;
-                draft.write_all(&waiting).map_err(unwritten)?;
-                waiting.clear();
+    pub(crate) fn check_file(path: &Path, watch: &Watch) -> Result<Self> {
+        let check = |file: &mut Stream, source: &_| {
+            let reading = Reading { source: Some(source), depth: Depth::Everything };
+            if layout::format(file)? != FORMAT {
+                file.at = 0;
+                return read::register(file, reading);
             }
-            memory::extend(&mut waiting, bytes.iter().copied())
-        })?;
-        draft.write_all(&waiting).map_err(unwritten)?;
-        self.publish(new, path, watch)
+            let layout = Layout::scan(file, reading.depth)?;
+            if layout.slots.contains(&None) {
+                doubt!(
+                    "one of the two records of the length of {} is damaged; nothing is lost, and the \
+                     next write mends it",
+                    shown(path)
+                );
+            }
+            if layout.end < file.end {
+                doubt!(
+                    "the last {} bytes of {} are from a write that has not ended; they do not count, \
+                     and if its job was killed the next write removes them",
+                    file.end - layout.end,
+                    shown(path)
+                );
+            }
+            read::from_layout(layout, file, reading)
+        };
+        warning::collect(|| with_stream(path, watch, check))
     }
 
-    /// Some shares lose a file that is replaced while it is open. So a register that holds the old
-    /// file closes it first, and then finds its tables in the new one.
-    fn publish(&self, mut new: NewFile, path: &Path, watch: &Watch) -> Result<()> {
-        let source = self.saved_tables().find_map(|(table, _)| match table {
-            SavedTable::InFile { file, .. } => Some(threads::lock(file)),
-            SavedTable::InMemory(_) => None,
-        });
-        let is_old = |source: &Source| {
-            source.file.as_ref().zip(new.old()).is_some_and(|(own, old)| file::are_same(own, old))
-        };
-        let Some(mut source) = source.filter(|source| is_old(source)) else {
-            return new.put_in_place(watch);
-        };
-        new.seal()?;
-        source.file = None;
-        let outcome = new.put_in_place(&Watch::unlimited());
-        source.file = File::open(path).ok();
-        for (table, start) in self.saved_tables().filter(|_| outcome.is_ok()) {
-            if let SavedTable::InFile { number, .. } = table {
-                source.starts[*number] = start;
-            }
-        }
-        outcome
+    pub(crate) fn salvage_file(path: &Path, watch: &Watch) -> Result<Self> {
+        let register = with_stream(path, watch, |file, source| {
+            read::register(file, Reading { source: Some(source), depth: Depth::UpToFault })
+        })?;
+        let row = LogRow::new("salvage", None, &format!("surveys={}", register.outcomes.len()))?;
+        Ok(Self { log: register.log.with([row])?, ..register })
     }
 }
 
-fn length(file: &File) -> Result<u64> {
-    Ok(file.metadata().map_err(|cause| failure("the disk failed", &cause))?.len())
-}
-
-/// What the old file holds, if that is a register. Fails unless `own` may take its place.
-fn outline_to_replace(
-    own: &Outline,
-    old: Option<&File>,
-    overwrite: bool,
+fn with_stream(
+    path: &Path,
     watch: &Watch,
-) -> Result<Option<Outline>> {
-    let Some(mut old) = old else { return Ok(None) };
-    let length = length(old)?;
-    let is_alien =
-        |error: &Error| matches!(error.kind(), ErrorKind::InvalidArgument | ErrorKind::Unsupported);
-    match read::outline(&mut Stream::new(&mut old, length, watch)) {
-        Ok(older) if overwrite => Ok(Some(older)),
-        Ok(older) => own.check_replaces(&older).map(|()| Some(older)),
-        Err(error) if is_alien(&error) && (overwrite || length == 0) => Ok(None),
-        Err(error) => Err(error),
-    }
+    read: impl FnOnce(&mut Stream, &Arc<OpenFile>) -> Result<Register>,
+) -> Result<Register> {
+    let file = file::open(path, watch)?;
+    let loaded = OpenFile::new(path, &file)
+        .and_then(|source| read(&mut Stream::new(Bytes::File(&file), watch)?, &source));
+    loaded.map_err(|error| explain(error, path, "cannot be read"))
 }
 
 /// Names the file in an error that is about it. Memory may have run out, so others stay as they are.
-fn explain(error: Error, path: &Path, outcome: &str, advice: &str) -> Error {
+pub fn explain(error: Error, path: &Path, outcome: &str) -> Error {
     match error.kind() {
         ErrorKind::TooLarge | ErrorKind::Interrupted => error,
-        kind => Error::new(
-            kind,
-            message!("{} {outcome}: ", shown(path))
-                .then(error.message())
-                .then(message!("{advice}")),
-        ),
+        _ => error.after(message!("{} {outcome}: ", shown(path))),
     }
 }

@@ -1,4 +1,4 @@
-//! Brings a survey of format 1 into format 2, with what it did not store.
+//! Brings a survey of format 1 into the present format, with what it did not store.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -10,18 +10,22 @@ use crate::base::{fixed, memory, numbered::Numbered, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::Result;
 use crate::register::adopt::grid::Grid;
-use crate::register::state::head::Source;
+use crate::register::state::head::{Head, Source};
 use crate::register::state::key::{Key, Purpose};
 use crate::register::state::numbering::Unit;
 use crate::register::state::past::Past;
 use crate::register::state::provenance::Provenance;
 use crate::register::state::record::{PanelLink, Places, Record};
-use crate::register::state::shared::Shared;
 
 const R_HEADING: &str = "samplecoord for R, note 1";
 
 /// Its marks rest on the bytes that this makes, so they must stay the same in every release.
-pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Result<Loaded> {
+pub fn survey(
+    body: &[u8],
+    past: &Past,
+    ids: &mut IdList,
+    watch: &Watch,
+) -> Result<(Loaded, Head, Vec<u8>)> {
     let (survey, births) = (past.surveys.len(), ids.len());
     let part = &mut Reader::new(body, survey + 1, watch);
     let (mut record, mut names) = (description(part, past)?, IdList::default());
@@ -56,10 +60,18 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     let (salt, names_of) = (None, None);
     let contents =
         Contents { survey, record: &record, outcome: &outcome, salt, ids, births, names_of };
-    let head = contents.head(Source::Alone, &alone(&record, &places)?, Default::default())?;
+    let head = contents.head(
+        past.last_mark(),
+        (Source::Alone, &alone(&record, &places)?),
+        Default::default(),
+    )?;
     let table = &body[part.at..];
     let table = memory::collect(table.first().map(|_| 0).into_iter().chain(table.iter().copied()))?;
-    Ok(Loaded { record, outcome, salt, head, table: Shared::new(table) })
+    Ok((
+        Loaded { record, outcome, salt, source: head.source, places: 0..0, end: part.at },
+        head,
+        table,
+    ))
 }
 
 fn numbered<K: Numbered>(bytes: [u8; 4]) -> K {

@@ -1,21 +1,23 @@
 //! A register as bytes. docs/register-format.md describes them, and they must open in every release.
 
+mod append;
 mod columns;
 mod file;
 mod format_1;
+pub(super) mod layout;
+mod older;
 mod outline;
 mod packing;
 mod parts;
 mod read;
 mod read_survey;
-mod reader;
+pub(super) mod reader;
 mod sections;
 mod sink;
-mod stream;
+pub(super) mod stream;
 mod turn;
+mod update;
 mod write;
-
-use std::io::Read;
 
 use super::state::exception::{Breach, Cause};
 use super::state::provenance::Origin;
@@ -23,13 +25,11 @@ use super::Register;
 use crate::base::{memory, watch::Watch};
 use crate::error::Result;
 use crate::options::{Goal, Scheme};
-use stream::Stream;
+use layout::Depth;
+use read::Reading;
+use stream::{Bytes, Stream};
 pub use turn::Turn;
 pub use write::Contents;
-
-/// The high bit and the line ends show a file that was copied as text.
-const MAGIC: [u8; 8] = *b"\x89COORD\r\n";
-const FORMAT: u32 = 2;
 
 // Each value is saved as its number here, so these lists only grow.
 const GOALS: [Goal; 2] = [Goal::Maximize, Goal::Minimize];
@@ -60,15 +60,16 @@ impl Register {
     /// # Errors
     /// The bytes are damaged, cut short, or of a newer format.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::load(&mut &*bytes, bytes.len() as u64, &Watch::unlimited())
+        Self::load(&[bytes], &Watch::unlimited())
     }
 
-    /// The same from any source of this many bytes.
-    pub(crate) fn load(source: &mut dyn Read, length: u64, watch: &Watch) -> Result<Self> {
-        read::register(&mut Stream::new(source, length, watch), None)
+    /// The same from bytes that lie in several pieces.
+    pub(crate) fn load(pieces: &[&[u8]], watch: &Watch) -> Result<Self> {
+        let reading = Reading { source: None, depth: Depth::Descriptions };
+        read::register(&mut Stream::new(Bytes::Pieces(pieces), watch)?, reading)
     }
 
-    /// Part 0 is the header, and each survey is one more.
+    /// Part 0 has the header and the log, and each survey is one more.
     pub(crate) fn parts(&self) -> std::ops::RangeInclusive<usize> {
         0..=self.past.surveys.len()
     }

@@ -2,31 +2,29 @@
 
 use std::sync::Arc;
 
+use super::layout::{first_mark, Layout};
 use super::Register;
-use crate::base::{checksum::crc32, memory, watch::Watch};
+use crate::base::memory;
 use crate::error::{ensure, error, quoted, Result};
-use crate::register::state::entry::Entry;
 
-pub struct Outline {
+pub struct Outline<'a> {
     /// The checksum of the seed and the number of histories.
-    start: u32,
-    /// Each survey's name and *mark*, which is a checksum of it and of all before it. Shedding
-    /// leaves the mark as it is.
-    surveys: Vec<(String, u32)>,
+    pub start: u32,
+    /// Each survey's name and mark.
+    pub surveys: Vec<(&'a str, u32)>,
     /// The rising marks of the surveys that were taken out of the file, once for each time.
-    pub withdrawn: Vec<u32>,
+    pub withdrawn: &'a [u32],
 }
 
-impl Outline {
-    pub fn add(&mut self, Entry { record, head, .. }: &Entry, watch: &Watch) -> Result<()> {
-        let (before, rest) = head.bytes[..].split_at(4 + 4 + record.name.len());
-        let after = &rest[4 + record.release.len()..];
-        let mut mark = self.surveys.last().map_or(self.start, |last| last.1);
-        for piece in [before].into_iter().chain(after.chunks(1 << 16)) {
-            watch.spend(piece.len())?;
-            mark = crc32(mark, piece);
-        }
-        memory::push(&mut self.surveys, (memory::text(&record.name)?, mark))
+impl<'a> Outline<'a> {
+    pub fn of_layout(layout: &'a Layout) -> Result<Self> {
+        let surveys =
+            memory::collect(layout.surveys.iter().map(|part| (part.name.as_str(), part.mark)))?;
+        Ok(Self {
+            start: first_mark(layout.seed, layout.histories),
+            surveys,
+            withdrawn: &layout.withdrawn,
+        })
     }
 
     fn times_withdrawn(&self, mark: u32) -> usize {
@@ -35,7 +33,7 @@ impl Outline {
     }
 
     /// The number of surveys that the two have in common.
-    fn shared(&self, other: &Self) -> usize {
+    pub fn shared(&self, other: &Self) -> usize {
         self.surveys.iter().zip(&other.surveys).take_while(|(own, other)| own == other).count()
     }
 
@@ -66,7 +64,7 @@ impl Outline {
 
     /// The withdrawals that a file must record when this takes the place of `older`.
     pub fn withdrawn_after(&self, older: &Self) -> Result<Vec<u32>> {
-        let mut marks = memory::copied(&self.withdrawn)?;
+        let mut marks = memory::copied(self.withdrawn)?;
         if self.start == older.start {
             for same in older.withdrawn.chunk_by(|a, b| a == b) {
                 memory::extend(
@@ -83,29 +81,24 @@ impl Outline {
 }
 
 impl Register {
-    pub(super) fn outline(&self, watch: &Watch) -> Result<Outline> {
-        let start = crc32(0, &self.past.key.to_bytes());
-        let mut outline = Outline {
-            start: crc32(start, &(self.past.histories as u32).to_le_bytes()),
-            surveys: Vec::new(),
-            withdrawn: memory::copied(&self.withdrawn)?,
-        };
-        self.past.surveys.iter().try_for_each(|entry| outline.add(entry, watch))?;
-        Ok(outline)
+    pub(super) fn outline(&self) -> Result<Outline<'_>> {
+        let surveys =
+            self.past.surveys.iter().map(|entry| (entry.record.name.as_str(), entry.head.mark));
+        let start = first_mark(self.past.key.to_bytes(), self.past.histories);
+        Ok(Outline { start, surveys: memory::collect(surveys)?, withdrawn: &self.withdrawn })
     }
 
     /// Checks that saving this register over an `older` one would lose no survey, undo no
     /// correction, and bring back none that was withdrawn from its file.
     pub fn check_replaces(&self, older: &Self) -> Result<()> {
-        let watch = &Watch::unlimited();
-        self.outline(watch)?.check_replaces(&older.outline(watch)?)
+        self.outline()?.check_replaces(&older.outline()?)
     }
 
     /// Withdraws a survey and records that, for a host that writes the file by itself.
     pub(crate) fn withdraw_from_file(&mut self, name: &str) -> Result<()> {
-        let (mut next, watch) = (self.try_clone()?, &Watch::unlimited());
+        let mut next = self.try_clone()?;
         next.withdraw(name)?;
-        next.withdrawn = Arc::new(next.outline(watch)?.withdrawn_after(&self.outline(watch)?)?);
+        next.withdrawn = Arc::new(next.outline()?.withdrawn_after(&self.outline()?)?);
         *self = next;
         Ok(())
     }

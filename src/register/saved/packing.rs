@@ -43,8 +43,8 @@ impl Past {
             Source::ChangesFrom(base) => self.unpack(base, watch)?,
             _ => Arc::default(),
         };
-        let part =
-            &mut Reader::new(&entry.head.bytes[entry.head.columns.clone()], holder + 1, watch);
+        let bytes = entry.head.places.fetch(watch)?;
+        let part = &mut Reader::new(&bytes, holder + 1, watch);
         columns::read(part, &entry.record, &base, &self.units).map(Arc::new)
     }
 
@@ -54,7 +54,8 @@ impl Past {
         if let Some(open) = table.as_ref().and_then(|table| table.open.get()) {
             return Ok(Arc::clone(open));
         }
-        let saved = self.surveys[survey].saved_table(watch)?.unwrap_or_default();
+        let saved = table.as_ref().and_then(|table| table.saved.as_ref());
+        let saved = saved.map(|saved| saved.fetch(watch)).transpose()?.unwrap_or_default();
         let table = HistoryTable::from_saved(self.histories, record.size, saved, watch)?;
         table.map(Arc::new).ok_or_else(|| invalid(survey + 1, "table"))
     }
@@ -68,7 +69,7 @@ impl Past {
     pub fn pack(&self, contents: Contents, places: &Places, watch: &Watch) -> Result<Head> {
         let summary = summary(places);
         let (source, columns) = self.columns(contents.record, places, summary.digest, watch)?;
-        contents.head(source, &columns, summary)
+        contents.head(self.last_mark(), (source, &columns), summary)
     }
 
     fn columns(

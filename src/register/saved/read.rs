@@ -1,59 +1,173 @@
-//! Opens saved bytes as they come. It trusts none of them, even where the checksum is right.
+//! Opens saved bytes. It trusts none of them, even where the checksum is right.
 
 use std::sync::Arc;
 
-use super::outline::Outline;
+use super::layout::{self, is_damage, Depth, Extent, Layout, SurveyPart, FORMAT};
 use super::read_survey::{self, Loaded};
-use super::reader::{damaged, invalid, Reader};
+use super::reader::{damaged, invalid};
 use super::stream::Stream;
-use super::{format_1, Register, FORMAT, MAGIC};
+use super::write::mark;
+use super::{older, Register};
 use crate::base::{memory, watch::Watch};
 use crate::design::IdList;
-use crate::error::{ensure, ErrorKind, Result};
-use crate::limits;
+use crate::error::Result;
+use crate::register::state::block::{Block, OpenFile};
 use crate::register::state::entry::{Entry, LazyTable};
-use crate::register::state::head::summary;
+use crate::register::state::head::{summary, Head, Summary};
 use crate::register::state::key::Key;
+use crate::register::state::level::Level;
 use crate::register::state::past::Past;
 use crate::register::state::real::Outcome;
 use crate::register::state::record::Within;
-use crate::register::state::saved_table::{OpenFile, SavedTable};
 use crate::register::state::{real, shared::Shared, units::Units};
 
-/// Each table is checked and then left in the `source`, if that is given.
-pub fn register(file: &mut Stream, source: Option<&OpenFile>) -> Result<Register> {
-    let ((mut register, surveys, format), watch) = (header(file)?, file.watch);
-    let mut ids = IdList::default();
-    for survey in 0..surveys {
-        add_survey(file, &mut register, &mut ids, format)?;
-        let real = register.real_on(register.past.record(survey).level);
-        if register.past.record(survey).within.is_some()
-            && register.outcomes[survey].history != real
-        {
+/// How a register is read.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    /// Where places and tables are left until they are needed. Without it, they come into memory.
+    pub source: Option<&'a Arc<OpenFile>>,
+    /// Only `Descriptions` leaves them unchecked until then.
+    pub depth: Depth,
+}
+
+/// A register that is being read.
+struct Loading<'a> {
+    register: Register,
+    ids: IdList,
+    checks: bool,
+    watch: &'a Watch<'a>,
+}
+
+pub fn register(file: &mut Stream, reading: Reading) -> Result<Register> {
+    match layout::format(file)? {
+        FORMAT => {
+            let layout = Layout::scan(file, reading.depth)?;
+            from_layout(layout, file, reading)
+        }
+        format => from_older(format, file, reading),
+    }
+}
+
+pub fn from_layout(layout: Layout, file: &mut Stream, reading: Reading) -> Result<Register> {
+    let checks = reading.depth != Depth::Descriptions || reading.source.is_none();
+    let mut loading = Loading::new((layout.seed, layout.histories), checks, file.watch);
+    let mut block = |extent: Extent| match reading.source {
+        Some(source) => Block::in_file(source, extent),
+        None => Ok(Block::InMemory(Shared::new(extent.read(file, true)?), extent.id.crc)),
+    };
+    let real = layout.surveys.first().map(|first| first.real);
+    for (survey, part) in layout.surveys.into_iter().enumerate() {
+        if Some(part.real) != real || part.real >= layout.histories {
             return Err(invalid(survey + 1, "real history"));
         }
-        if register.past.surveys[survey].table.is_some() {
-            let table = register.past.unpack_table(survey, watch)?;
-            if real::sample(&table, real.into(), watch)? != register.outcomes[survey].sample {
+        loading.register.real = part.real as u16;
+        let table = (part.table.id.length > 0).then(|| block(part.table)).transpose()?;
+        loading.add_part(block(part.places)?, table, part)?;
+    }
+    let register = loading.finish(true)?;
+    Ok(Register { withdrawn: Arc::new(layout.withdrawn), log: layout.log, ..register })
+}
+
+/// Formats 1 and 2 are always checked whole, since their summaries must be worked out.
+fn from_older(format: u32, file: &mut Stream, reading: Reading) -> Result<Register> {
+    let header = older::header(file, format)?;
+    let mut loading = Loading::new((header.seed, header.histories), true, file.watch);
+    let passes = |error: &_| reading.depth == Depth::UpToFault && is_damage(error);
+    for survey in 0..header.surveys {
+        let body = match file.body() {
+            Err(error) if passes(&error) => return loading.finish(false),
+            body => body?,
+        };
+        loading.register.real = header.real;
+        let (past, ids) = (&loading.register.past, &mut loading.ids);
+        let (loaded, head, table) = older::survey((&body, format), past, ids, file.watch)?;
+        // A table of format 1 is not the one in its file.
+        let source = reading.source.filter(|_| format > 1);
+        let table = table.map(|table| match source {
+            Some(source) => {
+                let start = file.at - size_of::<u32>() as u64 - table.id().length;
+                Block::in_file(source, Extent { survey, start, id: table.id() })
+            }
+            None => Ok(table),
+        });
+        loading.add(loaded, head, table.transpose()?)?;
+    }
+    let withdrawn = match older::withdrawn(file, format) {
+        Err(error) if passes(&error) => Vec::new(),
+        marks => marks?,
+    };
+    Ok(Register { withdrawn: Arc::new(withdrawn), ..loading.finish(false)? })
+}
+
+impl<'a> Loading<'a> {
+    fn new((seed, histories): ([u8; 8], usize), checks: bool, watch: &'a Watch) -> Self {
+        let key = Key::new(u64::from_le_bytes(seed));
+        let past = Past { key, histories, units: Arc::default(), surveys: Vec::new() };
+        let (real, outcomes, withdrawn, log) =
+            (real::choose(&past, Level::TOP), Vec::new(), Arc::default(), Default::default());
+        Self {
+            register: Register { past, real, outcomes, withdrawn, log },
+            ids: IdList::default(),
+            checks,
+            watch,
+        }
+    }
+
+    fn add_part(&mut self, places: Block, table: Option<Block>, part: SurveyPart) -> Result<()> {
+        let (past, description) = (&self.register.past, part.description);
+        let loaded = read_survey::survey(
+            &description,
+            Some(places.id().length),
+            past,
+            &mut self.ids,
+            self.watch,
+        )?;
+        if self.checks {
+            let bytes = places.fetch(self.watch)?;
+            let (before, after) = description.as_ref().split_at(loaded.places.start);
+            if mark(past.last_mark(), &loaded.record, [before, &bytes, after]) != part.mark {
+                return Err(invalid(past.surveys.len() + 1, "mark"));
+            }
+        }
+        let summary = Summary { digest: part.summary[0], least_pi: part.summary[1] };
+        let head = Head { description, places, source: loaded.source, summary, mark: part.mark };
+        self.add(loaded, head, table)
+    }
+
+    fn add(&mut self, loaded: Loaded, head: Head, table: Option<Block>) -> Result<()> {
+        let (register, Loaded { record, outcome, salt, .. }) = (&mut self.register, loaded);
+        let (survey, level, is_within) =
+            (register.outcomes.len(), record.level, record.within.is_some());
+        salt.map_or(Ok(()), |salt| register.past.key.add_salt(survey, salt))?;
+        let (is_whole, table) = (table.is_some(), table.map(LazyTable::closed));
+        let entry = Entry { record: Arc::new(record), head, places: Default::default(), table };
+        memory::push(&mut register.outcomes, Arc::new(outcome))?;
+        memory::push(&mut register.past.surveys, entry)?;
+        let (real, outcome) = (register.real_on(level), &register.outcomes[survey]);
+        if is_within && outcome.history != real {
+            return Err(invalid(survey + 1, "real history"));
+        }
+        if self.checks && is_whole {
+            let table = register.past.unpack_table(survey, self.watch)?;
+            if real::sample(&table, real.into(), self.watch)? != outcome.sample {
                 return Err(invalid(survey + 1, "sample"));
             }
         }
-        let Entry { head, table, .. } = &mut register.past.surveys[survey];
-        if let (Some(source), Some(LazyTable { saved: Some(saved), .. })) = (source, table) {
-            // A table of format 1 is not the one in its file.
-            if format > 1 {
-                *saved = SavedTable::left_in(source, file.end_of_body(), &saved.fetch(watch)?)?;
-                head.detach()?;
-            }
+        Ok(())
+    }
+
+    fn finish(self, has_summaries: bool) -> Result<Register> {
+        let Self { mut register, ids, checks, watch } = self;
+        register.past.units = Arc::new(Units::new(ids, watch)?);
+        if !register.past.units.are_distinct(watch)? {
+            return Err(damaged("two units have one id".to_owned()));
         }
+        if checks {
+            check_places(&mut register.past, has_summaries, watch)?;
+            check_parents(&register, watch)?;
+        }
+        Ok(register)
     }
-    register.withdrawn = Arc::new(withdrawn(file, format)?);
-    register.past.units = Arc::new(Units::new(ids, watch)?);
-    if !register.past.units.are_distinct(watch)? {
-        return Err(damaged("two units have one id".to_owned()));
-    }
-    check_places(&mut register.past, watch)?;
-    check_parents(&register, watch).map(|()| register)
 }
 
 /// Each unit below the top has a parent that was sampled.
@@ -76,94 +190,22 @@ fn check_parents(Register { past, outcomes, .. }: &Register, watch: &Watch) -> R
 }
 
 /// Opens each survey's places in turn. That needs the order of all the ids, and so comes last.
-fn check_places(past: &mut Past, watch: &Watch) -> Result<()> {
+fn check_places(past: &mut Past, has_summaries: bool, watch: &Watch) -> Result<()> {
     let mut open = 0;
     for survey in 0..past.surveys.len() {
         let holder = past.holder(survey);
+        let mut found = past.surveys[holder].head.summary;
         if holder == survey {
             let places = past.unpack(survey, watch)?;
             past.surveys[std::mem::replace(&mut open, survey)].places.take();
-            past.surveys[survey].head.summary = summary(&places);
+            found = summary(&places);
             past.surveys[survey].places = places.into();
         }
-        past.surveys[survey].head.summary = past.surveys[holder].head.summary;
+        if std::mem::replace(&mut past.surveys[survey].head.summary, found) != found
+            && has_summaries
+        {
+            return Err(invalid(survey + 1, "summary"));
+        }
     }
     Ok(())
-}
-
-/// Holds one survey's bytes at a time, and opens none.
-pub fn outline(file: &mut Stream) -> Result<Outline> {
-    let (mut register, surveys, format) = header(file)?;
-    let (mut outline, mut ids) = (register.outline(file.watch)?, IdList::default());
-    for survey in 0..surveys {
-        add_survey(file, &mut register, &mut ids, format)?;
-        let entry = &mut register.past.surveys[survey];
-        outline.add(entry, file.watch)?;
-        (entry.head.bytes, entry.table) = Default::default();
-    }
-    outline.withdrawn = withdrawn(file, format)?;
-    Ok(outline)
-}
-
-/// An empty register, the number of its surveys, and the format.
-fn header(file: &mut Stream) -> Result<(Register, usize, u32)> {
-    let (mut magic, mut format) = ([0; 8], [0; 4]);
-    let magic = &mut magic[..file.left.min(8) as usize];
-    file.fill(magic)?;
-    ensure!(
-        MAGIC.starts_with(magic),
-        InvalidArgument,
-        "these bytes are not a saved register, or were changed by being copied as text; copy the \
-         file in binary mode"
-    );
-    file.fill(&mut format)?;
-    let format = u32::from_le_bytes(format);
-    ensure!(
-        format <= FORMAT,
-        Unsupported,
-        "the register has format {format}, and this release reads up to format {FORMAT}; it is \
-         from a newer release, so update the library"
-    );
-    let body = file.body(0)?;
-    let header = &mut Reader::new(&body, 0, file.watch);
-    let key = Key::new(u64::from_le_bytes(header.take()?));
-    let (histories, real, surveys) = (header.count()?, header.count()?, header.count()?);
-    let fits =
-        real < histories && histories <= limits::HISTORIES.most && surveys <= limits::SURVEYS.most;
-    header.require(format > 0 && fits, "header")?;
-    header.end()?;
-    let past = Past { key, histories, units: Arc::default(), surveys: Vec::new() };
-    let (outcomes, withdrawn) = Default::default();
-    Ok((Register { past, real: real as u16, outcomes, withdrawn }, surveys, format))
-}
-
-/// Checks all of the next survey but its places and its table. Its births are added to `ids`.
-fn add_survey(file: &mut Stream, to: &mut Register, ids: &mut IdList, format: u32) -> Result<()> {
-    let (past, survey) = (&mut to.past, to.outcomes.len());
-    let body = Shared::new(file.body(survey + 1)?);
-    let read = if format == 1 { format_1::survey } else { read_survey::survey };
-    let Loaded { record, outcome, salt, head, table } = read(&body, past, ids, file.watch)?;
-    salt.map_or(Ok(()), |salt| past.key.add_salt(survey, salt))?;
-    let table = (!table.is_empty()).then(|| LazyTable::closed(table));
-    let entry = Entry { record: Arc::new(record), head, places: Default::default(), table };
-    memory::push(&mut to.outcomes, Arc::new(outcome))?;
-    memory::push(&mut past.surveys, entry)
-}
-
-/// The marks of the withdrawn surveys, which are all that may follow the last survey.
-fn withdrawn(file: &mut Stream, format: u32) -> Result<Vec<u32>> {
-    let following = file.left;
-    if following == 0 {
-        return Ok(Vec::new());
-    }
-    let marks = file.body(0).and_then(|body| {
-        let part = &mut Reader::new(&body, 0, file.watch);
-        part.column(u32::from_le_bytes).and_then(|marks| part.end().map(|()| marks))
-    });
-    let fits = |marks: &[u32]| format > 1 && !marks.is_empty() && marks.is_sorted();
-    match marks {
-        Ok(marks) if fits(&marks) && file.left == 0 => Ok(marks),
-        Err(error) if error.kind() != ErrorKind::InvalidArgument => Err(error),
-        _ => Err(damaged(format!("{following} bytes follow its last survey"))),
-    }
 }

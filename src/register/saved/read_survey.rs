@@ -1,5 +1,6 @@
-//! Reads and checks one survey's part, up to its table.
+//! Reads and checks one survey's description.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::packing::CHAIN;
@@ -11,26 +12,33 @@ use crate::error::Result;
 use crate::limits;
 use crate::options::Goal;
 use crate::register::state::exception::Exception;
-use crate::register::state::head::{Head, Source};
+use crate::register::state::head::Source;
 use crate::register::state::level::Level;
 use crate::register::state::numbering::Place;
 use crate::register::state::past::Past;
 use crate::register::state::provenance::Provenance;
 use crate::register::state::real::Outcome;
 use crate::register::state::record::{Record, Relation};
-use crate::register::state::shared::Shared;
 
 pub struct Loaded {
     pub record: Record,
     pub outcome: Outcome,
     pub salt: Option<u64>,
-    pub head: Head,
-    /// Empty if it was shed.
-    pub table: Shared,
+    pub source: Source,
+    /// Where format 2 has the places among the bytes that were read, and where those end.
+    pub places: Range<usize>,
+    pub end: usize,
 }
 
-/// The survey that follows `past`. Its births are added to `ids`.
-pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Result<Loaded> {
+/// The survey that follows `past`. Its births are added to `ids`. `apart` is the length of its places
+/// if those and its table lie elsewhere, as in format 3.
+pub fn survey(
+    body: &[u8],
+    apart: Option<u64>,
+    past: &Past,
+    ids: &mut IdList,
+    watch: &Watch,
+) -> Result<Loaded> {
     let survey = past.surveys.len();
     let part = &mut Reader::new(body, survey + 1, watch);
     let mut record = description(part, past)?;
@@ -44,9 +52,13 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     };
     (record.known_units, record.size) = (ids.len(), part.up_to(ids.len())?);
     let source = source(part, past, &record)?;
-    let length = part.up_to(if matches!(source, Source::SameAs(_)) { 0 } else { body.len() })?;
-    let columns = part.at..part.at + length;
-    part.bytes(length)?;
+    let (length, start) = (part.varint()?, part.at);
+    let has_own = !matches!(source, Source::SameAs(_));
+    part.require((has_own || length == 0) && apart.is_none_or(|known| known == length), "length")?;
+    if apart.is_none() {
+        part.bytes(usize::try_from(length).unwrap_or(usize::MAX))?;
+    }
+    let places = start..part.at;
     let mut next = 0;
     let sample = part.list(|part| {
         next += part.up_to(record.size.saturating_sub(next))? + 1;
@@ -54,14 +66,8 @@ pub fn survey(body: &Shared, past: &Past, ids: &mut IdList, watch: &Watch) -> Re
     })?;
     let mut outcome = outcome(part, &record, sample, survey)?;
     let salt = sections::read(part, &mut record, &mut outcome, past)?;
-    let (bytes, table) = body.split_at(part.at);
-    Ok(Loaded {
-        record,
-        outcome,
-        salt,
-        head: Head { bytes, columns, source, summary: Default::default() },
-        table,
-    })
+    apart.map_or(Ok(()), |_| part.end())?;
+    Ok(Loaded { record, outcome, salt, source, places, end: part.at })
 }
 
 /// The fields up to the relations.

@@ -21,7 +21,7 @@ pub fn damaged(cause: String) -> Error {
 
 pub fn part_name(part: usize) -> String {
     match part.checked_sub(1) {
-        None => "its header".to_owned(),
+        None => "its header or its list of parts".to_owned(),
         Some(survey) => format!("the part for <survey {survey}>"),
     }
 }

@@ -1,6 +1,6 @@
-//! Where saved values go: into memory, or on with their checksum.
+//! Turns values into their saved bytes.
 
-use crate::base::{checksum::crc32, memory};
+use crate::base::memory;
 use crate::design::Id;
 use crate::error::Result;
 
@@ -75,6 +75,16 @@ pub trait Sink: Sized {
     }
 }
 
+/// Only counts the bytes.
+#[derive(Default)]
+pub struct Counter(pub usize);
+
+impl Sink for Counter {
+    fn put(&mut self, bytes: &[u8]) {
+        self.0 += bytes.len();
+    }
+}
+
 /// Keeps the bytes, and notes if memory runs out.
 #[derive(Default)]
 pub struct Buffer {
@@ -95,48 +105,5 @@ impl Sink for Buffer {
         if !self.has_failed {
             self.bytes.extend_from_slice(bytes);
         }
-    }
-}
-
-/// Passes the bytes on in large pieces, and keeps their checksum.
-pub struct Checked<'a> {
-    out: &'a mut Out<'a>,
-    /// After a failure, nothing more is passed on.
-    state: Result<()>,
-    crc: u32,
-    waiting: [u8; 4096],
-    filled: usize,
-}
-
-impl<'a> Checked<'a> {
-    pub fn new(out: &'a mut Out<'a>) -> Self {
-        Self { out, state: Ok(()), crc: 0, waiting: [0; 4096], filled: 0 }
-    }
-
-    /// Passes on the last bytes, and gives the checksum.
-    pub fn finish(mut self) -> Result<u32> {
-        self.flush();
-        self.state.map(|()| self.crc)
-    }
-
-    fn flush(&mut self) {
-        let bytes = &self.waiting[..std::mem::take(&mut self.filled)];
-        if self.state.is_ok() {
-            self.crc = crc32(self.crc, bytes);
-            self.state = (self.out)(bytes);
-        }
-    }
-}
-
-impl Sink for Checked<'_> {
-    #[inline]
-    fn put(&mut self, mut bytes: &[u8]) {
-        while let Some((fits, rest)) = bytes.split_at_checked(self.waiting.len() - self.filled) {
-            self.waiting[self.filled..].copy_from_slice(fits);
-            (self.filled, bytes) = (self.waiting.len(), rest);
-            self.flush();
-        }
-        self.waiting[self.filled..][..bytes.len()].copy_from_slice(bytes);
-        self.filled += bytes.len();
     }
 }

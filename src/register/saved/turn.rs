@@ -52,13 +52,6 @@ impl<'a> Turn<'a> {
     }
 }
 
-impl Register {
-    /// An [`open`](Self::open) that `progress` can stop, by returning true.
-    pub fn open_watched(path: impl AsRef<Path>, progress: &Progress) -> Result<Self> {
-        Self::open_file(path.as_ref(), &watch(progress))
-    }
-}
-
 fn watch(progress: &Progress) -> Watch<'_> {
     Watch::new(f64::INFINITY, Some(progress))
 }

@@ -2,9 +2,10 @@
 
 use super::sink::{Buffer, Sink};
 use super::{sections, BREACHES, CAUSES, GOALS, ORIGINS, SCHEMES};
-use crate::base::{memory, numbered::Numbered};
+use crate::base::{checksum::crc32, numbered::Numbered};
 use crate::design::IdList;
 use crate::error::Result;
+use crate::register::state::block::Block;
 use crate::register::state::head::{Head, Source, Summary};
 use crate::register::state::real::Outcome;
 use crate::register::state::record::Record;
@@ -25,7 +26,12 @@ pub struct Contents<'a> {
 }
 
 impl Contents<'_> {
-    pub(super) fn head(self, source: Source, columns: &[u8], summary: Summary) -> Result<Head> {
+    pub(super) fn head(
+        self,
+        previous_mark: u32,
+        (source, columns): (Source, &[u8]),
+        summary: Summary,
+    ) -> Result<Head> {
         let (Self { survey, record, ids, births, names_of, .. }, mut sink) =
             (self, Buffer::default());
         sink.count(survey);
@@ -45,13 +51,23 @@ impl Contents<'_> {
         }
         sink.varint(columns.len() as u64);
         let start = sink.bytes.len();
-        sink.put(columns);
         outcome(self.outcome, &mut sink);
         sections::write(record, self.outcome, self.salt, &mut sink);
-        // The copy has no room to spare.
-        let bytes = Shared::new(memory::copied(&sink.finish()?)?);
-        Ok(Head { bytes, columns: start..start + columns.len(), source, summary })
+        let bytes = sink.finish()?;
+        let mark = mark(previous_mark, record, [&bytes[..start], columns, &bytes[start..]]);
+        // The copies have no room to spare.
+        let (description, places) = (Shared::copy_of(&bytes)?, Shared::copy_of(columns)?);
+        Ok(Head { description, places: Block::in_memory(places), source, summary, mark })
     }
+}
+
+/// The checksum of a survey and of all before it, without its release. The pieces are its description
+/// up to the places, the places, and the rest of its description.
+pub fn mark(previous: u32, record: &Record, [before, places, after]: [&[u8]; 3]) -> u32 {
+    let (number_and_name, rest) = before.split_at(4 + 4 + record.name.len());
+    [number_and_name, &rest[4 + record.release.len()..], places, after]
+        .into_iter()
+        .fold(previous, crc32)
 }
 
 fn description(record: &Record, sink: &mut impl Sink) {

@@ -1,23 +1,24 @@
-//! A survey's saved body up to its table, and the earlier survey that its places rest on.
+//! A survey's saved description and places, and the earlier survey that those places rest on.
 
-use std::ops::Range;
-
+use super::block::Block;
 use super::record::Places;
 use super::shared::Shared;
-use crate::base::{memory, numbered::Numbered, random::mix};
-use crate::error::Result;
+use crate::base::{numbered::Numbered, random::mix};
 
 #[derive(Clone)]
 pub struct Head {
-    pub bytes: Shared,
-    /// Where the places are among those.
-    pub columns: Range<usize>,
+    /// All that is saved of the survey, but for its places and its table.
+    pub description: Shared,
+    pub places: Block,
     pub source: Source,
     pub summary: Summary,
+    /// A checksum of it and of all the surveys before it, which shedding leaves as it is.
+    pub mark: u32,
 }
 
-/// What is noted of a survey's places while they are open. It is not saved.
-#[derive(Clone, Copy, Default)]
+/// What a draw must know of a survey's places without opening them. It is saved, so the digest must
+/// stay the same in every release.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Summary {
     /// Finds an earlier survey with the same places.
     pub digest: u64,
@@ -41,12 +42,4 @@ pub fn summary(Places { units, strata, ranks, pi, numbers }: &Places) -> Summary
     let long = [pi, numbers].map(|all| sum(all.iter().copied()));
     let digest = [units].into_iter().chain(short).chain(long).fold(0, |all, sum| mix(all ^ sum));
     Summary { digest, least_pi: pi.iter().copied().min().unwrap_or(0) }
-}
-
-impl Head {
-    /// Lets go of the table that was read with it.
-    pub fn detach(&mut self) -> Result<()> {
-        self.bytes = Shared::new(memory::copied(&self.bytes)?);
-        Ok(())
-    }
 }

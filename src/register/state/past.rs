@@ -6,6 +6,7 @@ use super::record::Record;
 use super::{entry::Entry, key::Key, units::Units};
 use crate::design::spelling::plain_form;
 use crate::error::{error, quoted, some_of, Result};
+use crate::register::saved::layout::first_mark;
 
 #[derive(Clone)]
 pub struct Past {
@@ -18,6 +19,13 @@ pub struct Past {
 impl Past {
     pub fn record(&self, survey: usize) -> &Record {
         &self.surveys[survey].record
+    }
+
+    /// The mark of the last survey, from which that of the next goes on.
+    pub fn last_mark(&self) -> u32 {
+        self.surveys
+            .last()
+            .map_or_else(|| first_mark(self.key.to_bytes(), self.histories), |last| last.head.mark)
     }
 
     pub fn named(&self, name: &str) -> Option<usize> {

@@ -4,6 +4,9 @@ use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
+use crate::base::memory;
+use crate::error::Result;
+
 #[derive(Clone, Default)]
 pub struct Shared {
     all: Arc<Cow<'static, [u8]>>,
@@ -14,6 +17,10 @@ impl Shared {
     pub fn new(bytes: impl Into<Cow<'static, [u8]>>) -> Self {
         let all = Arc::new(bytes.into());
         Self { range: 0..all.len(), all }
+    }
+
+    pub fn copy_of(bytes: &[u8]) -> Result<Self> {
+        memory::copied(bytes).map(Self::new)
     }
 
     /// Either half keeps all the bytes in memory.

@@ -19,6 +19,7 @@ use crate::register::Register;
 use crate::tables::columns::ids::{with_id, Ids};
 use crate::tables::columns::names::column_tag;
 use crate::tables::columns::order::positions;
+use crate::tables::options::options_text;
 use crate::tables::wording::Wording;
 use crate::tables::Description;
 use crate::warning::doubt;
@@ -106,6 +107,10 @@ impl Prepared {
             follows_pattern: true,
             relations: relations::named(register, description)?,
         };
+        survey.options = options_text(description);
+        if description.relations.is_some() {
+            survey.options += &format!(" relations=({})", survey.links.relations);
+        }
         Ok(())
     }
 

@@ -30,6 +30,8 @@ pub enum Report {
     Burden,
     /// A row for each number of samples, with the units that have it.
     Fairness,
+    /// A row for everything that changed the register.
+    Log,
 }
 
 pub const REPORTS: Words<Report> = Words {
@@ -47,5 +49,6 @@ pub const REPORTS: Words<Report> = Words {
         ("weights", Report::Weights),
         ("units", Report::Units),
         ("fairness", Report::Fairness),
+        ("log", Report::Log),
     ],
 };

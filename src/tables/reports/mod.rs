@@ -2,6 +2,7 @@
 
 mod burden;
 mod kinds;
+mod log;
 mod pairs;
 mod samples;
 mod surveys;
@@ -63,6 +64,7 @@ impl<'a> Scope<'a> {
             Report::Units => self.units(),
             Report::Burden => self.burden(),
             Report::Fairness => self.fairness(),
+            Report::Log => log::table(self.register, self.named),
         }
     }
 }
@@ -76,6 +78,10 @@ impl Job {
     /// Makes each of the job's reports, about the surveys that it names, or else about all.
     pub fn report(&self, register: &Register) -> Result<Tables> {
         self.run(|watch| {
+            // The log also knows surveys that are gone.
+            if self.reports == [Report::Log] {
+                return Ok(Tables::of("log", log::table(register, &self.surveys)?));
+            }
             let all = memory::collect(register.surveys())?;
             let (mut parts, mut chosen) = (Part::all(register, &self.surveys)?, Vec::new());
             if parts.is_empty() {

@@ -75,13 +75,6 @@ impl Job {
         adopted.map(drop)
     }
 
-    /// Sheds the surveys that the job names, as [`Register::shed`] does. With `force` it sheds them
-    /// whatever needs them.
-    pub fn shed_in(&self, register: &mut Register) -> Result<()> {
-        let names = memory::collect(self.surveys.iter().map(|own| own.name.as_str()))?;
-        self.run(|_| register.shed_all(&names, self.force))
-    }
-
     /// The job's one survey, if nothing was set that a register would not read.
     fn survey_for_register(&self) -> Result<&Description> {
         let survey = self.one_survey()?;

@@ -3,3 +3,4 @@
 pub mod designs;
 pub mod in_register;
 pub mod output;
+mod shed;

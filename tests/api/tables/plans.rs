@@ -73,7 +73,7 @@ fn a_kept_plan_never_serves_other_designs() {
     for (option, value) in changes {
         let [mut kept, mut fresh] = [(); 2].map(|()| job(&format!("seed=1 {PAIR}"), &[firms()]));
         let before = kept.draw().unwrap();
-        [&mut kept, &mut fresh].map(|one| one.set(option, value.clone()).unwrap());
+        kept.set(option, value.clone()).and(fresh.set(option, value)).unwrap();
         let [kept, fresh] = [kept, fresh].map(|one| format!("{:?}", one.draw().unwrap()));
         assert!(kept == fresh && kept != format!("{before:?}"), "{option}");
     }

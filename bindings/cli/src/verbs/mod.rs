@@ -2,6 +2,7 @@
 
 mod adopt;
 mod allocate;
+mod check;
 mod completions;
 mod draw;
 mod estimate;
@@ -18,7 +19,7 @@ use clap::{ArgMatches, Command};
 
 use verb::Verb;
 
-const VERBS: [&Verb; 11] = [
+const VERBS: [&Verb; 12] = [
     &draw::VERB,
     &new::VERB,
     &adopt::VERB,
@@ -28,6 +29,7 @@ const VERBS: [&Verb; 11] = [
     &weights::VERB,
     &withdraw::VERB,
     &shed::VERB,
+    &check::VERB,
     &solve::VERB,
     &completions::VERB,
 ];

@@ -3,7 +3,7 @@ use coord::Register;
 use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
-use crate::failure::{refuse, shown, Result};
+use crate::failure::{shown, Result};
 use crate::options::{general, opt, Kind};
 use crate::registers;
 
@@ -25,16 +25,7 @@ It replaces no file.",
 fn run(call: &Call, console: &Console) -> Result<()> {
     let (path, seed) = (call.required("REGISTER"), call.seed()?);
     let register = Register::new(seed, call.general.whole_number("histories")?.unwrap_or(0))?;
-    let check = || match path.exists() {
-        true => refuse!("{} exists already; draw from it, or name another file", shown(path)),
-        false => Ok(()),
-    };
-    check()?;
-    let file = registers::File::new(path, console);
-    let turn = file.wait()?;
-    // The job before this one may have made it.
-    check()?;
-    file.save(turn, &register)?;
+    registers::create(path, &register, console)?;
     console.say(&format!("seed: {seed}"));
     console.say(&format!(
         "{} is a new register of {} histories",

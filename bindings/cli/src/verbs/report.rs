@@ -14,9 +14,9 @@ use crate::write::{self, Destination, Listing};
 use crate::{registers, summary};
 
 #[rustfmt::skip]
-const KINDS: [&str; 10] = [
+const KINDS: [&str; 11] = [
     "surveys", "samples", "overlaps", "burden", "exceptions",
-    "strata", "relations", "units", "fairness", "register",
+    "strata", "relations", "units", "fairness", "register", "log",
 ];
 
 #[rustfmt::skip]

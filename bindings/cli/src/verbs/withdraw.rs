@@ -1,7 +1,7 @@
 use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
-use crate::failure::{quoted, Result};
+use crate::failure::{quoted, refuse, Result};
 use crate::options::{general, opt, Kind};
 use crate::registers;
 
@@ -9,7 +9,7 @@ pub const VERB: Verb = Verb {
     name: "withdraw",
     example: "samplecoord withdraw firms.coord --name 2026",
     about: "\
-Takes back a register's last survey, as if it had never been added.
+Takes back a register's last survey, so that only the log shows it.
 Do so to correct a frame or a design, and never because of the units that were drawn.",
     operands: || vec![verb::register()],
     groups: &[general(&[opt("name", "NAME", Kind::OwnList, "The last survey")])],
@@ -17,6 +17,9 @@ Do so to correct a frame or a design, and never because of the units that were d
 };
 
 fn run(call: &Call, console: &Console) -> Result<()> {
+    if call.surveys.is_empty() {
+        refuse!(Call: "say which survey; give --name");
+    }
     let names = call.surveys.iter().map(|own| own.0);
     registers::change(call, console, |register| {
         names.clone().try_for_each(|name| register.withdraw(name))

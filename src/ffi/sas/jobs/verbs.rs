@@ -3,7 +3,7 @@
 use super::call::{cell, Call, Outcome};
 use super::outputs::{report_on, DataSet};
 use super::parameters::{dequote, number};
-use crate::error::{error, Result};
+use crate::error::{ensure, error, Result};
 use crate::ffi::sas::arguments::natural;
 use crate::register::Register;
 use crate::tables::reports::REPORTS;
@@ -100,13 +100,19 @@ impl Call {
 
     fn shed(&self, mut register: Register, out: &mut Outcome) -> Result<()> {
         let (mut job, name) = (Job::default(), self.name());
-        job.set("name", Value::Text(&name))?;
-        self.pass(&mut job, &["force"])?;
-        job.shed_in(&mut register)?;
-        if !register.survey(&name)?.is_shed() {
-            out.notes.push(format!(
-                "Survey {name} stays whole, since it shows who has served in a panel."
-            ));
+        self.pass(&mut job, &["force", "before"])?;
+        if job.shed_before.is_none() || !name.is_empty() {
+            ensure!(!name.is_empty(), InvalidArgument, "give <option name>, or BEFORE= with a date");
+            job.set("name", Value::Text(&name))?;
+        }
+        let tables = job.shed_in(&mut register)?;
+        let table = tables.get("shed")?;
+        for row in 0..table.rows() {
+            let outcome = match cell(table, "shed", row)? == "1" {
+                true => "is shed, and its standard errors go with it",
+                false => "stays whole, since a panel or a further stage needs it",
+            };
+            out.notes.push(format!("Survey {} {outcome}.", cell(table, "survey", row)?));
         }
         out.register = Some(register);
         Ok(())
