@@ -22,9 +22,10 @@ MANUAL := PYTHONPATH=tests/manual python3 -m unittest
 EXAMPLES := $(patsubst examples/%.c,$(BUILD)/%,$(wildcard examples/*.c))
 
 .PHONY: all library demo header quick test test-without-r test-builds test-calls lint test-rust test-c
-.PHONY: test-file test-cases test-links test-programs fuzz peers bench picture stress clean
+.PHONY: test-units test-file test-cases test-links test-programs fuzz peers bench picture stress clean
 
-all: library cli
+# The program goes first, because its build leaves the library compiled too.
+all: cli library
 
 library:
 	$(CARGO) build --release --lib
@@ -33,14 +34,14 @@ $(BUILD)/%: examples/%.c $(wildcard examples/*.h) include/coord.h | library
 	@mkdir -p $(BUILD)
 	$(CC) -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude $< -o $@ $(LINK_COORD)
 
-demo: $(EXAMPLES)
+demo: cli $(EXAMPLES)
 	@set -e; for example in $(EXAMPLES); do echo; $$example; done
 
 header:
 	COORD_WRITE_HEADER=1 $(CARGO) test --test header
 
-quick: test-links
-	$(CARGO) test --lib --test api --test header
+quick: test-links test-units
+	$(CARGO) test --test api --test header
 
 # Compiling the core mostly takes one processor, so two chains of checks run at once. The third starts
 # when R's ends.
@@ -52,9 +53,9 @@ in-turn/%:
 
 test-without-r: test-builds test-calls
 
-# Each fragment adds its own checks as prerequisites. Those of test-calls need only the shared library.
-test-builds: lint test-rust test-c
-test-calls: test-file test-cases test-links test-programs
+# Each fragment adds its own checks as prerequisites. Those of test-calls need only the release build.
+test-builds: lint test-rust
+test-calls: test-c test-file test-cases test-links test-programs
 
 $(VENV)/ruff:
 	@$(REQUIRE) python:ensurepip=python3-venv
@@ -66,16 +67,21 @@ lint: $(VENV)/ruff
 	@$(REQUIRE) cargo-fmt=rustfmt cargo-clippy=rust-clippy shellcheck=shellcheck
 	@($(CARGO) fmt --version && $(CARGO) clippy --version) >/dev/null 2>&1 || \
 		{ echo "Installing rustfmt and clippy with rustup"; rustup component add rustfmt clippy; }
-	$(CARGO) fmt --check
-	$(CARGO) clippy --all-targets -- -D warnings
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --workspace --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS=-Dwarnings $(CARGO) doc --no-deps
 	$(VENV)/ruff check --no-cache benches tests/cases tests/manual tests/rust_version.py
 	$(VENV)/mypy --strict --cache-dir target/mypy benches tests/rust_version.py
 	CARGO=$(CARGO) $(VENV)/python tests/rust_version.py
 	shellcheck .ci/run $$(find tests bindings benches -name '*.sh')
 
-test-rust:
-	$(CARGO) test
+# The unit tests are small, and optimising the core once more would take far longer than they do.
+test-units:
+	$(CARGO) test --lib --config profile.dev.opt-level=0
+
+test-rust: test-units
+	$(CARGO) test --test '*'
+	$(CARGO) test --doc
 
 $(BUILD)/%: tests/c/%.c $(wildcard tests/c/*.h) include/coord.h | library
 	@mkdir -p $(BUILD)

@@ -18,7 +18,8 @@ install-library: $(RELEASE)/libcoord.a
 	@CC="$(CC)" LDFLAGS="$(LDFLAGS)" DESTDIR="$(DESTDIR)" bindings/install/install.sh $< \
 		"$(PREFIX)" "$(LIBDIR)" "$(INCLUDEDIR)" "$(DATADIR)"
 
-test-builds: test-install test-crate
+test-calls: test-install
+test-builds: test-crate
 
 test-install: library
 	@$(REQUIRE) c++=g++ pkg-config=pkg-config cmake=cmake nm=binutils

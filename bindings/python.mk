@@ -15,10 +15,10 @@ $(PYTHON_TOOLS): $(VENV)/ruff
 	$(PIP) maturin cffi narwhals pandas polars pytest 'svy==0.35.*'
 	@mkdir -p $(@D) && touch $@
 
-# It shares the command line's compiled crates, and so only has to link them.
-wheel: $(PYTHON_TOOLS) $(CLI)
+# It shares the release build, and so only has to link it.
+wheel: $(PYTHON_TOOLS)
 	rm -rf $(PYTHON_BUILD)/wheel
-	CARGO_TARGET_DIR=$(CURDIR)/$(CLI_TARGET) $(VENV)/maturin build $(PYTHON_CRATE) --release \
+	$(VENV)/maturin build $(PYTHON_CRATE) --release \
 		--quiet --interpreter $(VENV)/python --out $(PYTHON_BUILD)/wheel
 
 python-package: wheel
@@ -26,9 +26,7 @@ python-package: wheel
 
 test-builds: lint-python test-python
 
-lint-python: $(PYTHON_TOOLS) lint-cli
-	$(CLI_CARGO) fmt $(PYTHON_CRATE) --check
-	$(CLI_CARGO) clippy $(PYTHON_CRATE) --locked -- -D warnings
+lint-python: $(PYTHON_TOOLS)
 	$(VENV)/ruff check --no-cache bindings/python
 	$(VENV)/ruff format --no-cache --check bindings/python
 	$(VENV)/mypy --strict --cache-dir target/mypy bindings/python/samplecoord

@@ -9,13 +9,14 @@ R_FIRST_DRAW := library(samplecoord); d <- design_pps(1:9, 3); draw_samples(coor
 
 .PHONY: test-r r-help r-help-fresh r-help-check r-package check-r bench-variance bench-r
 
+# Optimising the core takes longer than the tests gain by it. `check-r` builds it as users do.
 test-r: r-help-check $(BUILD)/r-draws
 	@$(REQUIRE) $(R_TEST_NEEDS) python3=python3 R:lintr=r-cran-lintr shellcheck=shellcheck
 	shellcheck bindings/r/configure bindings/r/configure.win bindings/r/cleanup
 	$(CC) -std=c99 -fsyntax-only $(WARNINGS) $$(R CMD config --cppflags) bindings/r/src/*.c
 	rm -rf $(R_BUILD)/test && mkdir -p $(R_BUILD)/test
 	cd $(R_BUILD)/test && R CMD build --no-build-vignettes $(CURDIR)/bindings/r
-	_R_CHECK_FORCE_SUGGESTS_=false \
+	CARGO_PROFILE_RELEASE_OPT_LEVEL=0 _R_CHECK_FORCE_SUGGESTS_=false \
 	    bindings/r/dev/check.sh $(R_BUILD)/test/$(R_TARBALL) $(R_BUILD)/test --ignore-vignettes
 	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck Rscript bindings/r/dev/agree.R $(BUILD)/r-draws
 	R_LIBS=$(R_BUILD)/test/samplecoord.Rcheck $(CASES) r

@@ -35,7 +35,7 @@ diff -r bindings/sas/macros "$prefix/share/coord/sas/macros"
 for library in target/release/libcoord.so "$prefix/lib/libcoord.so"; do
     nm -D --defined-only "$library" | awk '{ print $3 }' | LC_ALL=C sort |
         diff tests/install/exports.txt - ||
-        fail "$library differs from tests/install/exports.txt; list a new export, and remove none"
+        fail "$library differs from tests/install/exports.txt; list a new export, and name a removed one in CHANGELOG.md"
 done
 ! grep -v '^coord_' tests/install/exports.txt || fail "an export does not begin with coord_"
 
