@@ -1103,8 +1103,7 @@ coord_status coord_job_new_estimator(const coord_job *job,
 // Makes the table "weights" for the samples of an estimator of a plan, which the job's surveys stand
 // for in their order. It reads their options about nonresponse, and "replicates". Their "frame" has
 // a row for each of the estimator's units.
-coord_status coord_job_weigh(coord_job *job,
-                             const coord_estimator *e);
+coord_status coord_job_share_plan(coord_job *job, const coord_job *other);
 
 // Gives a table of the last run that succeeded, such as "sample". The caller owns `*out`, and
 // releases it with `coord_table_free`.

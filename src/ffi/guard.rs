@@ -10,6 +10,7 @@ use libc::c_char;
 use super::constants::{coord_status, status, COORD_OK};
 use super::floats::HostFloats;
 use crate::error::{error, Error, Result};
+use crate::message::Message;
 use crate::warning;
 
 const NONE: &CStr = c"";
@@ -17,6 +18,8 @@ const NONE: &CStr = c"";
 thread_local! {
     /// The last failure's message, plain and tagged.
     static MESSAGES: RefCell<[CString; 2]> = RefCell::default();
+    /// The same with its references typed, for SAS's words.
+    static FAILURE: RefCell<Message> = RefCell::default();
     /// The warning as it was last asked for, plain and tagged.
     static WARNINGS: RefCell<[CString; 2]> = RefCell::default();
     static GUARDED: Cell<bool> = const { Cell::new(false) };
@@ -62,7 +65,12 @@ fn record(error: Error) -> coord_status {
     // The storage is gone if the host calls while its thread is ending.
     let _ = MESSAGES
         .try_with(|last| last.replace(messages.map(|m| CString::new(m).unwrap_or_default())));
+    let _ = FAILURE.try_with(|last| last.replace(error.message()));
     status(error.kind())
+}
+
+pub(super) fn last_failure() -> Message {
+    FAILURE.try_with(|last| last.borrow().clone()).unwrap_or_default()
 }
 
 fn message(form: usize) -> *const c_char {
@@ -78,8 +86,9 @@ pub extern "C" fn coord_last_error() -> *const c_char {
 
 /// The same message, for a binding to put in its user's terms. Each reference stands in angle
 /// brackets: `<unit 3>`, `<row 3>`, `<design 0>`, `<sample 2>`, `<survey 4>` and `<entry 5>` count from
-/// 0, `<stratum -7>` holds a label, `<coord_draw_given>` names a function, and `<option strata>` and
-/// `<column staff>` name what a job was given. There are no other angle brackets.
+/// 0, `<stratum -7>` holds a label, `<coord_draw_given>` names a function, and `<option strata>`,
+/// `<column staff>`, `<verb adopt>` and `<method nearest>` name what a job takes. There are no other
+/// angle brackets.
 #[no_mangle]
 pub extern "C" fn coord_last_error_tagged() -> *const c_char {
     message(1)
@@ -109,7 +118,7 @@ pub extern "C" fn coord_last_warning() -> *const c_char {
 /// The same warning, with its references in angle brackets as in `coord_last_error_tagged`.
 #[no_mangle]
 pub extern "C" fn coord_last_warning_tagged() -> *const c_char {
-    lend_warning(1, warning::tagged())
+    lend_warning(1, warning::last_warning_tagged().unwrap_or_default())
 }
 
 #[cfg(test)]

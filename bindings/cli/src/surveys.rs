@@ -40,7 +40,7 @@ pub fn new_job(call: &Call, console: &Console) -> Result<Job> {
 
 /// The layer checks a value as it is set, before it has seen any file.
 pub fn set(job: &mut Job, option: &str, value: Value) -> Result<()> {
-    job.set(option, value).map_err(|error| Failure::Call(Words::default().message(error.tagged())))
+    job.set(option, value).map_err(|error| Failure::Call(Words::default().message(&error.message())))
 }
 
 /// Sets an option that needs no file.
@@ -92,7 +92,7 @@ fn named_columns(options: &Options) -> Result<Vec<(String, Reading)>> {
 }
 
 fn conditions(options: &Options) -> Result<Vec<Condition>> {
-    let miscalled = |error: coord::Error| Failure::Call(Words::default().message(error.tagged()));
+    let miscalled = |error: coord::Error| Failure::Call(Words::default().message(&error.message()));
     options.all("where").map(|given| given.text().parse().map_err(miscalled)).collect()
 }
 

@@ -1,47 +1,27 @@
 //! Puts the library's messages in the program's words: options, lines of files, names of surveys.
 
-use coord::ErrorKind;
+use coord::{ErrorKind, Message, Reference};
 
 use crate::console::Console;
 use crate::failure::{quoted, Failure, Result};
 use crate::read::Source;
 
-/// What stands for each function that a message may name, and each option that the program lacks.
-const REFERENCES: [(&str, &str); 25] = [
-    ("coord_draw_from_numbers", "draw_from_numbers() in R"),
-    ("coord_draw_given", "--sample"),
-    ("coord_inclusion_probabilities_take_all", "--take-all"),
-    ("coord_list_samples", "--samples"),
-    ("coord_register_adopt", "`samplecoord adopt`"),
-    ("coord_register_adopt_numbers", "--numbers"),
-    ("coord_register_adopt_reruns", "--reruns"),
-    ("coord_register_draw", "--register"),
-    ("coord_register_overwrite", "`samplecoord new` after removing it"),
-    ("coord_set_ids", "--id"),
-    ("coord_set_inclusion", "--prob"),
-    ("coord_set_nonpreferred", "the library from R or C"),
-    ("coord_set_order", "--order"),
-    ("coord_set_relation", "--keep"),
-    ("coord_set_samples", "--samples"),
-    ("coord_set_scheme", "--scheme"),
-    ("coord_set_time_limit", "the library from R or C"),
-    ("coord_solve_controlled", "the library from R or C"),
-    ("coord_solve_method2", "--method method2"),
-    ("coord_solve_nearest", "--method nearest"),
-    ("coord_solve_successive", "a draw with the old --sample"),
-    ("coord_solve_transport", "--method transport"),
-    ("option report", "the kind of report"),
-    ("option threads", "the number of threads"),
-    ("option time_limit", "a time limit"),
+/// The options of a job that the program does not simply spell with dashes.
+const OTHER_OPTIONS: [(&str, &str); 4] = [
+    ("overwrite", "`samplecoord new` after removing it"),
+    ("report", "the kind of report"),
+    ("threads", "the number of threads"),
+    ("time_limit", "a time limit"),
 ];
 
+/// Those that it lacks.
+const IN_LIBRARY_ONLY: [&str; 6] =
+    ["objective", "plan", "tables", "reruns_of_plan", "interval", "drawn"];
+const LIBRARY: &str = "the library from R or C";
+
 /// `solve` has lists in place of the options of a survey.
-const OF_LISTS: [(&str, &str); 4] = [
-    ("coord_solve_successive", "--method successive"),
-    ("option id", "a column of ids"),
-    ("option prob", "a column \"prob\""),
-    ("option samples", "the list"),
-];
+const OF_LISTS: [(&str, &str); 3] =
+    [("id", "a column of ids"), ("prob", "a column \"prob\""), ("samples", "the list")];
 
 /// The layer's remedy for sizes that are missing, and the program's.
 const EMPTY_SIZES: (&str, &str) = (
@@ -71,59 +51,59 @@ impl Words<'_> {
     /// Shows the warnings of a call into the layer, or words its error.
     pub fn of<T>(&self, outcome: coord::Result<T>, console: &Console) -> Result<T> {
         let value = outcome.map_err(|error| self.failure(&error))?;
-        let warnings = coord::last_warning_tagged().unwrap_or_default();
-        warnings.lines().for_each(|line| console.warn(&self.message(line)));
+        coord::last_warnings().iter().for_each(|doubt| console.warn(&self.message(doubt)));
         Ok(value)
     }
 
     fn failure(&self, error: &coord::Error) -> Failure {
         match error.kind() {
             ErrorKind::Interrupted => Failure::Stopped,
-            _ => Failure::Input(self.message(error.tagged())),
+            _ => Failure::Input(self.message(&error.message())),
         }
     }
 
-    pub fn message(&self, tagged: &str) -> String {
+    pub fn message(&self, message: &Message) -> String {
         let mut place = Place::default();
-        // Brackets never nest, so every second piece is a reference.
-        let pieces = tagged.split(['<', '>']).enumerate().map(|(k, piece)| match k % 2 {
-            0 => piece.replace(EMPTY_SIZES.0, EMPTY_SIZES.1),
-            _ => self.reference(piece, &mut place).unwrap_or_else(|| "the library".to_owned()),
-        });
-        pieces.collect()
+        let text = message.in_words(|reference| self.reference(reference, &mut place));
+        text.replace(EMPTY_SIZES.0, EMPTY_SIZES.1)
     }
 
-    fn reference(&self, tag: &str, place: &mut Place) -> Option<String> {
+    fn reference(&self, reference: &Reference, place: &mut Place) -> String {
         let has_lists = self.0.first().is_some_and(|first| first.frame.is_none());
-        let mut fixed = OF_LISTS.iter().filter(|_| has_lists).chain(&REFERENCES);
-        if let Some((_, words)) = fixed.find(|own| own.0 == tag) {
-            return Some((*words).to_owned());
-        }
-        let (kind, rest) = tag.split_once(' ')?;
-        match kind {
-            "option" => return Some(format!("--{}", rest.replace('_', "-"))),
-            "column" => return Some(format!("column \"{rest}\"")),
-            "stratum" => return Some(tag.to_owned()),
-            _ => {}
-        }
-        let k: usize = rest.parse().ok()?;
-        let subject = self.0.get(place.survey);
-        let own = match kind {
-            "design" => {
-                *place = Place { survey: k, has_named_file: false };
-                self.0.get(k).map(|own| format!("survey {}", quoted(own.name)))
+        match reference {
+            Reference::Design(d) => {
+                *place = Place { survey: *d, has_named_file: false };
+                let name = self.0.get(*d).map_or((d + 1).to_string(), |survey| quoted(survey.name));
+                format!("survey {name}")
             }
-            "row" => self.line(k, place),
-            "unit" => self.line(k, place).map(|line| format!("the unit on {line}")),
-            "sample" => subject.and_then(|own| own.samples.get(k)).map(|own| quoted(own)),
-            "entry" | "survey" => None,
-            _ => return None,
-        };
-        Some(match (own, kind) {
-            (Some(label), "sample") => format!("sample {label}"),
-            (Some(words), _) => words,
-            (None, _) => format!("{} {}", kind.replace("design", "survey"), k + 1),
-        })
+            Reference::Row(row) => self.line(*row, place).unwrap_or(format!("row {}", row + 1)),
+            Reference::Unit(row) => match self.line(*row, place) {
+                Some(line) => format!("the unit on {line}"),
+                None => format!("unit {}", row + 1),
+            },
+            Reference::Sample(k) => {
+                let label = self.0.get(place.survey).and_then(|survey| survey.samples.get(*k));
+                format!("sample {}", label.map_or((k + 1).to_string(), |label| quoted(label)))
+            }
+            Reference::Survey(k) => format!("survey {}", k + 1),
+            Reference::Entry(k) => format!("entry {}", k + 1),
+            Reference::Stratum(_) => reference.to_string(),
+            Reference::Column(name) => format!("column \"{name}\""),
+            Reference::Option(name) if IN_LIBRARY_ONLY.contains(&name.as_str()) => LIBRARY.to_owned(),
+            Reference::Option(name) => {
+                let mut known = OF_LISTS.iter().filter(|_| has_lists).chain(&OTHER_OPTIONS);
+                let words = known.find(|(option, _)| option == name).map(|&(_, words)| words.to_owned());
+                words.unwrap_or_else(|| format!("--{}", name.replace('_', "-")))
+            }
+            Reference::Verb(verb) if verb == "adopt" => "`samplecoord adopt`".to_owned(),
+            Reference::Verb(verb) if verb == "draw" => "--register".to_owned(),
+            Reference::Method(method) if method == "successive" && !has_lists => {
+                "a draw with the old --sample".to_owned()
+            }
+            Reference::Method(method) if method != "controlled" => format!("--method {method}"),
+            Reference::Step(step) => self.reference(&step.in_job(), place),
+            _ => LIBRARY.to_owned(),
+        }
     }
 
     /// The first line that a message names comes with its file.
@@ -165,7 +145,7 @@ mod tests {
     fn as_tag(inside: &str) -> Option<String> {
         let is_word = |own: &str| own.chars().all(|c| matches!(c, 'a'..='z' | '0'..='9' | '_'));
         match inside.split_whitespace().filter(|&own| own != "\\").collect::<Vec<_>>()[..] {
-            [function] if function.to_lowercase().starts_with("coord_") => Some(function.into()),
+            [function] if function.starts_with("coord_") => panic!("name a step for {function}"),
             ["option", name] if name.starts_with('{') => None,
             [kind, value] if is_word(kind) && value.starts_with('{') => Some(format!("{kind} 0")),
             [kind, value] if is_word(kind) && is_word(value) => Some(format!("{kind} {value}")),
@@ -180,14 +160,13 @@ mod tests {
         let unknown = coord::Job::default().set("?", coord::Value::Number(0.0)).unwrap_err();
         let options = unknown.tagged().split_once("one of ").unwrap().1.split(", ");
         tags.extend(options.map(|name| format!("option {name}")));
-        assert!(tags.contains(&"coord_register_adopt".into()) && tags.contains(&"row 0".into()));
+        assert!(tags.contains(&"step adopt".into()) && tags.contains(&"row 0".into()));
 
         let command = crate::verbs::command();
         let arguments = || command.get_subcommands().flat_map(clap::Command::get_arguments);
         for tag in tags {
-            let words = Words::default().reference(&tag, &mut Place::default());
-            let words = words.unwrap_or_else(|| panic!("<{tag}> has no words"));
-            assert!(!words.contains("coord_"), "<{tag}> is {words}");
+            let reference = Reference::from_tag(&tag).unwrap_or_else(|| panic!("<{tag}> is unknown"));
+            let words = Words::default().reference(&reference, &mut Place::default());
             for name in words.split(' ').filter_map(|word| word.strip_prefix("--")) {
                 assert!(arguments().any(|own| own.get_long() == Some(name)), "--{name} is lacking");
             }

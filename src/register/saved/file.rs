@@ -11,6 +11,7 @@ use super::{read, Register};
 use crate::base::file::{self, failure, shown, Locked, NewFile, PIECE, WAIT};
 use crate::base::{memory, threads, watch::Watch};
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::message;
 use crate::register::state::saved_table::{SavedTable, Source};
 
 impl Register {
@@ -74,9 +75,7 @@ impl Register {
         let new = NewFile::under(file, watch)?;
         let older = outline_to_replace(&own, new.old(), overwrite, watch).map_err(|error| {
             let advice = match error.kind() {
-                ErrorKind::InvalidArgument => {
-                    ". To replace it all the same, use <coord_register_overwrite>"
-                }
+                ErrorKind::InvalidArgument => ". To replace it all the same, use <step overwrite>",
                 _ => "",
             };
             explain(error, path, "is left as it was", advice)
@@ -151,6 +150,11 @@ fn outline_to_replace(
 fn explain(error: Error, path: &Path, outcome: &str, advice: &str) -> Error {
     match error.kind() {
         ErrorKind::TooLarge | ErrorKind::Interrupted => error,
-        kind => Error::new(kind, format!("{} {outcome}: {}{advice}", shown(path), error.tagged())),
+        kind => Error::new(
+            kind,
+            message!("{} {outcome}: ", shown(path))
+                .then(error.message())
+                .then(message!("{advice}")),
+        ),
     }
 }

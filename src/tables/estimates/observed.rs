@@ -3,6 +3,7 @@
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{ensure, error, some_of, Result};
+use crate::message::message;
 use crate::tables::columns::column::Column;
 use crate::tables::columns::ids::{lookalikes, shown_pairs, with_id};
 use crate::tables::columns::index::{Found, Index, ABSENT};
@@ -69,11 +70,7 @@ impl<'a> Reader<'a> {
         let columns = match cluster.is_empty() {
             true => id_columns(data, &survey.id)?,
             false => memory::try_collect(cluster.iter().map(|name| data.column(name))).map_err(
-                |error| {
-                    error.reworded(|own| {
-                        format!("<option cluster> tells each row's unit, but {own}")
-                    })
-                },
+                |error| error.after(message!("<option cluster> tells each row's unit, but ")),
             )?,
         };
         let remedy = format!("check that these are this sample's data; {FILL_IN}");

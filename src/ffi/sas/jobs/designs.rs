@@ -3,6 +3,7 @@
 use super::inputs::{Input, Inputs};
 use super::parameters::{dequote, joined, number, Parameters};
 use crate::error::{ensure, error, quoted, Result};
+use crate::message::message;
 use crate::tables::words::SORTS;
 use crate::tables::{Job, Value};
 
@@ -143,7 +144,7 @@ impl<'a> Design<'a> {
                 (None, Some(_)) => job.set(option, Value::Text(&dequote(item)))?,
                 (None, None) => self.set_variable(job, option, item).map_err(|error| {
                     let hint = "sizes or rates by stratum go in a variable or <option sizes>";
-                    error.reworded(|own| format!("{own}; {hint}"))
+                    error.map(|cause| cause.then(message!("; {hint}")))
                 })?,
             }
             words = format!(" and {}={item}", option.to_uppercase());
