@@ -79,9 +79,13 @@ lint: $(VENV)/ruff
 test-units:
 	$(CARGO) test --lib --config profile.dev.opt-level=0
 
+# From nothing, the core compiles with half the work in one piece. `quick` keeps the usual pieces,
+# which make a small change cheap.
+IN_ONE_PIECE := --config profile.dev.incremental=false --config profile.dev.package.samplecoord.codegen-units=1
+
 test-rust: test-units
-	$(CARGO) test --test '*'
-	$(CARGO) test --doc
+	$(CARGO) test $(IN_ONE_PIECE) --test '*'
+	$(CARGO) test $(IN_ONE_PIECE) --doc
 
 $(BUILD)/%: tests/c/%.c $(wildcard tests/c/*.h) include/coord.h | library
 	@mkdir -p $(BUILD)

@@ -198,13 +198,11 @@ fn add_response(noise: &Noise, parts: &mut [&mut [f64]], replicates: usize) -> R
         (memory::with_capacity(most * most)?, memory::filled(2 * most * most, 0.0)?);
     let mut signs = memory::filled(replicates, 0.0)?;
     for members in noise.holders() {
-        let stages = members.chunk_by(|a, b| a.stage == b.stage);
-        let count = stages.clone().count();
+        let stages = || members.chunk_by(|a, b| a.stage == b.stage);
+        let count = stages().count();
         root.clear();
-        for one in stages.clone() {
-            root.extend(
-                stages.clone().map(|other| noise.correlation(one[0].stage, other[0].stage)),
-            );
+        for one in stages() {
+            root.extend(stages().map(|other| noise.correlation(one[0].stage, other[0].stage)));
         }
         take_root(&mut root, count, &mut scratch);
         for source in 0..count {
@@ -212,7 +210,7 @@ fn add_response(noise: &Noise, parts: &mut [&mut [f64]], replicates: usize) -> R
                 &mut signs,
                 OF_RESPONSE | u64::from(members[0].holder) << 16 | source as u64,
             );
-            for (own, root) in stages.clone().zip(root.chunks(count)) {
+            for (own, root) in stages().zip(root.chunks(count)) {
                 for member in own {
                     let shifts =
                         &mut parts[noise.samples[member.stage]][member.position * replicates..];

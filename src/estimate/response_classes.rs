@@ -101,13 +101,11 @@ impl Classing<'_> {
         units.sort_unstable_by_key(|&k| (key(k), k));
         let mut ends = Vec::new();
         for outer in units.chunk_by(|&a, &b| first_stage(a) == first_stage(b)) {
-            let strata = outer.chunk_by(|&a, &b| key(a) == key(b));
+            let strata = || outer.chunk_by(|&a, &b| key(a) == key(b));
             // Joining just two parents would hide the variance between parents.
-            match first_stage(outer[0]).is_some() && strata.clone().any(|own| self.is_thin(own)) {
+            match first_stage(outer[0]).is_some() && strata().any(|own| self.is_thin(own)) {
                 true => self.join(&units, outer.len(), &mut ends)?,
-                false => strata
-                    .into_iter()
-                    .try_for_each(|own| self.join(&units, own.len(), &mut ends))?,
+                false => strata().try_for_each(|own| self.join(&units, own.len(), &mut ends))?,
             }
         }
         self.closed(&units, ends, certain)

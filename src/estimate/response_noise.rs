@@ -111,10 +111,10 @@ impl Noise {
             slopes[sample] * own.deviation * residual
         };
         let terms = memory::collect(self.holders().map(|members| {
-            let sums = members.chunk_by(|a, b| a.stage == b.stage);
-            let sums = sums.map(|own| (own[0].stage, own.iter().map(error).sum::<f64>()));
-            let products = sums.clone().flat_map(|(a, one)| {
-                sums.clone().map(move |(b, other)| self.correlation(a, b) * one * other)
+            let stages = || members.chunk_by(|a, b| a.stage == b.stage);
+            let sums = || stages().map(|own| (own[0].stage, own.iter().map(error).sum::<f64>()));
+            let products = sums().flat_map(|(a, one)| {
+                sums().map(move |(b, other)| self.correlation(a, b) * one * other)
             });
             products.sum::<f64>().clamp(0.0, f64::INFINITY)
         }))?;
