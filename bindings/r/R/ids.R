@@ -1,6 +1,10 @@
 # Ids, and the names that may stand for them.
 
+# Plain numbers or text, from one column or from a list of several.
 as_id_keys <- function(id, name = "id") {
+  if (!is_one_column(id)) {
+    return(join_ids(named_columns(id, name), name))
+  }
   id <- as_column(id, name)
   keys <- as_cells(id)
   garbled <- if (is.character(keys)) which(!validEnc(as.character(id)))
@@ -9,6 +13,21 @@ as_id_keys <- function(id, name = "id") {
          "; declare its encoding, as in Encoding(x) <- \"latin1\"")
   }
   keys
+}
+
+# Writes an id of several columns as the core does, so that it is the same id in
+# every binding. A row that has none of its parts has no id.
+join_ids <- function(columns, name) {
+  parts <- Map(as_id_keys, columns, names(columns))
+  if (length(parts) == 1) {
+    return(parts[[1]])
+  }
+  Map(check_length, parts, names(parts), length(parts[[1]]))
+  absent <- Reduce(`+`, lapply(parts, \(part) is_absent(part, part)))
+  check_complete(absent > 0 & absent < length(parts), name,
+                 "give every column of an id")
+  texts <- lapply(parts, \(part) gsub("([\\\\|])", "\\\\\\1", as_text(part)))
+  replace(do.call(paste, c(unname(texts), sep = "|")), absent > 0, NA)
 }
 
 # The ids of a draw or of observed data, which R joins to a plan itself.

@@ -7,10 +7,9 @@
 # the weights of a plan's.
 run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
                     unread = NULL, estimator = NULL) {
-  given <- function(x) Filter(Negate(is.null), x)
   cells <- function(x) if (is.character(x)) x else as.double(x)
-  options <- lapply(given(options), function(x) {
-    if (is.list(x)) lapply(given(x), cells) else cells(x)
+  options <- lapply(without_null(options), function(x) {
+    if (is.list(x)) lapply(without_null(x), cells) else cells(x)
   })
   job <- .Call(C_job_pointer)
   on.exit(.Call(C_job_free, job))
@@ -21,15 +20,19 @@ run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
                   else .Call(C_estimator_of_register, estimator, job, live))
     }
     sapply(wanted, simplify = FALSE, function(name) {
-      list2DF(given(.Call(C_job_table, job, name, unread)))
+      list2DF(without_null(.Call(C_job_table, job, name, unread)))
     })
   })
+}
+
+without_null <- function(x) {
+  Filter(Negate(is.null), x)
 }
 
 # The options that give a survey its frame. Each entry of `frame` is named after
 # the option that it serves: a column, a list of columns, or NULL.
 frame_options <- function(frame) {
-  frame <- Filter(Negate(is.null), frame)
+  frame <- without_null(frame)
   columns <- Map(function(x, option) {
     if (is.list(x)) x else stats::setNames(list(x), r_name(option))
   }, frame, names(frame))

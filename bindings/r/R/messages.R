@@ -86,6 +86,9 @@ translate <- function(message, terms) {
     message <- sub("^<design 0>: its ", "the design's ", message)
     message <- sub("^<design 0>: ", "", message)
   }
+  if (!is.null(terms$stratum)) {
+    message <- gsub("stratum \"([0-9]+)\"", "<stratum \\1>", message)
+  }
   tags <- gregexpr("<[^>]*>", message)
   found <- gsub("[<>]", "", regmatches(message, tags)[[1]])
   regmatches(message, tags) <- list(vapply(found, translate_tag, "", terms))

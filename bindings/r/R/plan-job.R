@@ -1,0 +1,77 @@
+# A saved plan, as the options of a job.
+
+# The designs share one frame, with a row for each unit of the plan. `each` has
+# further options under the names of some designs. Among those, `drawn` and
+# `sample` are flags for the units. A table among them may name units by `id`.
+plan_options <- function(plan, each = list()) {
+  problem <- plan$problem
+  designs <- problem$designs
+  labels <- cumsum(lengths(stratum_labels(designs)))
+  surveys <- Map(function(design, name, last_label) {
+    survey_options(design, name, last_label, problem$id, each[[name]])
+  }, designs, names(designs), labels)
+  options <- do.call(c, unname(lapply(surveys, `[[`, "options")))
+  frame <- do.call(c, unname(lapply(surveys, `[[`, "frame")))
+  # The core is slow to check a million ids, and only tables need them.
+  by_id <- any(vapply(options, is.list, NA))
+  if (by_id) frame$id <- problem$id
+  joint <- identical(plan$keep, "joint")
+  c(list(frame = frame, id = if (by_id) "id", goal = plan$goal,
+         method = if (joint) "controlled_joint" else plan$method,
+         objective = plan$objective, plan = plan$pairs),
+    options)
+}
+
+# Strata go to the core as numbers, which keeps the order of their levels. Each
+# design has numbers of its own, so that one in a message tells which is meant.
+# The units outside its frame form one more stratum.
+stratum_labels <- function(designs) {
+  lapply(designs, \(design) c(levels(design$strata), "(outside the frame)"))
+}
+
+# Gives one design's columns of the shared `frame`, and its `options`.
+survey_options <- function(design, name, last_label, id, more) {
+  strata <- design$strata
+  flags <- names(more) %in% c("drawn", "sample")
+  columns <- without_null(c(more[flags], list(
+    prob = design$pik,
+    strata = if (!is.null(strata)) {
+      or_else(as.integer(strata) + last_label - nlevels(strata) - 1, last_label)
+    },
+    interval = if (length(design$intervals) > 0) {
+      or_else(design$intervals[strata], 0)
+    },
+    # Units outside the frame are never drawn, so any place will do for them.
+    order = if (!is.null(design$order)) or_else(design$order, 0)
+  )))
+  titles <- sprintf("%s %d", names(columns), last_label)
+  samples <- if (is_listed(design)) {
+    member_table(id[design$samples$members + 1L], design$samples$sizes,
+                 prob = design$prob, nonpreferred = design$nonpreferred)
+  }
+  list(frame = stats::setNames(columns, titles), options = c(
+    list(name = name, scheme = design$scheme, samples = samples),
+    stats::setNames(as.list(titles), names(columns)), more[!flags]
+  ))
+}
+
+or_else <- function(x, value) {
+  replace(x, !is.finite(x), value)
+}
+
+# A row for each member of each sample, and one with no id for an empty sample.
+# `...` are columns with a value for each sample.
+member_table <- function(members, sizes, ...) {
+  sample <- rep(seq_along(sizes), pmax(sizes, 1))
+  place <- replace(cumsum(sizes[sample] > 0), sizes[sample] == 0, NA)
+  c(list(sample = sample, id = members[place]), lapply(list(...), `[`, sample))
+}
+
+# Runs a verb on a plan, and gives the `wanted` tables. `options` are the job's.
+run_plan <- function(plan, verb, wanted, each = list(), options = list()) {
+  designs <- plan$problem$designs
+  terms <- list(unit = plan$problem$id, design = names(designs),
+                stratum = unlist(stratum_labels(designs), use.names = FALSE))
+  run_job(verb, c(plan_options(plan, each), options, list(tables = wanted)),
+          wanted, terms = terms)
+}
