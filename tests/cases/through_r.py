@@ -59,17 +59,12 @@ def arguments(named: dict[str, str]) -> str:
 
 
 def design(survey: Options) -> str:
-    is_counted = {"id", "strata", "cluster"} & survey.keys()
-    named = {} if is_counted else {"size": "rep(1, nrow(frame))"}
-    for option, value in survey.items():
-        if option in ("id", "strata", "order", "cluster", "neyman") or (
-            option in ("size", "n", "rate") and isinstance(value, str)
-        ):
-            named[option] = f"frame[{literal(value)}]"
-        elif option in ("n", "rate", "sizes", "take_all", "serpentine", "scheme"):
-            named["n" if option == "sizes" else option] = literal(value)
-        elif option in ("total", "min", "certain_above"):
-            named[option] = literal(value)
+    named = {"data": "frame"}
+    columns = ("id", "strata", "order", "cluster", "neyman", "size")
+    plain = ("n", "rate", "take_all", "serpentine", "scheme", "total", "min", "certain_above")
+    named |= {option: literal(survey[option]) for option in columns + plain if option in survey}
+    if "sizes" in survey:
+        named["n"] = literal(survey["sizes"])
     return f"design_pps({arguments(named)})"
 
 
@@ -110,7 +105,7 @@ def in_turn(case: Case) -> list[str]:
         name, named = literal(survey["name"]), {"design": design(survey)}
         named |= {option: literal(survey[option]) for option in plain if option in survey}
         for option in survey.keys() & {"numbers", "parent", "former"}:
-            named[option] = f"frame[{literal(survey[option])}]"
+            named[option] = literal(survey[option])
         if "sample" in survey:
             named["sample"] = sample(survey)
         verb = "adopt" if "sample" in survey else "draw"

@@ -31,14 +31,13 @@ align <- function(designs) {
   problem <- list(id = id, by_row = by_row,
                   designs = Map(on_units, designs, rows, list(id)))
   problem$unit_names <- shared_names(frames)
+  problem$id_names <- designs[[1]]$id_names
   problem
 }
 
-# A listed design's samples, with a row for each member. An empty one has NA.
 sample_table <- function(design) {
-  samples <- replace(design$samples, lengths(design$samples) == 0, NA)
-  list(sample = rep(seq_along(samples), lengths(samples)), id = unlist(samples),
-       prob = if (!is.null(design$prob)) rep(design$prob, lengths(samples)))
+  member_table(c(unlist(design$samples), numeric()), lengths(design$samples),
+               prob = design$prob)
 }
 
 ids_of_rows <- function(designs, rows) {

@@ -46,22 +46,6 @@ check_not_coordinates <- function(order) {
   }
 }
 
-# frame$misspelt is NULL, which would pass for an argument that was left out.
-# `...` names some arguments of the function that calls this.
-warn_if_no_column <- function(...) {
-  caller <- parent.frame(2)
-  call <- match.call(sys.function(-1), sys.call(-1), envir = caller)
-  for (name in names(Filter(is.null, mget(c(...), parent.frame())))) {
-    code <- call[[name]]
-    picks <- is.call(code) && deparse1(code[[1]]) %in% c("$", "[[") &&
-      is.name(code[[2]])
-    if (picks && is.data.frame(get0(as.character(code[[2]]), caller))) {
-      warn("`", name, "` is left out, because ", deparse1(code), " is NULL; ",
-           "check the name of the column")
-    }
-  }
-}
-
 # A column's names may be row names, as in what rowsum() gives.
 names_of <- function(x) {
   if (is.data.frame(x)) {
@@ -159,16 +143,4 @@ as_sort_key <- function(x, name, units) {
 # A blank is how SAS, SPSS and CSV files write missing text.
 is_absent <- function(x, keys) {
   is.na(x) | is.na(keys) | (if (is.character(keys)) !nzchar(keys) else FALSE)
-}
-
-# The position of a choice, from 0, which is its constant in the C API.
-choice_code <- function(x, name, choices) {
-  if (!is.character(x) || length(x) != 1 || !x %in% choices) {
-    fail("`", name, "` must be one of ", some_of(choices))
-  }
-  match(x, choices) - 1L
-}
-
-check_flag <- function(x, name) {
-  if (!isTRUE(x) && !isFALSE(x)) fail("`", name, "` must be TRUE or FALSE")
 }

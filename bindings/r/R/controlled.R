@@ -32,14 +32,10 @@ controlled_selection <- function(design, nonpreferred, keep = "inclusion",
   }
   check_names(nonpreferred, "nonpreferred", design$sample_names,
               "those of the samples")
-  kept <- choice_code(keep, "keep", c("inclusion", "joint"))
+  check_length(nonpreferred, "nonpreferred", length(design$samples), "sample")
   plan <- new_plan(align(list(selected = design)), "max", "controlled",
                    "overlap")
   plan$nonpreferred <- as.vector(nonpreferred)
-  plan$keep <- keep
-  with_handle(plan$problem, time_limit = time_limit, function(handle) {
-    .Call(C_set_nonpreferred, handle, as.raw(nonpreferred))
-    with_doubts(.Call(C_solve_controlled, handle, kept))
-    record_solution(plan, handle)
-  })
+  plan$keep <- check_choice(keep, "keep", c("inclusion", "joint"))
+  solved(plan, time_limit)
 }

@@ -17,12 +17,9 @@ schemes <- c("simple_random", "systematic", "sampford", "max_entropy",
 #' @rdname design_pps
 #' @export
 inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
-                                    rate = NULL) {
-  warn_if_no_column("strata")
-  sizes <- list(n = if (!missing(n)) n, rate = rate, take_all = take_all)
-  pik <- frame_design(list(size = size), sizes, strata)$pik
-  names(pik) <- own_names(size)
-  pik
+                                    rate = NULL, data = NULL) {
+  given <- design_arguments()
+  stats::setNames(frame_design(given)$pik, own_names(given$size))
 }
 
 #' Describe a survey on a frame
@@ -40,6 +37,18 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' makes the sum whole, as after a file with six decimals, the plan makes that
 #' move and reports it.
 #'
+#' @section A data frame and its columns:
+#' Put the frame first, or give it as `data`, and name its columns bare or as
+#' strings: `frame |> design_pps(staff, n = 20, strata = region, id = firm)`.
+#' Several columns are `c(region, class)`. Expressions such as `sqrt(staff)` and
+#' your own variables work too, and a column comes before a variable of its
+#' name. The design keeps the frame, so that `parent`, `former`, `numbers` and
+#' `sample` can name its columns later.
+#'
+#' Without a frame, give each column as a vector, and several as a list or a
+#' data frame. A data frame of one column counts as that column, unless another
+#' argument names it.
+#'
 #' @section Sample sizes:
 #' `n`, or `rate` in its place, may be any of these:
 #'
@@ -49,7 +58,7 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' * A data frame with a column of strata and a column of sizes. If that leaves
 #'   a doubt, name the column of sizes `n`. A column of rates is named `rate`.
 #'   For crossed strata it has each of their columns, under its name.
-#' * A number for each row of the frame, the same throughout each stratum.
+#' * A column, with the same number throughout each stratum.
 #' * A number for each stratum, without names. These follow the levels of a
 #'   factor, and else the sorted strata. There is a warning if they could as
 #'   well follow the order in which the frame has its strata. Where your locale
@@ -73,7 +82,8 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' Rows with one value of `cluster` are drawn as one unit, whose size is their
 #' sum. Without `size`, the clusters of a stratum are equally likely. The
 #' design's units are then the clusters: `n` counts them, a draw has a row for
-#' each, and estimates take the cluster of each row of data as their `id`.
+#' each, and estimates take the cluster of each row of data as their `id`. For a
+#' draw with the frame's own rows, see `members` in [draw_samples()].
 #'
 #' @section Names and spelling:
 #' Columns go by position. Names on them that contradict `id`, each other, or
@@ -95,8 +105,9 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #'   vector from \pkg{haven}, with no `NA` or blank. A list or data frame of
 #'   several is crossed. `NULL` is one stratum.
 #' @param id Each unit's own number or text, with no `NA`, blank or duplicate,
-#'   by which [coordinate()] matches frames. With `NULL`, a unit goes by its
-#'   row. A register needs ids.
+#'   by which [coordinate()] matches frames. Several columns make one id, their
+#'   values joined by `|`. With `NULL`, a unit goes by its row. A register needs
+#'   ids.
 #' @param scheme One string, for how each stratum is drawn, independently of the
 #'   others: `"simple_random"`, `"systematic"` (along `order`, or else the
 #'   rows of this frame), `"sampford"`, `"max_entropy"` or `"poisson"`.
@@ -113,6 +124,7 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' @param serpentine `TRUE` or `FALSE`: whether to sort several columns of
 #'   `order` back and forth.
 #' @param cluster Each row's cluster, such as a person's household, or `NULL`.
+#'   Like `id`, it may have several columns.
 #' @param total In place of `n`, the sample size of all strata together, which
 #'   is shared out as [allocate_sample()] says.
 #' @param neyman A number for each unit, by which to allocate `total` under
@@ -121,47 +133,48 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #'   ones. `NULL` is 1, and 2 lets each stratum show its own variance.
 #' @param certain_above One number. A unit with a larger `size`, or without one
 #'   a larger `neyman`, is certain.
+#' @param data The frame: a data frame with a row for each unit, or `NULL`. It
+#'   may also come first, without its name.
 #' @return `inclusion_probabilities()` gives a number for each unit. The others
 #'   give a list of class `samplecoord_design`, whose `pik` has those numbers.
 #' @seealso [coordinate()], [design_listed()]
 #' @aliases print.samplecoord_design
 #' @order 1
 #' @examples
+#' states <- data.frame(state.x77, name = state.name, division = state.division)
+#' states |> design_pps(Population, n = 2, strata = division, id = name)
+#'
+#' # Spread from the poorest state to the richest.
+#' states |> design_pps(Population, 2, division, order = Income)
+#'
 #' inclusion_probabilities(c(10, 20, 100), n = 2)
 #'
 #' region <- c("north", "north", "north", "south", "south")
 #' design_pps(c(12, 30, 18, 7, 21), n = c(south = 1, north = 2), region)
-#'
-#' # Two per division, spread from the poorest state to the richest.
-#' states <- as.data.frame(state.x77)
-#' design_pps(states$Population, 2, state.division, order = states$Income)
 #'
 #' design_pik(c(0.5, 0.5, 0.4), id = c("Aarau", "Baden", "Chur"))
 #' @export
 design_pps <- function(size, n, strata = NULL, id = NULL, scheme = NULL,
                        take_all = FALSE, order = NULL, serpentine = FALSE,
                        rate = NULL, cluster = NULL, total = NULL, neyman = NULL,
-                       min = NULL, certain_above = NULL) {
-  warn_if_no_column("strata", "id", "order", "cluster", "neyman")
-  sizes <- c(list(n = if (!missing(n)) n), mget(c(
-    "rate", "take_all", "total", "neyman", "min", "certain_above"
-  )))
-  frame_design(if (!missing(size)) list(size = size), sizes, strata, id, order,
-               serpentine, cluster, scheme = scheme)
+                       min = NULL, certain_above = NULL, data = NULL) {
+  given <- design_arguments()
+  frame_design(given)
 }
 
 #' @rdname design_pps
 #' @export
 design_pik <- function(pik, strata = NULL, id = NULL, scheme = NULL,
-                       order = NULL, serpentine = FALSE, cluster = NULL) {
-  warn_if_no_column("strata", "id", "order", "cluster")
-  frame_design(list(prob = pik), NULL, strata, id, order, serpentine, cluster,
-               scheme = scheme)
+                       order = NULL, serpentine = FALSE, cluster = NULL,
+                       data = NULL) {
+  given <- design_arguments()
+  if (!"pik" %in% names(given)) fail("give each unit's probability as `pik`")
+  frame_design(given)
 }
 
 new_design <- function(id, pik, strata = NULL, scheme = NULL, samples = NULL,
                        prob = NULL, order = NULL) {
-  if (!is.null(scheme)) choice_code(scheme, "scheme", schemes)
+  if (!is.null(scheme)) check_choice(scheme, "scheme", schemes)
   design <- structure(
     list(format = NA, id = id, pik = pik, strata = strata, scheme = scheme,
          samples = samples, prob = prob),

@@ -33,6 +33,11 @@
 #'   frame, or the whole data frame of an earlier draw. The plan must keep the
 #'   first design, as those of `"successive"`, `"transport"` and `"ipf"` do. A
 #'   redesign needs it.
+#' @param groups,reserves One whole number: how many groups to split each new
+#'   sample into, as in [draw_survey()]. The column `group_NAME` has them.
+#' @param members For a draw of clusters, one of its designs. The result then
+#'   has the rows of that design's frame, with their cluster as `id` and any id
+#'   of their own as `member`. Estimates need the draw without it.
 #' @return `draw_samples()` gives a data frame with a row for each unit of the
 #'   population, and the seed and the plan in its attributes `"seed"` and
 #'   `"plan"`. It has the column `id` and, for a design named `new`:
@@ -65,40 +70,56 @@
 #' drawn
 #' attr(drawn, "seed")
 #' @export
-draw_samples <- function(plan, seed = NULL, given = NULL) {
+draw_samples <- function(plan, seed = NULL, given = NULL, groups = NULL,
+                         reserves = NULL, members = NULL) {
   check_plan(plan)
   warn_if_no_column("given")
   seed <- as_seed(seed)
-  selected <- if (is.null(given)) {
-    draw_together(plan, seed)
-  } else {
-    draw_second(plan, seed, given)
-  }
-  designs <- seq_along(selected)
-  kinds <- vapply(designs, sample_kind, "", plan)
+  names <- names(plan$pik)
+  first <- if (!is.null(given)) as_old_sample(given, plan)
+  drawn <- if (is.null(given)) seq_along(names) else 2L
+  each <- if (is.null(given)) list() else given_first(plan, first)
+  split <- read_options(list(groups = groups, reserves = reserves))$options
+  each[names[drawn]] <- list(split)
+  found <- run_plan(plan, "draw", "sample", each, list(seed = seed))$sample
+  if (!is.null(given)) warn_of_origin(given, first, plan, seed)
+
+  kinds <- vapply(seq_along(names), sample_kind, "", plan)
+  selected <- lapply(unname(found[names]), as.logical)
   sample <- new_sample(spread_only(plan), selected, plan$pik, kinds)
+  for (name in setdiff(names(found), names(sample))) {
+    sample[[name]] <- as.integer(found[[name]])
+  }
   attr(sample, "seed") <- seed
   attr(sample, "plan") <- plan
-  record_origin(sample, plan, if (is.null(given)) designs else 2L)
+  by_member(record_origin(sample, plan, drawn), members)
 }
 
-draw_together <- function(plan, seed) {
-  units <- length(plan$problem$id)
-  designs <- length(plan$pik)
-  flags <- with_solution(plan, function(handle) {
-    with_doubts(.Call(C_draw, handle, seed, as.double(units) * designs))
-  })
-  dim(flags) <- c(units, designs)
-  lapply(seq_len(designs), function(d) as.logical(flags[, d]))
+# The options that give the first design its sample.
+given_first <- function(plan, flags) {
+  stats::setNames(list(list(sample = flags)), names(plan$pik)[1])
 }
 
-draw_second <- function(plan, seed, given) {
-  first <- as_old_sample(given, plan)
-  second <- with_solution(plan, function(handle) {
-    with_doubts(.Call(C_draw_given, handle, as.raw(first), seed))
+# A draw of clusters, with a row for each row of the design's frame. `id` stays
+# the cluster's, so that no estimate takes the members for independent units.
+by_member <- function(sample, design) {
+  if (is.null(design)) {
+    return(sample)
+  }
+  check_design(design, "members")
+  frame <- design$recipe$frame
+  if (is.null(frame$cluster)) fail("`members` must be a design with `cluster`")
+  rows <- match_ids(frame$cluster, sample$id)
+  if (all(is.na(rows))) fail("the draw has no cluster of `members`")
+  table <- rows_of(sample, rows)
+  table$id <- frame$cluster
+  # A cluster that the draw lacks had no chance, and is in no sample.
+  counted <- !grepl("^(stratum|order|interval|kind|n)_", names(table))
+  table[counted] <- lapply(table[counted], function(x) {
+    replace(x, is.na(x), vector(typeof(x), 1))
   })
-  warn_of_origin(given, first, plan, seed)
-  list(first, as.logical(second))
+  table$member <- frame$id
+  structure(table, seed = attr(sample, "seed"))
 }
 
 #' Draw from permanent random numbers
@@ -115,8 +136,9 @@ draw_second <- function(plan, seed, given) {
 #'
 #' @param design A frame design whose `scheme` is `"poisson"`,
 #'   `"simple_random"`, `"pareto"` or `"sequential_poisson"`.
-#' @param numbers A number from 0 to 1 for each row of its frame. The same
-#'   numbers make two samples overlap, and `1 - numbers` keeps them apart.
+#' @param numbers A number from 0 to 1 for each row of its frame, or the column
+#'   that has them. The same numbers make two samples overlap, and `1 - numbers`
+#'   keeps them apart.
 #' @return A data frame as from [draw_samples()], for a design named `selected`,
 #'   with no seed.
 #' @examples
@@ -126,19 +148,17 @@ draw_second <- function(plan, seed, given) {
 #' @export
 draw_from_numbers <- function(design, numbers) {
   check_design(design, "design")
+  numbers <- survey_arguments(design, but = "design")$numbers
   check_names(numbers, "numbers", c(design$id, design$unit_names))
-  numbers <- as_column(numbers, "numbers")
   problem <- align(list(selected = design))
-  check_length(numbers, "numbers", length(problem$id))
+  check_length(as_column(numbers, "numbers"), "numbers", length(problem$id))
   numbers <- as_numbers(numbers, "numbers",
                         "give each new unit a number from runif()", design$id)
-  selected <- with_handle(align(list(design)), function(handle) {
-    with_doubts(.Call(C_draw_from_numbers, handle, numbers))
-  })
+  found <- run_alone(design, "draw", "sample", list(numbers = numbers))$sample
   # The numbers alone decide this draw.
   problem$designs$selected$order <- NULL
   kind <- if (design$scheme == "poisson") "poisson" else "fixed"
-  new_sample(problem, list(as.logical(selected)), list(design$pik), kind)
+  new_sample(problem, list(as.logical(found$design)), list(design$pik), kind)
 }
 
 as_seed <- function(seed) {
@@ -163,21 +183,8 @@ sample_kind <- function(d, plan) {
     return("listed")
   }
   # The plan's figure covers all of its designs but a redesign's old one.
-  varies <- in_field || plan$figures$variable_size_strata > 0
-  if (varies && (in_field || plan_kind(plan) == "frame")) {
-    varies <- varies_alone(design, plan$problem$id)
-  }
-  if (varies) "variable" else "fixed"
-}
-
-# Whether the core would round the size of any of this design's strata.
-varies_alone <- function(design, id) {
-  alone <- list(pik = design$pik, strata = design$strata)
-  with_handle(list(id = id, designs = list(alone)), function(handle) {
-    .Call(C_solve, handle, "method2")
-    figure <- match("variable_size_strata", figures) - 1L
-    .Call(C_get_figure, handle, figure) > 0
-  })
+  may_vary <- in_field || plan$figures$variable_size_strata > 0
+  if (may_vary && varying_strata(plan)[d] > 0) "variable" else "fixed"
 }
 
 # The plan's problem, without the orders that its samples are not spread along.

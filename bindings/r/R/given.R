@@ -4,6 +4,10 @@
 # From flags it also gives the `flags` of all units.
 read_old_sample <- function(given, plan, name) {
   problem <- plan$problem
+  if (is_id_table(given, problem$id_names)) {
+    if (!is.null(names(given))) given <- given[problem$id_names]
+    return(list(id = as_id_keys(given, name)))
+  }
   if (is_whole_draw(given)) {
     part <- old_part(given, plan, name)
     return(list(id = part$id[part$chosen]))
@@ -43,6 +47,12 @@ as_old_sample <- function(given, plan, name = "given") {
 is_indicator <- function(given, rows, id) {
   is.numeric(given) && length(given) %in% rows && all(given %in% 0:1) &&
     (anyDuplicated(given) > 0 || !all(given %in% id))
+}
+
+# Whether it has just the columns of an id of several.
+is_id_table <- function(given, id_names) {
+  is.list(given) && length(id_names) > 1 && length(given) == length(id_names) &&
+    (is.null(names(given)) || setequal(names(given), id_names))
 }
 
 is_whole_draw <- function(given) {

@@ -3,7 +3,7 @@
 # Plain numbers or text, from one column or from a list of several.
 as_id_keys <- function(id, name = "id") {
   if (!is_one_column(id)) {
-    return(join_ids(named_columns(id, name), name))
+    return(join_ids(id_columns(id, name), name))
   }
   id <- as_column(id, name)
   keys <- as_cells(id)
@@ -15,10 +15,14 @@ as_id_keys <- function(id, name = "id") {
   keys
 }
 
+id_columns <- function(id, name) {
+  columns <- named_columns(id, name)
+  Map(as_id_keys, columns, names(columns))
+}
+
 # Writes an id of several columns as the core does, so that it is the same id in
 # every binding. A row that has none of its parts has no id.
-join_ids <- function(columns, name) {
-  parts <- Map(as_id_keys, columns, names(columns))
+join_ids <- function(parts, name) {
   if (length(parts) == 1) {
     return(parts[[1]])
   }

@@ -17,13 +17,8 @@
 #' @export
 hopeless_samples <- function(plan) {
   check_plan(plan)
-  with_handle(plan$problem, goal = plan$goal, function(handle) {
-    for_designs(plan, function(design, position) {
-      samples <- design$samples
-      flags <- .Call(C_get_hopeless, handle, position, length(samples$sizes))
-      which(as.logical(flags))
-    })
-  })
+  hopeless <- run_plan(plan, "solve", "hopeless")$hopeless
+  lapply(by_design(hopeless, "sample", plan), \(k) as.integer(k) + 1L)
 }
 
 #' Joint inclusion probabilities under a listed plan
@@ -62,12 +57,10 @@ joint_probabilities <- function(plan, design = NULL) {
     fail("joint probabilities are known only for a plan of listed designs; ",
          "see list_samples()")
   }
-  position <- match(pick_design(design, names(plan$pik)), names(plan$pik)) - 1L
+  name <- pick_design(design, names(plan$pik))
   id <- as_text(plan$problem$id)
-  joint <- with_solution(plan, function(handle) {
-    .Call(C_get_joint_inclusion, handle, position, length(id))
-  })
-  matrix(joint, length(id), dimnames = list(id, id))
+  matrix(run_plan(plan, "solve", "joint")$joint[[name]], length(id),
+         dimnames = list(id, id))
 }
 
 #' @rdname draw_samples
@@ -75,10 +68,7 @@ joint_probabilities <- function(plan, design = NULL) {
 conditional_probabilities <- function(plan, given) {
   check_plan(plan)
   first <- as_old_sample(given, plan)
-  conditional <- with_solution(plan, function(handle) {
-    with_doubts(.Call(C_get_conditional, handle, as.raw(first)))
-  })
+  found <- run_plan(plan, "solve", "conditional", given_first(plan, first))
   warn_of_origin(given, first, plan, seed = NULL)
-  names(conditional) <- as_text(plan$problem$id)
-  conditional
+  stats::setNames(found$conditional$prob, as_text(plan$problem$id))
 }

@@ -29,16 +29,6 @@ without_null <- function(x) {
   Filter(Negate(is.null), x)
 }
 
-# The options that give a survey its frame. Each entry of `frame` is named after
-# the option that it serves: a column, a list of columns, or NULL.
-frame_options <- function(frame) {
-  frame <- without_null(frame)
-  columns <- Map(function(x, option) {
-    if (is.list(x)) x else stats::setNames(list(x), r_name(option))
-  }, frame, names(frame))
-  c(list(frame = do.call(c, unname(columns))), lapply(columns, names))
-}
-
 # One report, on the named `surveys` of a register or on all. It may be live.
 read_report <- function(live, report, surveys = NULL, group = NULL) {
   if (is.list(live)) {

@@ -40,8 +40,8 @@ design_listed <- function(samples, prob = NULL, pik = NULL) {
   unit_names <- frame_names(list(pik = pik), id)
   if (!is.null(pik)) pik <- frame_design(list(prob = pik), NULL, NULL, id)$pik
   design <- new_design(id, pik, samples = samples, prob = prob)
-  # The core's setters check the values, so a mistake shows where it was made.
-  with_handle(align(list(design)), invisible)
+  # The core checks the values now, so a mistake shows where it was made.
+  run_alone(design, "design", NULL)
   design$unit_names <- unit_names
   design$sample_names <- sample_names
   design
@@ -86,12 +86,16 @@ ids_from_names <- function(names, members) {
 list_samples <- function(design, time_limit = Inf) {
   check_design(design, "design")
   if (is_listed(design)) fail("`design` is a listed design already")
-  problem <- align(list(design))
-  listed <- with_handle(problem, time_limit = time_limit, function(handle) {
-    with_doubts(.Call(C_list_samples, handle))
-  })
-  design$samples <- split_members(problem$id, listed)
-  design$prob <- listed$prob
+  listed <- run_alone(design, "list", "samples", options = list(
+    time_limit = as_number(time_limit, "time_limit")
+  ))$samples
+  id <- if (is.null(design$id)) seq_along(design$pik) else design$id
+  filled <- !is.na(listed$row)
+  design$prob <- listed$prob[!duplicated(listed$sample)]
+  design$samples <- split_members(id, list(
+    sizes = tabulate(listed$sample[filled] + 1, length(design$prob)),
+    members = listed$row[filled]
+  ))
   # The list now holds all that the order meant.
   design$order <- design$recipe <- NULL
   design

@@ -6,26 +6,80 @@
 # may be NULL, and an argument that was left out gives NULL.
 from_data <- function(name, data, frame = parent.frame(),
                       env = parent.frame(2)) {
-  if (eval(call("missing", as.name(name)), frame)) {
-    return(NULL)
+  if (!is_missing(name, frame)) {
+    one_or_list(data_columns(name, name, data, frame, env), data)
   }
+}
+
+is_missing <- function(name, frame) {
+  eval(call("missing", as.name(name)), frame)
+}
+
+code_of <- function(name, frame) {
+  do.call(substitute, list(as.name(name), frame))
+}
+
+one_or_list <- function(x, data) {
+  is_one <- is.list(x) && length(x) == 1 && isTRUE(names(x) %in% names(data))
+  if (is_one) x[[1]] else x
+}
+
+# As from_data(), but even one column comes in a list, under its name. `label`
+# is what a message calls the argument.
+data_columns <- function(name, label, data, frame, env) {
+  code <- code_of(name, frame)
+  if (is.name(code) && as.character(code) %in% names(data)) {
+    return(as.list(data)[as.character(code)])
+  }
+  value <- masked(name, label, data, frame, env)
+  if (is.null(data) || uses_columns(code, data) || !are_titles(value, data)) {
+    return(value)
+  }
+  for (title in setdiff(value, names(data))) no_column(title, label, data)
+  as.list(data)[value]
+}
+
+# The argument's value, with strings left as they are.
+masked <- function(name, label, data, frame, env) {
   if (is.null(data)) {
     return(get(name, frame))
   }
-  code <- do.call(substitute, list(as.name(name), frame))
-  uses_data <- any(all.vars(code) %in% names(data))
+  code <- code_of(name, frame)
   value <- withCallingHandlers(
-    # Only R knows where an argument came from that was passed on through `...`.
-    if (uses_data) eval(as_list_call(code), data, env) else get(name, frame),
-    error = \(error) blame_variable(error, code, name, data, env)
+    if (!uses_columns(code, data)) get(name, frame) else
+      eval(as_list_call(code), data, written_in(code, env)),
+    error = \(error) blame_variable(error, code, label, data)
   )
   # A misspelt column may be a function, as `class` is.
-  if (is.function(value)) no_column(deparse1(code), name, data)
-  if (uses_data || !is_column_names(value, data)) {
-    return(value)
+  if (is.function(value)) no_column(deparse1(code), label, data)
+  value
+}
+
+# Code that was passed on through `...` means an earlier caller's variables.
+written_in <- function(code, env) {
+  if (!exists("...", env)) {
+    return(env)
   }
-  for (title in setdiff(value, names(data))) no_column(title, name, data)
-  if (length(value) == 1) data[[value]] else as.list(data)[value]
+  owner <- env
+  while (!exists("...", owner, inherits = FALSE)) owner <- parent.env(owner)
+  passed <- substitute(list(...), owner)[-1]
+  if (!any(vapply(as.list(passed), identical, NA, code))) {
+    return(env)
+  }
+  written_in(code, do.call(parent.frame, list(), envir = owner))
+}
+
+uses_columns <- function(code, data) {
+  any(variables_in(code) %in% names(data))
+}
+
+# all.vars() would take the x of frame$x for a variable.
+variables_in <- function(code) {
+  if (!is.call(code)) {
+    return(if (is.name(code)) as.character(code))
+  }
+  parts <- if (identical(code[[1]], quote(`$`))) code[2] else code[-1]
+  setdiff(unlist(lapply(as.list(parts), variables_in)), "")
 }
 
 # c(a, b) and list(a, b) become list(a = a, b = b). With names, as in
@@ -40,22 +94,22 @@ as_list_call <- function(code) {
   as.call(c(quote(list), parts))
 }
 
-is_column_names <- function(x, data) {
+# Whether text names columns, and is not itself a value for each row.
+are_titles <- function(x, data) {
   is.character(x) && length(x) > 0 &&
     (all(x %in% names(data)) || length(x) < min(nrow(data), 10))
 }
 
-blame_variable <- function(error, code, name, data, env) {
-  for (variable in setdiff(all.vars(code), names(data))) {
-    lost <- gettextf("object '%s' not found", variable, domain = "R")
-    if (!exists(variable, env) && conditionMessage(error) == lost) {
-      no_column(variable, name, data)
-    }
+blame_variable <- function(error, code, label, data) {
+  variables <- variables_in(code)
+  lost <- gettextf("object '%s' not found", variables, domain = "R")
+  for (title in variables[lost == conditionMessage(error)]) {
+    no_column(title, label, data)
   }
 }
 
-no_column <- function(title, name, data) {
+no_column <- function(title, label, data) {
   distances <- utils::adist(title, names(data), ignore.case = TRUE)
-  fail("`", name, "` names ", quoted(title), ", which is no column of the ",
+  fail("`", label, "` names ", quoted(title), ", which is no column of the ",
        "data frame; the nearest is ", quoted(names(data)[which.min(distances)]))
 }

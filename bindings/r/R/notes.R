@@ -46,18 +46,17 @@ size_notes <- function(plan) {
 
 design_notes <- function(plan) {
   if (plan_kind(plan) == "listed") plan$changes <- design_changes(plan)
-  notes <- unlist(for_designs(plan, function(design, position) {
-    d <- position + 1L
+  notes <- unlist(lapply(seq_along(plan$pik), function(d) {
     name <- names(plan$pik)[d]
     if (plan_kind(plan) == "listed") {
       return(listed_notes(plan, d, name))
     }
     in_field <- plan_kind(plan) == "redesign" && d == 1
-    if (!in_field && !is.null(design$scheme)) {
+    if (!in_field && !is.null(plan$problem$designs[[d]]$scheme)) {
       paste0("The plan keeps the inclusion probabilities and strata of ", name,
              ", but does not draw by its scheme.")
     }
-  }), use.names = FALSE)
+  }))
   c(notes, if (plan$method == "method2" && any(plan$changes$parted_pairs > 0)) {
     paste("Method II keeps apart units that could meet before. Use",
           "method = \"nearest\", which has the best overlap too, and keeps",

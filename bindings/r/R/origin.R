@@ -35,7 +35,7 @@ follows_design <- function(plan, d) {
 
 # NULL if it is not known.
 origin_of <- function(given, first, plan) {
-  if (is_whole_draw(given)) {
+  if (is_whole_draw(given) && length(designs_in(given)) > 0) {
     origin <- attr(given, "drawn")$origins[[old_part(given, plan)$design]]
     if (!is.null(origin)) {
       return(origin)

@@ -7,11 +7,6 @@ method_names <- c(
   nearest = "the nearest method"
 )
 
-# In the order of the COORD_FIGURE_ constants.
-figures <- c("expected_overlap", "bound", "independent_overlap",
-             "nonpreferred_probability", "inclusion_error",
-             "variable_size_strata", "overlap_standard_error")
-
 #' Plan samples with the most or the least overlap
 #'
 #' Finds a way to draw the samples of several designs together. Their expected
@@ -32,8 +27,8 @@ figures <- c("expected_overlap", "bound", "independent_overlap",
 #' of every single draw is the bound rounded up or down. A listed design needs
 #' `prob` to be kept.
 #'
-#' For listed designs, try `"nearest"` first. `"method2"` leaves most samples
-#' with no probability, which spoils the variance estimators. `"nearest"` has
+#' For listed designs, `"method2"` leaves most samples with no probability,
+#' which spoils the variance estimators. Their default, `"nearest"`, has
 #' the same overlap, and keeps both designs if that overlap allows. Otherwise it
 #' takes the plan of least Kullback-Leibler divergence from their product. A
 #' list without `prob` counts its samples as equally likely, and samples of
@@ -78,7 +73,8 @@ figures <- c("expected_overlap", "bound", "independent_overlap",
 #'   name, as `id` would, gets the ending `_1`.
 #' @param goal One string: `"max"` to share as many units as possible, or
 #'   `"min"` to share as few.
-#' @param method One string, from the methods below.
+#' @param method One string, from the methods below. `NULL` is `"nearest"` for
+#'   listed designs, and `"method2"` for frame designs or the other `objective`.
 #' @param objective One string, for what `"method2"` optimises on listed
 #'   designs: `"overlap"`, or `"nonpreferred"` for the least probability of a
 #'   pair of samples that loses overlap against the bound. Other methods ignore
@@ -89,28 +85,29 @@ figures <- c("expected_overlap", "bound", "independent_overlap",
 #'   draw from.
 #' @seealso [draw_samples()], [summary.samplecoord_plan()], [hopeless_samples()]
 #' @examples
-#' states <- as.data.frame(state.x77)
-#' people <- design_pps(states$Population, n = 3, strata = state.region)
-#' land <- design_pps(states$Area, n = 2, strata = state.division)
+#' states <- data.frame(state.x77, region = state.region,
+#'                      division = state.division)
+#' people <- states |> design_pps(Population, n = 3, strata = region)
+#' land <- states |> design_pps(Area, n = 2, strata = division)
 #'
 #' coordinate(people = people, land = land)
 #' coordinate(people = people, land = land, goal = "min")
 #'
 #' # A redesign: the first sample was drawn by Sampford's method.
-#' old <- design_pps(states$Population, 3, state.region, scheme = "sampford")
+#' old <- states |> design_pps(Population, 3, region, scheme = "sampford")
 #' coordinate(old = old, new = land, method = "successive")
 #' @export
-coordinate <- function(..., goal = "max", method = "method2",
-                       objective = "overlap", time_limit = Inf) {
+coordinate <- function(..., goal = "max", method = NULL, objective = "overlap",
+                       time_limit = Inf) {
   designs <- name_designs(list(...))
-  choice_code(method, "method", names(method_names))
-  problem <- align(designs)
-  plan <- new_plan(problem, goal, method, objective)
-  solve <- function(handle) {
-    with_doubts(.Call(C_solve, handle, method))
-    record_solution(plan, handle)
+  check_choice(goal, "goal", c("max", "min"))
+  check_choice(objective, "objective", c("overlap", "nonpreferred"))
+  if (is.null(method)) {
+    listed <- all(vapply(designs, is_listed, NA))
+    method <- if (listed && objective == "overlap") "nearest" else "method2"
   }
-  with_handle(problem, solve, goal, objective, time_limit)
+  check_choice(method, "method", names(method_names))
+  solved(new_plan(align(designs), goal, method, objective), time_limit)
 }
 
 name_designs <- function(designs) {
@@ -147,38 +144,51 @@ plan_kind <- function(plan) {
   }
 }
 
-# Calls `job` with each design and its position in the core.
-for_designs <- function(plan, job) {
-  designs <- plan$problem$designs
-  Map(job, designs, seq_along(designs) - 1L)
-}
-
-record_solution <- function(plan, handle) {
+# The plan, with what solving it gave.
+solved <- function(plan, time_limit) {
   kind <- plan_kind(plan)
-  units <- length(plan$problem$id)
-  plan$figures <- sapply(figures, simplify = FALSE, function(name) {
-    if (kind == "redesign" && name == "nonpreferred_probability") {
-      return(NA_real_)
-    }
-    .Call(C_get_figure, handle, match(name, figures) - 1L)
-  })
-  plan$overlap <- .Call(C_get_unit_overlap, handle, units)
-  plan$pik <- for_designs(plan, function(design, position) {
-    .Call(C_get_inclusion, handle, position, units)
-  })
-  if (kind == "redesign") plan$rules <- .Call(C_get_rules, handle, units)
+  wanted <- c("figures", "units", "designs",
+              if (kind == "listed") c("plan", "listed"))
+  found <- run_plan(plan, "solve", wanted, options = list(
+    time_limit = as_number(time_limit, "time_limit")
+  ))
+  names <- names(plan$problem$designs)
+  plan$figures <- as.list(found$figures)
+  plan$overlap <- found$units$overlap
+  plan$pik <- stats::setNames(as.list(found$units[paste0("pik_", names)]),
+                              names)
+  plan$varying <- found$designs$variable_size_strata
+  if (kind == "redesign") plan$rules <- as.integer(found$units$rule)
   if (kind == "listed") {
-    plan$pairs <- .Call(C_get_plan, handle)
-    plan$sample_prob <- for_designs(plan, function(design, position) {
-      .Call(C_get_sample_probabilities, handle, position,
-            length(design$samples$sizes))
-    })
-    plan$unmet_pairs <- unlist(for_designs(plan, function(design, position) {
-      .Call(C_get_unmet_pairs, handle, position)
-    }))
-    plan$changes <- read_changes(plan, handle)
+    plan$pairs <- list(first = as.integer(found$plan$first),
+                       second = as.integer(found$plan$second),
+                       prob = found$plan$prob)
+    plan$sample_prob <- by_design(found$listed, "prob", plan)
+    plan$unmet_pairs <- stats::setNames(found$designs$unmet_pairs, names)
+    plan$changes <- as_changes(found$designs)
   }
   plan
+}
+
+# A column of one of the core's tables, split by its `survey`.
+by_design <- function(table, column, plan) {
+  split(table[[column]], factor(table$survey, names(plan$problem$designs)))
+}
+
+as_changes <- function(designs) {
+  list(moved_probability = stats::setNames(designs$moved, designs$survey),
+       parted_pairs = stats::setNames(designs$parted_pairs, designs$survey))
+}
+
+# A plan that an earlier release saved may lack these two.
+design_changes <- function(plan) {
+  if (!is.null(plan$changes)) plan$changes else
+    as_changes(run_plan(plan, "solve", "designs")$designs)
+}
+
+varying_strata <- function(plan) {
+  if (!is.null(plan$varying)) plan$varying else
+    run_plan(plan, "solve", "designs")$designs$variable_size_strata
 }
 
 check_plan <- function(plan) {
@@ -188,24 +198,9 @@ check_plan <- function(plan) {
   check_format(plan, "plan")
 }
 
-# Runs `job` on a solved handle. A listed plan is loaded and never solved again,
-# because another release may find another optimum. coordinate() has already
-# raised the doubts of the solve.
-with_solution <- function(plan, job) {
-  with_handle(plan$problem, goal = plan$goal, function(handle) {
-    if (plan_kind(plan) == "listed") {
-      pairs <- plan$pairs
-      .Call(C_load_plan, handle, pairs$first, pairs$second, pairs$prob)
-    } else {
-      .Call(C_solve, handle, plan$method)
-    }
-    job(handle)
-  })
-}
-
 # The name of the design that `design` picks, by name or by position.
 pick_design <- function(design, names) {
   if (is.null(design) && length(names) == 1) design <- 1
   if (is.numeric(design)) design <- names[match(design, seq_along(names))]
-  names[choice_code(design, "design", names) + 1L]
+  check_choice(design, "design", names)
 }

@@ -77,7 +77,7 @@ plot_change <- function(labels, from, to, legend, main, xlab, ylab) {
 }
 
 plot_strata <- function(plan, name, main) {
-  table <- stratum_table(plan, match(name, names(plan$pik)))
+  table <- stratum_table(plan, name)
   xlab <- paste("Stratum of", name)
   if (nrow(table) > 60) {
     table <- table[order(table$overlap), ]

@@ -72,10 +72,9 @@ describe_design <- function(design, pik, samples) {
 }
 
 describe_plan <- function(plan) {
-  designs <- unlist(for_designs(plan, function(design, position) {
-    describe_design(design, plan$pik[[position + 1L]],
-                    length(design$samples$sizes))
-  }))
+  designs <- mapply(function(design, pik) {
+    describe_design(design, pik, length(design$samples$sizes))
+  }, plan$problem$designs, plan$pik)
   notes <- c(overlap_notes(plan), size_notes(plan), design_notes(plan))
   c(
     headline(plan),

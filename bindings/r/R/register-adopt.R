@@ -35,9 +35,10 @@
 #'   whole frame of that time. Or a plan from [coordinate()].
 #' @param sample The sample as it was drawn, with its dead and non-responding
 #'   units. Give its ids, or `TRUE` and `FALSE` or 1 and 0 for the rows of the
-#'   frame, or the whole data frame of a draw. Clusters go by their own ids.
+#'   frame, or the whole data frame of a draw. Clusters go by their own ids. An
+#'   id of several columns is a data frame of just those.
 #' @param numbers The permanent random number, from 0 to 1, of each row of the
-#'   frame.
+#'   frame. Like `sample`, it may be a column of the design's data frame.
 #' @param start One number from 0 to 1, where the selection began.
 #' @param direction 1 if it went up from there, and -1 if it went down.
 #' @param reruns Samples from the same program and frame with new seeds, each in
@@ -78,54 +79,70 @@ adopt_survey <- function(register, name = NULL, design, sample, numbers = NULL,
     fail("`name` comes before the design or plan; give one, or write ",
          "adopt_survey(register, design = plan, sample = draw)")
   }
-  warn_if_no_column("numbers", "id", "parent", "former")
-  permanent <- list(start = as_number(start, "start"),
-                    direction = as_number(direction, "direction"))
-  more <- more_options(within, parent, former, pattern, groups, reserves, group)
+  given <- survey_arguments(design, but = c("register", "name", "design"))
+  if (!"sample" %in% names(given)) fail("give the sampled units as `sample`")
   if (inherits(design, "samplecoord_plan")) {
-    if (!is.null(numbers) || !missing(start) || !missing(direction)) {
-      fail("a plan is adopted by its reruns; give no `numbers` or `start`")
-    }
-    for (option in names(Filter(length, c(more$options, more$frame)))) {
-      fail("`", option, "` is for one design; adopt each by its `reruns`")
-    }
-    return(adopt_plan(register, name, design, sample, reruns, id, time_limit,
-                      keep))
+    return(adopt_plan(register, name, design, given))
   }
-  if (!is.null(id)) fail("`id` is for a plan; give the design its own `id`")
   check_design(design, "design")
-  options <- c(permanent, more$options,
-               list(keep = as_survey_names(keep, "keep")))
-  adopt_design(register, as_survey_name(name), design, sample, numbers, reruns,
-               time_limit, options, more$frame)
+  if (!is.null(given$id)) {
+    fail("`id` is for a plan; give the design its own `id`")
+  }
+  adopt_design(register, as_survey_name(name), design, given)
 }
 
-adopt_design <- function(register, name, design, sample, numbers, reruns,
-                         time_limit, options, frame) {
+adopt_design <- function(register, name, design, given) {
   # The parts of a plan by which a sample is read.
   plan <- list(problem = align(list(design)),
                pik = stats::setNames(list(design$pik), name))
   cluster <- design$recipe$frame$cluster
-  read <- function(x, label, ...) {
+  read <- function(x, label) {
     if (!is.null(cluster) && !is_whole_draw(x)) {
-      plan$problem <- list(id = cluster, designs = list(list()))
+      plan$problem <- list(id = cluster, id_names = design$id_names,
+                           designs = list(list()))
     }
     id <- read_old_sample(x, plan, label)$id
     if (is.null(cluster)) id else unique(id)
   }
-  options$sample <- list(id = read(sample, "sample"))
-  if (!is.null(reruns)) {
-    options$reruns <- rerun_table(collect_reruns(register, reruns, read))
-  } else if (is.null(numbers) && !is.null(design$scheme)) {
-    warn_if_drawn_here(sample, options$sample$id, plan)
+  tables <- list(sample = list(id = read(given$sample, "sample")))
+  if (!is.null(given$reruns)) {
+    tables$reruns <- rerun_table(register, given$reruns, read)
+  } else if (is.null(given$numbers) && !is.null(design$scheme)) {
+    warn_if_drawn_here(given$sample, tables$sample$id, plan)
   }
-  for (table in intersect(c("sample", "reruns"), names(options))) {
-    if (!is.null(cluster)) options[[table]]$cluster <- options[[table]]$id
+  if (!is.null(cluster)) {
+    tables <- lapply(tables, \(table) c(table, list(cluster = table$id)))
   }
-  check_names(numbers, "numbers", design$id)
-  if (!is.null(numbers)) frame$numbers <- as_numbers(numbers, "numbers", NULL)
+  check_names(given$numbers, "numbers", design$id)
+  more <- read_options(given[!names(given) %in% c("sample", "reruns")])
+  more$options <- c(more$options, tables)
   if (is_listed(design)) design$kind <- "listed"
-  add_survey(register, "adopt", name, design, time_limit, options, frame)
+  add_survey(register, "adopt", name, design, more)
+}
+
+# The ids that `read` finds in each rerun of the program that drew a sample.
+rerun_table <- function(register, reruns, read) {
+  if (!is.function(reruns) && (!is.list(reruns) || is.data.frame(reruns))) {
+    fail("`reruns` must be a list of samples, as from replicate(simplify = ",
+         "FALSE), or a function that draws one")
+  }
+  arguments <- if (is.function(reruns)) formals(reruns)
+  arguments <- arguments[names(arguments) != "..."]
+  if (any(vapply(arguments, deparse1, "") == "")) {
+    fail("`reruns` is called with no arguments; let it draw from R's random ",
+         "numbers, as in function() program(seed = sample.int(1e9, 1))")
+  }
+  watch <- new_watch()
+  on.exit(watch$finish())
+  count <- if (is.list(reruns)) length(reruns) else
+    read_report(register, "register")$histories - 1
+  ids <- lapply(seq_len(count), function(j) {
+    watch$tick()
+    if (is.list(reruns)) read(reruns[[j]], paste0("reruns[[", j, "]]")) else
+      read(reruns(), "reruns()")
+  })
+  table <- sample_table(list(samples = ids))
+  list(replicate = table$sample, id = table$id)
 }
 
 warn_if_drawn_here <- function(sample, id, plan) {

@@ -68,8 +68,10 @@
 #' @param within The name of the survey that this is a subsample of, or with
 #'   `parent` a further stage of.
 #' @param parent For each row of the design, the id of its unit in `within`.
-#' @param former For each row of the design, the id that it had before, or `NA`.
-#'   It inherits that unit's past. Never choose it by who was sampled.
+#'   Give a vector, a list of several, or columns of the design's data frame.
+#' @param former For each row of the design, the id that it had before, or `NA`,
+#'   in the same forms. It inherits that unit's past. Never choose it by who was
+#'   sampled.
 #' @param pattern The waves in the sample, out and in again, such as `"2-2-2"`.
 #'   It holds for the panel's later waves, until one gives another or `"none"`.
 #' @param groups One whole number: how many groups to split the sample into.
@@ -103,53 +105,27 @@ draw_survey <- function(register, name, design, keep = NULL, avoid = NULL,
                         reserves = NULL, group = NULL) {
   check_register(register)
   check_design(design, "design")
-  if (!is.null(relations) && !is.data.frame(relations)) {
-    fail("`relations` must be a data frame with the columns survey and goal")
-  }
-  warn_if_no_column("parent", "former")
-  more <- more_options(within, parent, former, pattern, groups, reserves, group)
-  add_survey(register, "draw", name, design, time_limit, c(more$options, list(
-    keep = as_survey_names(keep, "keep"),
-    avoid = as_survey_names(avoid, "avoid"),
-    rotate = if (!is.null(rotate)) as_number(rotate, "rotate"),
-    relations = if (!is.null(relations)) lapply(relations, as_cells),
-    threads = as_number(threads, "threads")
-  )), more$frame)
+  given <- survey_arguments(design, but = c("register", "name", "design"))
+  add_survey(register, "draw", name, design, read_options(given))
 }
 
-# The `options` and the columns of the `frame` that draws and adoptions share.
-more_options <- function(within, parent, former, pattern, groups, reserves,
-                         group) {
-  columns <- Filter(Negate(is.null), list(parent = parent, former = former))
-  list(frame = Map(as_id_keys, columns, names(columns)), options = list(
-    within = if (!is.null(within)) as_survey_name(within, "within"),
-    pattern = if (!is.null(pattern)) paste(pattern, collapse = "-"),
-    groups = if (!is.null(groups)) as_number(groups, "groups"),
-    reserves = if (!is.null(reserves)) as_number(reserves, "reserves"),
-    group = if (!is.null(group)) as_numbers(group, "group", "give groups")
-  ))
-}
-
-# Runs a verb on a design, with more `options` and more columns of its `frame`.
-add_survey <- function(register, verb, name, design, time_limit, options,
-                       frame = NULL) {
-  own <- recipe_of(design, !is.null(options$within))
-  frame <- c(frame, own$frame)
-  # Sizes by parent come as sizes by stratum, so the core needs one column.
-  for (column in if (!is.null(frame$parent)) names(frame$strata)) {
-    if (identical(frame$strata[[column]], frame$parent)) {
-      frame$parent <- NULL
-      options$parent <- column
-    }
-  }
+# Runs a verb on a design, with `more` options and columns of its frame.
+add_survey <- function(register, verb, name, design, more) {
+  own <- recipe_of(design, !is.null(more$options$within))
+  frame <- c(more$frame, own$frame)
   options <- c(
     name = as_survey_name(name), if (length(frame) > 0) frame_options(frame),
-    own$options, options, time_limit = as_number(time_limit, "time_limit"),
+    own$options, more$options,
     list(scheme = design$scheme, note = write_note(design),
          samples = if (is_listed(design)) sample_table(design))
   )
+  run_in_register(register, verb, options, own$terms)
+}
+
+# Gives the register as the verb leaves it.
+run_in_register <- function(register, verb, options, terms) {
   with_register(register, function(live) {
-    run_job(verb, options, live = live, terms = own$terms)
+    run_job(verb, options, live = live, terms = terms)
     as_register(live, register$parts)
   })
 }
@@ -165,23 +141,15 @@ recipe_of <- function(design, is_within) {
          "design_pik(); if an earlier release saved it, make it again")
   }
   list(terms = list(unit = design$id), frame = if (!is.null(design$pik)) {
-    list(id = design$id, prob = design$pik, size = sizes_of(design),
+    list(id = design$id, prob = design$pik, size = design[["size"]],
+         interval = if (is.null(design[["size"]])) intervals_of(design),
          strata = if (!is.null(design$strata)) as.character(design$strata),
          order = keys_of(design))
   }, options = if (isTRUE(design$clustered)) list(cluster = "id"))
 }
 
-# A plan's designs and those of earlier releases have only their intervals.
-sizes_of <- function(design) {
-  if (!is.null(design[["size"]]) || length(design$intervals) == 0) {
-    return(design[["size"]])
-  }
-  random <- by_stratum(design$pik * (design$pik < 1), design$strata)
-  scale <- design$intervals / replace(pmin(1, random), random == 0, 1)
-  if (all(is.finite(scale))) design$pik * pmax(scale, 1e-300)[design$strata]
-}
-
-# In place of keys, those have the places that are `tied` with the one before.
+# An earlier release saved no keys, but the places in the order that are `tied`
+# with the one before.
 keys_of <- function(design) {
   if (is.null(design$order) || !is.null(design$key)) {
     return(if (!is.null(design$order)) design$key)

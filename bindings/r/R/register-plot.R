@@ -25,7 +25,7 @@ plot.samplecoord_register <- function(x, which = NULL, surveys = NULL,
   })
   possible <- names(Filter(Negate(is.null), pictures))
   which <- if (length(which) == 0) possible else unique(which)
-  for (name in which) choice_code(name, "which", names(pictures))
+  for (name in which) check_choice(name, "which", names(pictures))
   if (!all(which %in% possible)) {
     fail("the overlap needs two surveys on one level, and the rotation one ",
          "that keeps another; here `which` can be ", some_of(possible))

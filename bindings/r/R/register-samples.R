@@ -13,6 +13,7 @@
 #' @param register A register from [sample_register()] or [read_register()].
 #' @param surveys The names of some of its surveys. `NULL` is all of them.
 #'   They must be of one stage, so that their units are of one kind.
+#' @inheritParams draw_samples
 #' @return A data frame with the column `id` and, for each survey, the columns
 #'   that [draw_samples()] describes. A sample that was adopted as systematic
 #'   has its order among them. A wave of a panel also has `wave_NAME`, each
@@ -36,7 +37,7 @@
 #'   survey::svytotal(~ I(Population * Illiteracy / 100), design)
 #' }
 #' @export
-get_samples <- function(register, surveys = NULL) {
+get_samples <- function(register, surveys = NULL, members = NULL) {
   with_register(register, function(live) {
     none <- !is.null(surveys) && length(surveys) == 0
     surveys <- as_survey_names(surveys, "surveys")
@@ -58,7 +59,7 @@ get_samples <- function(register, surveys = NULL) {
     }
     attr(sample, "drawn")$origins <- part("origin")
     attr(sample, "register") <- register
-    sample
+    by_member(sample, members)
   })
 }
 

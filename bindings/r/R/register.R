@@ -84,27 +84,3 @@ shed_surveys <- function(register, surveys, force = FALSE) {
     as_register(live, replace(register$parts, shed + 1L, list(NULL)))
   })
 }
-
-# A number is a name too, such as a year, and never a position.
-as_survey_names <- function(x, name) {
-  if (length(x) == 0) {
-    return(character())
-  }
-  if (!is.atomic(x) || is.logical(x) || anyNA(x)) {
-    fail("`", name, "` must name surveys, as in \"2024\", with no NA")
-  }
-  as_text(as_keys(x))
-}
-
-as_survey_name <- function(x, name = "name") {
-  x <- as_survey_names(x, name)
-  if (length(x) != 1) fail("`", name, "` must be one name, such as \"2024\"")
-  x
-}
-
-as_number <- function(x, name) {
-  if (!is.numeric(x) || length(x) != 1 || is.na(x)) {
-    fail("`", name, "` must be one number")
-  }
-  as.double(x)
-}

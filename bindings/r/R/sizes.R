@@ -2,30 +2,31 @@
 
 # Gives the core's `options`, any column for its `frame`, and the `terms` of its
 # messages.
-size_options <- function(sizes, strata, units, id) {
-  if (is.null(sizes)) {
+size_options <- function(given, strata, units, id) {
+  if ("pik" %in% names(given)) {
     return(NULL)
   }
-  check_flag(sizes$take_all, "take_all")
-  sizes <- Filter(Negate(is.null), sizes)
-  name <- intersect(c("n", "rate", "total"), names(sizes))
+  name <- intersect(c("n", "rate", "total"), names(without_null(given)))
   if (length(name) != 1) {
     fail("give either `n` or `rate`, or else `total`; if it is a column, ",
          "check its name")
   }
-  limits <- sizes[intersect(c("min", "certain_above"), names(sizes))]
-  n <- if (name == "total") as_number(sizes$total, name) else
-    as_sizes(sizes[[name]], name, strata, units, id)
-  neyman <- if (!is.null(sizes$neyman)) as_numbers(sizes$neyman, "neyman", NULL)
+  if (name == "total") {
+    return(NULL)
+  }
+  n <- given[[name]]
+  n <- if (is.null(names(n)) && identical(length(n), nrow(given$data))) {
+    as_numbers(n, name, "give a sample size, or 0")
+  } else {
+    as_sizes(n, name, strata, units, id)
+  }
   own <- stats::setNames(list(n), name)
   options <- if (is.list(n)) {
     list(sizes = n, rate = if (name == "rate") name)
   } else if (length(n) == 1) {
     own
   }
-  list(options = c(options, sizes["take_all"],
-                   Map(as_number, limits, names(limits))),
-       frame = c(if (is.null(options)) own, list(neyman = neyman)),
+  list(options = options, frame = if (is.null(options)) own,
        terms = c(sizes = paste0("`", name, "`")))
 }
 

@@ -1,6 +1,6 @@
 # A plan's figures and tables.
 
-# In the order of the COORD_RULE_ constants, which start at 1.
+# In the order of their numbers in the core.
 rules <- c("optimal", "random_numbers", "keyfitz")
 
 #' What a plan gained, and what it cost
@@ -74,9 +74,8 @@ summary.samplecoord_plan <- function(object, ...) {
       list(
         unmet_pairs = object$unmet_pairs,
         units = unit_table(object),
-        strata = for_designs(object, function(design, position) {
-          stratum_table(object, position + 1L)
-        }),
+        strata = sapply(names(object$pik), stratum_table, plan = object,
+                        simplify = FALSE),
         samples = if (listed) sample_tables(object),
         pairs = if (listed && length(object$pik) == 2) pair_table(object),
         text = describe_plan(object)
@@ -85,22 +84,6 @@ summary.samplecoord_plan <- function(object, ...) {
     ),
     class = "summary.samplecoord_plan"
   )
-}
-
-read_changes <- function(plan, handle) {
-  changes <- for_designs(plan, function(design, position) {
-    .Call(C_get_design_change, handle, position)
-  })
-  list(moved_probability = vapply(changes, `[`, 0, 1),
-       parted_pairs = vapply(changes, `[`, 0, 2))
-}
-
-# A saved plan may lack them.
-design_changes <- function(plan) {
-  if (!is.null(plan$changes)) {
-    return(plan$changes)
-  }
-  with_solution(plan, function(handle) read_changes(plan, handle))
 }
 
 unit_table <- function(plan) {
@@ -137,7 +120,8 @@ stratum_rules <- function(plan, d) {
   }
 }
 
-stratum_table <- function(plan, d) {
+stratum_table <- function(plan, name) {
+  d <- match(name, names(plan$pik))
   strata <- strata_of(plan, d)
   table <- data.frame(
     stratum = levels(strata),
@@ -150,8 +134,7 @@ stratum_table <- function(plan, d) {
 }
 
 sample_tables <- function(plan) {
-  for_designs(plan, function(design, position) {
-    after <- plan$sample_prob[[position + 1L]]
+  Map(function(design, after) {
     before <- if (is.null(design$prob)) NA_real_ * after else design$prob
     table <- list2DF(list(
       units = split_members(plan$problem$id, design$samples),
@@ -159,7 +142,7 @@ sample_tables <- function(plan) {
     ))
     table$nonpreferred <- plan$nonpreferred
     table
-  })
+  }, plan$problem$designs, plan$sample_prob)
 }
 
 pair_table <- function(plan) {

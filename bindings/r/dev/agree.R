@@ -16,8 +16,8 @@ lines_of <- function(plan, given = NULL) {
 }
 
 both_goals <- function(old, new) {
-  c(lines_of(coordinate(old, new)),
-    lines_of(coordinate(old, new, goal = "min")))
+  c(lines_of(coordinate(old, new, method = "method2")),
+    lines_of(coordinate(old, new, goal = "min", method = "method2")))
 }
 
 listed <- function(size, n) {

@@ -28,6 +28,24 @@ static const char *name_at(SEXP list, R_xlen_t i) {
     return CHAR(STRING_ELT(Rf_getAttrib(list, R_NamesSymbol), i));
 }
 
+/* Text that R has put in UTF-8, with "" for NA. R frees the array when .Call ends. */
+static const char **strings_from(SEXP x) {
+    const SEXP *given = STRING_PTR_RO(x);
+    size_t count = length_of(x);
+    const char **texts = (const char **)R_alloc(count + 1, sizeof *texts);
+    for (size_t k = 0; k < count; k++) texts[k] = given[k] == NA_STRING ? "" : CHAR(given[k]);
+    return texts;
+}
+
+SEXP find_lookalikes(SEXP labels) {
+    size_t count = length_of(labels);
+    size_t *first = (size_t *)R_alloc(count + 1, sizeof *first);
+    check(coord_find_lookalikes(strings_from(labels), count, first));
+    SEXP positions = Rf_allocVector(INTSXP, (R_xlen_t)count);
+    for (size_t i = 0; i < count; i++) INTEGER(positions)[i] = (int)first[i];
+    return positions;
+}
+
 static coord_table *table_from(SEXP j, SEXP columns) {
     coord_table *table;
     check(coord_table_new(&table));

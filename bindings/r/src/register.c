@@ -1,6 +1,4 @@
 /* A live register's life, its saved bytes and its file. `r` is one, and `name` a survey's. */
-#include <string.h>
-
 #include "glue.h"
 
 SEXP register_new(SEXP r, SEXP seed, SEXP histories) {
@@ -89,34 +87,4 @@ SEXP register_write(SEXP r, SEXP path, SEXP overwrite, SEXP poll) {
 SEXP register_withdraw(SEXP r, SEXP name) {
     check(coord_register_withdraw(register_of(r), text_from(name)));
     return R_NilValue;
-}
-
-static SEXP text_ids(SEXP r, size_t units) {
-    size_t length;
-    check(coord_register_get_text(register_of(r), NULL, COORD_TEXT_IDS, NULL, 0, &length));
-    char *next = R_alloc(length + 1, 1);
-    check(coord_register_get_text(register_of(r), NULL, COORD_TEXT_IDS, next, length, &length));
-    SEXP ids = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)units));
-    for (size_t k = 0; k < units; k++, next += strlen(next) + 1)
-        SET_STRING_ELT(ids, (R_xlen_t)k, Rf_mkCharCE(next, CE_UTF8));
-    UNPROTECT(1);
-    return ids;
-}
-
-/* In the order of an estimator's units. They are text unless a double holds each exactly. */
-SEXP register_ids(SEXP r) {
-    const int64_t most = INT64_C(1) << 53;
-    size_t units;
-    check(coord_register_get_fact(register_of(r), NULL, COORD_FACT_UNITS, &units));
-    int64_t *wide = (int64_t *)R_alloc(units + 1, sizeof *wide);
-    coord_status status = coord_register_get_ids(register_of(r), wide, units);
-    if (status == COORD_UNSUPPORTED) return text_ids(r, units);
-    check(status);
-    SEXP ids = Rf_allocVector(REALSXP, (R_xlen_t)units);
-    double *values = REAL(ids);
-    for (size_t k = 0; k < units; k++) {
-        if (wide[k] < -most || wide[k] > most) return text_ids(r, units);
-        values[k] = (double)wide[k];
-    }
-    return ids;
 }

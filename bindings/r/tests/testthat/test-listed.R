@@ -27,10 +27,16 @@ test_that("a plan says how far each design moved", {
 
 test_that("Method II points to nearest only where it parts units", {
   pointer <- "method = \"nearest\""
-  expect_match(printed(paper_plan()), pointer)
+  expect_match(printed(paper_plan(method = "method2")), pointer)
   expect_false(grepl(pointer, printed(paper_plan(method = "nearest"))))
   singles <- design_listed(list(1, 2), c(0.5, 0.5))
-  expect_false(grepl(pointer, printed(coordinate(singles, singles))))
+  expect_false(grepl(pointer, printed(coordinate(singles, singles,
+                                                 method = "method2"))))
+})
+
+test_that("lists of samples take the nearest method unless told otherwise", {
+  expect_identical(paper_plan(), paper_plan(method = "nearest"))
+  expect_match(printed(paper_plan(objective = "nonpreferred")), "Method II")
 })
 
 test_that("the paper's hopeless samples are {2,5} and {3,5}", {
@@ -66,7 +72,7 @@ test_that("the objective reaches the core", {
   }
   designs <- list(random_list(), random_list())
   solved <- function(objective) {
-    summary(do.call(coordinate, c(designs, objective = objective)))
+    summary(coordinate(designs, method = "method2", objective = objective))
   }
   expect_lt(solved("nonpreferred")$nonpreferred_probability,
             solved("overlap")$nonpreferred_probability - 1e-6)

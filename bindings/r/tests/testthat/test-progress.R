@@ -8,7 +8,8 @@ endless <- function() {
 }
 designs <- endless()
 solve_for <- function(seconds) {
-  coordinate(designs[[1]], designs[[2]], time_limit = seconds)
+  coordinate(designs[[1]], designs[[2]], method = "method2",
+             time_limit = seconds)
 }
 
 test_that("the time limit stops a solve, which shows progress if asked to", {
@@ -52,13 +53,12 @@ test_that("Ctrl-C stops a draw", {
     design_pik(runif(units) / 20, sample(1000, units, TRUE))
   })
   plan <- coordinate(designs, goal = "min")
+  options <- c(samplecoord:::plan_options(plan), seed = 1)
   reached <- FALSE
   outcome <- tryCatch(interrupt = function(condition) "interrupted", {
-    samplecoord:::with_solution(plan, function(handle) {
-      system(sprintf("(sleep 0.3; kill -INT %d)", Sys.getpid()), wait = FALSE)
-      .Call(samplecoord:::C_draw, handle, 1, 40 * units)
-      reached <<- TRUE
-    })
+    system(sprintf("(sleep 0.5; kill -INT %d)", Sys.getpid()), wait = FALSE)
+    samplecoord:::run_job("draw", options)
+    reached <- TRUE
   })
   expect_identical(outcome, "interrupted")
   expect_false(reached)
