@@ -93,85 +93,78 @@
 #' @export
 estimate_change <- function(samples, from, to, before, after, statistic = NULL,
                             denominator = NULL, relative = FALSE, domain = NULL,
-                            level = 0.95, plan = NULL, id = NULL,
-                            group = NULL) {
-  warn_if_no_column("denominator", "domain", "id")
-  statistic <- as_statistic(statistic, denominator)
+                            level = 0.95, plan = NULL, id = NULL, group = NULL,
+                            nonresponse = NULL, responded = NULL) {
   check_flag(relative, "relative")
   if (!is.numeric(level) || !isTRUE(level > 0 & level < 1)) {
     fail("`level` must be one number between 0 and 1, such as 0.95")
   }
-  pair <- read_pair(samples, from, to, plan, group)
-  sides <- value_rows(pair, id)
-  if (is.null(id)) warn_of_row_order(match.call(), parent.frame(), pair$row_id)
-  domains <- as_domains(domain, sides)
-  observed <- list(before = before, after = after)
-  if (statistic == "mean") {
-    denominator <- lapply(sides, function(side) rep(1, length(side$row_id)))
+  read <- read_samples(samples, plan, list(from = from, to = to), group)
+  surveys <- names(read$sides)
+  if (surveys[1] == surveys[2] && is.null(group)) {
+    fail("`from` and `to` are both ", quoted(surveys[1]), "; name two samples")
   }
-  if (statistic != "total") {
-    observed <- c(observed, for_both(denominator, "denominator"))
-  }
-  codes <- rep_len(domains$codes, length(observed))
-  values <- Map(as_observed, observed, names(observed), sides, codes)
-
-  found <- with_estimator(pair, function(estimator, places, population) {
-    by_domain(domains$labels, function(code) {
-      spread <- Map(function(x, own, side) {
-        replace(numeric(length(population)), places[unique(side$unit)],
-                rowsum(x * (own == code), side$unit))
-      }, values, codes, sides)
-      translating(terms = list(unit = population), with_doubts(
-        .Call(C_estimator_change, estimator, spread[1:4], relative)
-      ))
-    })
+  if (!is.data.frame(samples)) samples <- data.frame()
+  given <- sapply(c("before", "after", "denominator", "domain", "id"),
+                  read_argument, samples, environment(), parent.frame(),
+                  simplify = FALSE)
+  values <- lapply(given[c("before", "after")], titled, samples)
+  id <- for_both(given$id, "id", samples)
+  beside <- without_null(given[c("denominator", "domain")])
+  beside <- Map(for_both, beside, names(beside), list(samples))
+  trusted <- trusted_by_row(read, environment())
+  tables <- lapply(1:2, function(k) {
+    columns <- c(values[k], lapply(beside, `[[`, k))
+    observed_table(columns, id[[k]], read$sides[[k]], samples, trusted)
   })
-  change_table(found, domains$labels, level)
+  nonresponse <- for_each(nonresponse, "nonresponse", surveys)
+  is_flagged <- all(vapply(tables, \(table) is.logical(table$domain), NA))
+  if (is_flagged) {
+    check_any_within(tables, read$sides)
+    is_mean <- identical(statistic, "mean") && is.null(beside$denominator)
+    tables <- Map(within_domain, tables, is_mean, nonresponse)
+    if (is_mean) statistic <- "ratio"
+  }
+  each <- Map(estimate_options, tables, id, nonresponse,
+              for_each(responded, "responded", surveys))
+  found <- run_on_samples(read, "estimate", "estimates", each, list(
+    statistic = statistic, relative = relative, before = read$sides[[1]]$survey
+  ), words = c(data = "the values"))
+  change_table(found, if (!is_flagged) beside$domain, level)
 }
 
-# In the order of the COORD_ESTIMATE_ constants.
-change_results <- c("change", "se", "before", "se_before", "after", "se_after",
-                    "se_independent", "df")
-
-as_statistic <- function(statistic, denominator) {
-  has_denominator <- !is.null(denominator)
-  if (is.null(statistic)) statistic <- if (has_denominator) "ratio" else "total"
-  choice_code(statistic, "statistic", c("total", "mean", "ratio"))
-  if (has_denominator != (statistic == "ratio")) {
-    fail("statistic = \"ratio\" and `denominator` go together; give both, or ",
-         "neither")
+check_any_within <- function(tables, sides) {
+  within <- unlist(Map(function(table, side) {
+    table$domain[match_ids(table$id, side$id) %in% which(side$chosen)]
+  }, tables, sides))
+  if (isFALSE(any(within))) {
+    fail("`domain` holds no sampled unit; choose a wider one")
   }
-  statistic
 }
 
-# Gives a column of results for each domain. One that has no estimate does not
-# cost the others theirs.
-by_domain <- function(labels, estimate) {
-  if (length(labels) < 2) {
-    return(cbind(estimate(1L)))
-  }
-  found <- lapply(seq_along(labels), function(code) {
-    tryCatch(estimate(code), samplecoord_error = identity)
-  })
-  failed <- !vapply(found, is.numeric, NA)
-  if (all(failed)) stop(found[[1]])
-  causes <- vapply(found[failed], conditionMessage, "")
-  for (cause in unique(causes)) {
-    warn("domain ", some_of(labels[failed][causes == cause]), " gets NA: ",
-         cause)
-  }
-  found[failed] <- list(rep(NA_real_, length(change_results)))
-  do.call(cbind, found)
+estimate_options <- function(table, id, nonresponse, responded) {
+  if (!is.null(nonresponse)) check_flag(nonresponse, "nonresponse")
+  column <- \(name) intersect(name, names(table))
+  list(data = table, value = column(c("before", "after")),
+       denominator = column("denominator"), domain = column("domain"),
+       nonresponse = nonresponse, responded = responded_table(responded, id))
 }
 
-change_table <- function(found, labels, level) {
-  table <- lapply(seq_along(change_results), function(row) found[row, ])
-  names(table) <- change_results
-  margin <- stats::qt((1 + level) / 2, table$df) * table$se
-  table$lower <- table$change - margin
-  table$upper <- table$change + margin
-  list2DF(c(if (!is.null(labels)) list(domain = labels), table[c(
-    "change", "se", "lower", "upper", "before", "after", "se_independent",
-    "se_before", "se_after", "df"
-  )]))
+# The labels of the `domains` get back their type, and a factor its order.
+change_table <- function(found, domains, level) {
+  margin <- stats::qt((1 + level) / 2, found$df) * found$se
+  found$lower <- found$change - margin
+  found$upper <- found$change + margin
+  table <- found[c("change", "se", "lower", "upper", "before", "after",
+                   "se_independent", "se_before", "se_after", "df")]
+  if (is.null(domains)) {
+    return(table)
+  }
+  domains <- lapply(domains, as_column, "domain")
+  keys <- unlist(lapply(domains, \(x) unique(as_keys(x))))
+  domain <- if (is.character(keys)) as_text(found$domain) else
+    keys[match_ids(found$domain, keys)]
+  known <- unlist(lapply(domains, levels))
+  if (!is.null(known)) domain <- factor(domain, intersect(c(known, domain), domain))
+  list2DF(lapply(cbind(domain, table), `[`, order(domain, method = "radix")))
 }

@@ -1,89 +1,40 @@
-# The core's estimator, set up for some samples of a plan or a register.
+# The core's estimates and weights, for some samples of a plan or a register.
 
-# Runs `job` on the estimator of the samples that read_samples() gave, and on
-# the place of each of their units among the estimator's `population`.
-with_estimator <- function(read, job) {
-  estimator <- .Call(C_empty_pointer)
-  on.exit(.Call(C_estimator_free, estimator))
-  is_plan <- inherits(read$source, "samplecoord_plan")
-  said <- NULL
-  withCallingHandlers(
-    (if (is_plan) from_plan else from_register)(estimator, read, job),
-    # Each sample and each domain may raise the same doubt.
-    samplecoord_warning = function(doubt) {
-      if (conditionMessage(doubt) %in% said) invokeRestart("muffleWarning")
-      said <<- c(said, conditionMessage(doubt))
-    }
-  )
-}
-
-from_register <- function(estimator, read, job) {
-  with_register(read$source, function(live) {
-    id <- as_given_ids(.Call(C_register_ids, live), live)
-    asked <- named_sides(read, live)
-    run_job(NULL, do.call(c, asked), live = live, terms = list(unit = id),
-            estimator = estimator)
-    translating(job(estimator, match_ids(read$id, id), id), list(unit = id))
-  })
-}
-
-# The options that name each of the samples to a job.
-named_sides <- function(read, live = NULL) {
-  surveys <- names(read$sides)
-  if (!is.null(live)) {
-    told <- read_report(live, "names")
-    surveys <- told$survey[match(surveys, told$column)]
-  }
-  Map(\(side, name) list(name = name, group = side$group), unname(read$sides),
-      surveys)
-}
-
-# The core's table "weights", with the names of the samples in `survey`. `each`
-# has more options for each of them.
-weights_table <- function(read, each, replicates) {
-  run <- function(verb, common, live = NULL, estimator = NULL) {
-    asked <- named_sides(read, live)
-    options <- c(common, list(replicates = min(replicates, 1e15)),
-                 do.call(c, Map(c, asked, each)))
-    table <- run_job(verb, options, "weights", live, estimator = estimator,
-                     terms = list(design = names(read$sides)))$weights
-    known <- vapply(asked, `[[`, "", "name")
-    table$survey <- names(read$sides)[match(table$survey, known)]
-    table
-  }
-  if (inherits(read$source, "samplecoord_register")) {
-    return(with_register(read$source, function(live) {
-      run("report", list(report = "weights"), live)
-    }))
-  }
-  with_estimator(read, function(estimator, places, id) {
-    run(NULL, list(frame = list(id = id), id = "id"), estimator = estimator)
-  })
-}
-
-from_plan <- function(estimator, read, job) {
+# Runs a verb on the samples that read_samples() gave, and gives its `table`.
+# `each` has more options for each of them, and `words` R's name for any option.
+run_on_samples <- function(read, verb, table, each, options, words = NULL) {
   source <- read$source
-  id <- source$problem$id
-  flags <- lapply(read$sides, function(side) {
-    replace(raw(length(id)), read$units, as.raw(side$chosen))
-  })
-  with_solution(source, function(handle) {
-    with_doubts(.Call(C_estimator_of_plan, estimator, handle,
-                      match(names(read$sides), names(source$pik)) - 1L,
-                      unlist(flags, use.names = FALSE)))
-    job(estimator, read$units, id)
+  # To the core, a unit with several rows of data is a cluster.
+  repeats <- any(vapply(each, \(more) anyDuplicated(more$data$id) > 0, NA))
+  if (inherits(source, "samplecoord_plan")) {
+    asked <- lapply(source$pik, \(pik) list(cluster = if (repeats) "id"))
+    asked[names(read$sides)] <- Map(function(side, more) {
+      c(asked[[side$design]], list(drawn = side$chosen), more)
+    }, read$sides, each)
+    return(run_plan(source, verb, table, asked, options, words)[[1]])
+  }
+  asked <- Map(function(side, more) {
+    c(list(name = side$survey, group = side$group,
+           cluster = if (repeats || side$clustered) "id"), more)
+  }, unname(read$sides), each)
+  with_register(source, function(live) {
+    run_job(verb, c(options, do.call(c, asked)), table, live,
+            list(design = names(read$sides), option = words))[[1]]
   })
 }
 
-# Each design's strata are followed by one for the units outside its frame, as
-# in with_handle(). Where a design has no intervals, their order stands in.
-set_intervals <- function(handle, designs) {
-  given <- lapply(designs, function(design) {
-    finite_intervals(design$intervals, nlevels(design$strata))
+# Gives the core's `table` of weights. Each of the `sides` has its respondents
+# as `chosen`, and for each of those its row of the table in `weighted`.
+weigh_samples <- function(read, each, replicates) {
+  table <- run_on_samples(read, "weigh", "weights", each,
+                          list(replicates = min(replicates, 1e15)))
+  sides <- lapply(read$sides, function(side) {
+    rows <- table$survey == side$survey
+    if (!is.null(side$group)) rows <- rows & table$group %in% side$group
+    units <- if (is.null(table$row)) match_ids(table$id[rows], side$id) else
+      table$row[rows] + 1
+    side$chosen <- replace(logical(length(side$id)), units, TRUE)
+    replace(side, "weighted", list(which(rows)[order(units)]))
   })
-  if (any(lengths(given) > 0)) {
-    .Call(C_set_intervals, handle, unlist(Map(function(own, design) {
-      c(if (length(own) > 0) own else seq_len(nlevels(design$strata)), 0)
-    }, given, designs), use.names = FALSE))
-  }
+  list(table = table, sides = sides)
 }

@@ -75,12 +75,14 @@ member_table <- function(members, sizes, ...) {
   c(list(sample = sample, id = members[place]), lapply(list(...), `[`, sample))
 }
 
-# Runs a verb on a plan, and gives the `wanted` tables. `options` are the job's.
-run_plan <- function(plan, verb, wanted, each = list(), options = list()) {
+# Runs a verb on a plan, and gives the `wanted` tables. `options` are the job's,
+# and `words` are what messages call any of them.
+run_plan <- function(plan, verb, wanted, each = list(), options = list(),
+                     words = NULL) {
   designs <- plan$problem$designs
   terms <- list(unit = plan$problem$id, design = names(designs),
                 stratum = unlist(stratum_labels(designs), use.names = FALSE),
-                option = c(sample = "`given`"))
+                option = c(sample = "`given`", words))
   run_job(verb, c(plan_options(plan, each), options, list(tables = wanted)),
           wanted, terms = terms)
 }

@@ -5,21 +5,20 @@ for_each <- function(x, name, surveys) {
   if (!is.list(x) || is.data.frame(x)) {
     return(rep(list(x), length(surveys)))
   }
-  if (length(x) > 0 && !is.null(names(x)) && all(names(x) %in% surveys)) {
+  if (length(x) > 0 && !is.null(names(x)) && all(names(x) %in% surveys) &&
+        !anyDuplicated(surveys)) {
     return(unname(x[surveys]))
   }
-  if (length(x) != length(surveys) || any(names(x) %in% surveys)) {
+  if (length(x) != length(surveys) ||
+        any(names(x) %in% surveys & names(x) != surveys)) {
     fail("a list as `", name, "` must have an entry for each of ",
          some_of(surveys), ", in that order or under those names")
   }
   x
 }
 
-response_options <- function(data, side, nonresponse, responded, id) {
-  options <- list(cluster = "id")
-  if (!is.null(responded)) {
-    options$responded <- responded_table(responded, id, side$clustered)
-  }
+response_options <- function(data, id, nonresponse, responded) {
+  options <- list(responded = responded_table(responded, id))
   if (is.null(nonresponse) || isFALSE(nonresponse)) {
     return(options)
   }
@@ -28,27 +27,29 @@ response_options <- function(data, side, nonresponse, responded, id) {
     fail("`nonresponse` must be TRUE, FALSE, or names of columns of `data`")
   }
   seen <- if (isTRUE(nonresponse)) observed_columns(data) else nonresponse
-  whole <- stats::complete.cases(data[c(id, seen)])
-  c(options, list(
-    data = list(id = as_ids(data[[id]], repeats = TRUE),
-                answer = ifelse(whole, 0, NA)),
-    value = "answer", nonresponse = 1
-  ))
+  id <- as_ids(id, repeats = TRUE)
+  check_length(id, "id", nrow(data), "row of `data`")
+  answer <- ifelse(stats::complete.cases(cbind(data[seen], id)), 0, NA)
+  c(options, list(data = list(id = id, answer = answer), value = "answer",
+                  nonresponse = TRUE))
 }
 
-responded_table <- function(responded, id, clustered) {
+# A data frame has its ids in the columns that `id` came from, or else in id.
+responded_table <- function(responded, id) {
+  titles <- if (is.data.frame(id)) names(id) else "id"
   if (is.logical(responded)) {
     fail("`responded` has TRUE and FALSE with no ids; give the respondents' ",
-         "ids, or a data frame with the columns ", id, " and responded")
+         "ids, or a data frame with the columns ", toString(titles),
+         " and responded")
   }
   if (!is.data.frame(responded)) {
-    return(list(id = as_ids(responded, "responded", clustered)))
+    return(if (!is.null(responded)) list(id = as_ids(responded, "responded", TRUE)))
   }
-  if (!id %in% names(responded)) {
-    fail("`responded` has no column ", id, "; name its ids as in `data`")
+  for (title in setdiff(titles, names(responded))) {
+    fail("`responded` has no column ", title, "; give it the ids")
   }
   known <- intersect(c("responded", "class", "size"), names(responded))
-  c(list(id = as_ids(responded[[id]], paste0("responded$", id), clustered)),
+  c(list(id = as_ids(as.list(responded)[titles], "responded", TRUE)),
     lapply(responded[known], \(x) if (is.logical(x)) x else as_cells(x)))
 }
 

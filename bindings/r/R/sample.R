@@ -123,7 +123,6 @@ read_sample <- function(sample, design, name = "sample") {
                         paste0(name, "$stratum_", design), id)
   first <- match(seq_len(nlevels(strata)), as.integer(strata))
   kind <- intersect(as.character(column("kind_")[1]), unfixed_kinds)
-  count <- c(drawn$counts[[design]], if (length(kind) > 0) column("n_")[1])
   part <- list(
     design = design, id = id, chosen = chosen, pik = pik, strata = strata,
     order = own_column("order_"), by_row = c(drawn$by_row, NA)[1],
@@ -132,8 +131,19 @@ read_sample <- function(sample, design, name = "sample") {
     intervals = if (is.null(drawn)) column("interval_")[first] else
       drawn$intervals[[design]]
   )
-  check_whole(part, sample, count[1], name)
+  check_whole(part, sample, drawn_count(sample, design), name)
   part
+}
+
+# The number of units that were drawn, or NULL if the draw no longer says.
+drawn_count <- function(sample, design) {
+  counts <- attr(sample, "drawn", exact = TRUE)$counts
+  column <- \(prefix) find_column(sample, paste0(prefix, design))[1]
+  if (design %in% names(counts)) {
+    counts[[design]]
+  } else if (any(column("kind_") %in% unfixed_kinds)) {
+    column("n_")
+  }
 }
 
 not_drawn <- "keep only the rows of the draw, as it was written"

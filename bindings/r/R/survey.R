@@ -1,14 +1,9 @@
 # The survey package's object for a sample's units and rows.
 
-survey_design <- function(part, rows) {
+survey_design <- function(part, rows, sample) {
   pik <- part$pik[part$chosen]
-  poisson <- part$kind == "poisson"
-  strata <- if (poisson) {
-    seq_along(pik)
-  } else {
-    variance_strata(part$strata[part$chosen], pik, part$intervals,
-                    part$order[part$chosen])
-  }
+  strata <- if (part$kind == "poisson") seq_along(pik) else
+    variance_strata(part, !is.null(attr(sample, "register", exact = TRUE)))
   # survey wants units numbered as they come, and cannot take a census in which
   # every fraction is exactly 1.
   stages <- data.frame(id = rows$unit)
@@ -32,6 +27,26 @@ survey_design <- function(part, rows) {
   if (any(alone)) design <- against_zero(design, alone[rows$unit])
   class(design) <- c("samplecoord_svydesign", class(design))
   design
+}
+
+# The stratum within which each sampled unit is compared with others. A register
+# has its strata in the order of their names, and a plan in that of their levels.
+variance_strata <- function(part, by_name) {
+  strata <- part$strata[part$chosen]
+  labels <- if (!by_name) levels(strata)
+  columns <- without_null(list(
+    drawn = part$chosen[part$chosen], prob = part$pik[part$chosen],
+    strata = if (!is.null(strata)) {
+      if (by_name) as_keys(strata) else as.integer(strata)
+    },
+    interval = if (!is.null(strata)) intervals_of(part)[part$chosen],
+    order = part$order[part$chosen]
+  ))
+  options <- c(list(name = "design", frame = columns),
+               stats::setNames(as.list(names(columns)), names(columns)))
+  found <- run_job("collapse", options, "variance_strata",
+                   terms = list(stratum = labels))$variance_strata
+  found$variance_stratum
 }
 
 # Equal probabilities may differ in their last digit once they add up exactly,

@@ -86,25 +86,25 @@ as_svrepdesign <- function(samples, surveys = NULL, data = NULL, id = "id",
         !isTRUE(replicates >= 2 && replicates %% 1 == 0)) {
     fail("`replicates` must be one whole number from 2, such as 200")
   }
-  read <- read_samples(samples, plan, group, function(known) {
-    if (is.null(surveys)) known else
-      vapply(as.list(surveys), pick_sample, "", "surveys", known)
-  })
+  picks <- if (!is.null(surveys)) {
+    stats::setNames(as.list(surveys), rep("surveys", length(surveys)))
+  }
+  read <- read_samples(samples, plan, picks, group)
   surveys <- names(read$sides)
   labels <- survey_labels(read$sides)
-  frames <- by_survey(if (is.null(data)) samples else data, surveys)
-  Map(check_data, frames, surveys, MoreArgs = list(id = id))
+  frames <- Map(survey_data, for_each(data, "data", surveys), read$sides,
+                list(samples), !is.null(data))
+  ids <- survey_ids(frames, read$sides, environment(), parent.frame())
   nonresponse <- for_each(nonresponse, "nonresponse", surveys)
-  each <- Map(response_options, frames, read$sides, nonresponse,
-              for_each(responded, "responded", surveys),
-              MoreArgs = list(id = id))
-  table <- weights_table(read, each, replicates)
-  parts <- unname(Map(survey_rows, frames, read$sides, surveys,
-                      MoreArgs = list(id = id, read = read, table = table)))
+  each <- Map(response_options, frames, ids, nonresponse,
+              for_each(responded, "responded", surveys))
+  weighed <- weigh_samples(read, each, replicates)
+  remedy <- "add one, or if it did not respond give `nonresponse = TRUE`"
+  parts <- Map(sampled_rows, frames, ids, list(NULL), weighed$sides, remedy)
   if (!is.null(data)) Map(refuse_missing, parts, nonresponse, surveys)
-  rows <- function(field) lapply(parts, `[[`, field)
-  design <- replicate_design(table, unlist(rows("place")),
-                             stack_surveys(rows("data"), labels))
+  places <- Map(\(rows, side) side$weighted[rows$unit], parts, weighed$sides)
+  variables <- stack_surveys(lapply(unname(parts), `[[`, "data"), labels)
+  design <- replicate_design(weighed$table, unlist(places), variables)
   design$call <- sys.call()
   design
 }
@@ -135,47 +135,31 @@ replicate_design <- function(table, places, variables) {
   design
 }
 
-by_survey <- function(data, surveys) {
-  if (is.data.frame(data)) {
-    return(rep(list(data), length(surveys)))
-  }
-  named <- is.list(data) && any(names(data) %in% surveys)
-  if (named) data <- data[surveys]
-  if (!is.list(data) || length(data) != length(surveys) ||
-        !all(vapply(data, is.data.frame, NA))) {
-    fail("`data` must be a list with a data frame for each of ",
-         some_of(surveys), ", in that order or under those names")
-  }
-  data
-}
-
-check_data <- function(data, survey, id) {
-  if (!is.character(id) || length(id) != 1 || !id %in% names(data)) {
-    fail("`id` must be the name of a column, in the data of survey ",
-         quoted(survey), " too")
+survey_data <- function(data, side, samples, is_given) {
+  if (!is_given && !is.null(side$places)) data <- samples
+  if (!is.data.frame(data)) {
+    fail("`data` must have a data frame for survey ", quoted(side$design))
   }
   if ("survey" %in% names(data)) {
-    fail("the data of survey ", quoted(survey), " have a column survey, which ",
-         "is the name for the stacked surveys; rename it or drop it")
+    fail("the data of survey ", quoted(side$design), " have a column survey, ",
+         "which is the name for the stacked surveys; rename it or drop it")
   }
+  as.data.frame(data)
 }
 
-# The rows of one survey's respondents, with each one's `place` in the `table`.
-survey_rows <- function(data, side, survey, id, read, table) {
-  own <- which(table$survey == survey)
-  places <- rep(NA_integer_, length(read$population))
-  places[read$units[side$chosen]] <-
-    own[match_ids(read$id[side$chosen], table$id[own])]
-  part <- list(id = read$population, chosen = !is.na(places), design = survey,
-               kind = side$kind, clustered = side$clustered)
-  remedy <- "add one, or if it did not respond give `nonresponse = TRUE`"
-  rows <- tryCatch(
-    sampled_rows(as.data.frame(data), data[[id]], NULL, part, remedy = remedy),
-    samplecoord_error = function(e) {
-      fail("in survey ", quoted(survey), ", ", conditionMessage(e))
-    }
-  )
-  c(rows, list(place = places[part$chosen][rows$unit]))
+# The argument `id` of the call that has this `frame`, in each survey's data.
+survey_ids <- function(frames, sides, frame, env) {
+  ids <- lapply(seq_along(frames), function(k) {
+    id <- read_argument("id", frames[[k]], frame, env)
+    row_values(for_each(id, "id", names(sides))[[k]], "id", frames[[k]], frame)
+  })
+  # Pupil 5 would pass for school 5.
+  stages <- vapply(sides, `[[`, 0L, "stage")
+  if (any(stages != stages[1] & vapply(ids, identical, NA, ids[[1]]))) {
+    fail("the surveys are of different stages, but have the same ids; give ",
+         "`data` or `id` as a list, with an entry for each survey")
+  }
+  ids
 }
 
 stack_surveys <- function(frames, surveys) {

@@ -101,37 +101,41 @@
 as_svydesign <- function(sample, design = NULL, data = NULL, id = NULL,
                          weights = NULL) {
   need_survey()
-  warn_if_no_column("id", "weights")
   part <- read_sample(sample, design)
   if (sum(part$chosen) < 2) {
     fail("design ", quoted(part$design), " has ",
          count_of(sum(part$chosen), "unit"),
          " in this sample, and the survey package needs two")
   }
-  if (is.null(data)) {
-    data <- sample
-    id <- part$id
-  }
-  rows <- sampled_rows(as.data.frame(data), id, weights, part, sample)
-  if (!is.null(attr(sample, "register", exact = TRUE))) part <- by_name(part)
+  is_own <- is.null(data)
+  data <- as.data.frame(if (is_own) sample else data)
+  given <- lapply(c(id = "id", weights = "weights"), function(name, frame, env) {
+    row_values(read_argument(name, data, frame, env), name, data, frame)
+  }, environment(), parent.frame())
+  id <- if (is_own) part$id else given$id
+  if (is.null(id)) id <- frame_rows(data, part)
+  rows <- sampled_rows(data, id, given$weights, part,
+                       "add one, with NA for what was not seen")
   unseen <- unseen_feature(part, sample)
   result <- if (is.null(unseen)) {
-    warn_of_unseen(part, sample)
-    survey_design(part, rows)
+    warn_if_shaped(part, sample)
+    survey_design(part, rows, sample)
   } else if (is.null(rows$weights) && !is.null(own_source(sample))) {
     by_replicates(part, rows, sample)
   } else {
-    survey_design(overstated(part, unseen, !is.null(rows$weights)), rows)
+    survey_design(overstated(part, unseen, !is.null(rows$weights)), rows,
+                  sample)
   }
   result$call <- sys.call()
   result
 }
 
 by_replicates <- function(part, rows, sample) {
-  read <- read_samples(sample, NULL, NULL, function(known) part$design)
-  table <- weights_table(read, list(NULL), 500)
-  places <- match_ids(part$id[part$chosen], table$id)
-  replicate_design(table, places[rows$unit], rows$data)
+  read <- read_samples(sample, NULL, list(design = part$design))
+  weighed <- weigh_samples(read, list(NULL), 500)
+  side <- weighed$sides[[1]]
+  units <- match_ids(part$id[part$chosen], side$id[side$chosen])
+  replicate_design(weighed$table, side$weighted[units[rows$unit]], rows$data)
 }
 
 need_survey <- function() {

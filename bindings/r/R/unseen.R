@@ -1,9 +1,5 @@
 # What the core's estimator allows for, and a survey design cannot hold.
 
-own_source <- function(sample) {
-  Find(Negate(is.null), attributes(sample)[c("plan", "register")])
-}
-
 # What would make a stratified design's standard errors too small, or NULL.
 unseen_feature <- function(part, sample) {
   if (part$kind %in% c("within", "listed", "variable")) {
@@ -47,18 +43,11 @@ overstated <- function(part, unseen, has_weights) {
   part
 }
 
-warn_of_unseen <- function(part, sample) {
-  cause <- if (part$kind != "fixed" || !is.null(part$order)) {
-    NULL
-  } else if (is_shaped(part, sample)) {
-    paste("this sample keeps one with another order or other strata, which",
-          "can make these standard errors far too large")
-  } else if (centres_differ(part)) {
-    paste("some probabilities are close to 1 and others are not, which can",
-          "make these standard errors too large")
-  }
-  if (!is.null(cause)) {
-    warn(cause, "; the replicate weights of as_svrepdesign() allow for that")
+warn_if_shaped <- function(part, sample) {
+  if (part$kind == "fixed" && is.null(part$order) && is_shaped(part, sample)) {
+    warn("this sample keeps one with another order or other strata, which can ",
+         "make these standard errors far too large; the replicate weights of ",
+         "as_svrepdesign() allow for that")
   }
 }
 
@@ -89,22 +78,6 @@ is_shaped <- function(part, sample) {
 
 # Whether a quarter of the units lie outside the largest part of their stratum.
 cuts_across <- function(other, own) {
-  if (is.null(other)) {
-    return(FALSE)
-  }
-  cell <- dense_ranks(own, match(other, other))
-  sum(tapply(tabulate(cell)[cell], own, max)) < 0.75 * length(own)
-}
-
-# The survey package takes a stratum's plain mean, and the core weights it by
-# 1 - pik. They are compared on values that rise with the probabilities.
-centres_differ <- function(part) {
-  random <- part$chosen & part$pik < 1
-  pik <- part$pik[random]
-  strata <- if (is.null(part$strata)) 0 * pik else part$strata[random]
-  total <- function(x) stats::ave(x, strata, FUN = sum)
-  w <- 1 - pik
-  gap <- stats::ave(pik, strata) - total(w * pik) / total(w)
-  spread <- sum(w * (pik - total(w * pik) / total(w))^2)
-  sum(w * gap^2) > 0.5 * spread + 1e-12
+  largest <- \(x) max(tabulate(match(x, x)))
+  !is.null(other) && sum(tapply(other, own, largest)) < 0.75 * length(own)
 }
