@@ -40,8 +40,8 @@ test_that("expressions and variables work beside the columns", {
     lapply(list(shops), function(frame) design_pps(frame, ...))[[1]]
   }
   expect_design(passing(weights, 3, kind, code))
-  expect_design(passing(staff * twice, 3, kind, code))
-  expect_design(lapply(list(shops), design_pps, staff * twice, 3, kind,
+  expect_design(passing(staff * twice / 2, 3, kind, code))
+  expect_design(lapply(list(shops), design_pps, staff * twice / 2, 3, kind,
                        code)[[1]])
   expect_equal(sum((shops |> design_pps(staff, 6, certain_above =
                                           max(staff) - 1))$pik == 1), 2)
