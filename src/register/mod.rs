@@ -2,69 +2,34 @@
 
 mod add;
 mod adopt;
-mod adopted_pattern;
-mod burden;
-mod chance;
 mod draw;
-mod entry;
-mod exception;
-mod feedback;
-mod figures;
-mod frame;
+mod frames;
 mod groups;
-mod histories;
-mod key;
-mod level;
-mod lineage;
-mod matches;
-mod numbering;
-mod open;
-mod overlaps;
-mod panel;
-mod past;
-mod real;
-mod record;
-mod relations;
-mod respelling;
-mod rows;
+mod panels;
+mod queries;
 mod saved;
-mod seating;
-mod shared;
-mod shedding;
-mod survey;
+mod state;
 mod table;
-mod turnover;
-mod units;
-mod way;
 mod within;
-mod witness;
 
 use std::sync::Arc;
 
 use crate::base::memory;
-use crate::design::Design;
 use crate::error::{ensure, error, quoted, Result};
 use crate::limits;
-use crate::problem::Problem;
-use crate::warning::{self, doubt};
-use add::Addition;
-pub use exception::{Breach, Cause, Exception};
-use frame::Frame;
-pub(crate) use histories::Holders;
-use key::Key;
-pub(crate) use level::Level;
-pub(crate) use numbering::{ByUnit, Unit};
-pub use overlaps::Overlap;
-use past::Past;
-use real::Outcome;
-use record::PanelLink;
-pub use record::Relation;
+pub(crate) use queries::histories::Holders;
+pub use queries::overlaps::Overlap;
+pub use queries::survey::Survey;
+pub use frames::turnover::Turnover;
 pub use saved::Turn;
-pub use survey::Survey;
-pub use turnover::Turnover;
-pub use way::Origin;
-use way::Way;
-use witness::Witness;
+pub use state::exception::{Breach, Cause, Exception};
+use state::key::Key;
+pub(crate) use state::level::Level;
+pub(crate) use state::numbering::{ByUnit, Unit};
+use state::past::Past;
+pub use state::provenance::Origin;
+use state::real::{self, Outcome};
+pub use state::record::Relation;
 
 const DEFAULT_HISTORIES: usize = 1_024;
 
@@ -117,54 +82,6 @@ impl Register {
         })
     }
 
-    /// Draws a new survey, and tells which of its rows are sampled. The problem has one frame
-    /// design, ids and any relations. It needs no solve.
-    pub fn draw(&mut self, name: &str, survey: &Problem) -> Result<Vec<bool>> {
-        warning::collect(|| {
-            let ((design, terms), watch) = (survey.survey()?, &survey.watch());
-            self.check_new(name)?;
-            ensure!(
-                design.samples.is_none(),
-                Unsupported,
-                "a register draws frame designs, and this one has a list of samples; give only its \
-                 inclusion probabilities and strata"
-            );
-            let (pi, relations) = (inclusion(design)?, relations::resolve(&self.past, terms)?);
-            self.past.open_only(&relations, self.past.level_of(terms)?, watch)?;
-            let past = &self.past;
-            watch.spend(1)?;
-            let frame = Frame::new(past, (design, terms), pi, Way::Drawn, watch)?;
-            turnover::doubt(past, &frame, &relations, watch)?;
-            self.doubt_feedback(&frame, &relations, watch)?;
-            if design.scheme.is_declared() {
-                doubt!(
-                    "a register's draw keeps the inclusion probabilities but does not follow the \
-                     declared scheme; never declare that scheme for this sample, in a redesign or \
-                     an adoption, and leave <coord_set_scheme> out of a draw"
-                );
-            }
-
-            let mut witness = Witness::new(self.real_on(frame.level), &frame)?;
-            let for_outsiders = panel::are_for_outsiders(past, terms, &relations)?;
-            let link = PanelLink::of_draw(&relations);
-            panel::doubt_stale(past, link);
-            let pattern = panel::pattern_of(past, terms, link);
-            if let Some((link, pattern)) = link.zip(pattern) {
-                self.check_adopted_waves(link, pattern)?;
-            }
-            let aims = draw::Aims { relations: &relations, for_outsiders: &for_outsiders, pattern };
-            let table = draw::fill(past, &frame, aims, watch, |filled| witness.note(filled))?;
-            let earlier = |survey: usize| &self.outcomes[survey].sample[..];
-            let outcome = witness.outcome(past, earlier, &frame, &relations)?;
-            let mut selected = memory::filled(pi.len(), false)?;
-            outcome.sample.iter().for_each(|&place| selected[frame.rows[place] as usize] = true);
-            let (way, numbers) = (Way::Drawn, Default::default());
-            let addition = Addition { name, terms, way, link, relations, numbers };
-            self.add(addition, frame, (table, outcome), watch)?;
-            Ok(selected)
-        })
-    }
-
     /// Takes back the last survey, which must have this name, as if it had never been added. The
     /// same survey would be drawn the same again.
     pub fn withdraw(&mut self, name: &str) -> Result<()> {
@@ -211,15 +128,6 @@ impl Register {
     fn known_before(&self, survey: usize) -> usize {
         survey.checked_sub(1).map_or(0, |before| self.past.record(before).known_units)
     }
-}
-
-fn inclusion(design: &Design) -> Result<&[f64]> {
-    design.inclusion.as_deref().ok_or_else(|| {
-        error!(
-            InvalidArgument,
-            "the survey has no inclusion probabilities; give them with <coord_set_inclusion>"
-        )
-    })
 }
 
 impl std::fmt::Debug for Register {

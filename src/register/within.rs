@@ -1,18 +1,19 @@
 //! A survey among the levels: what it lies within, and its probabilities down from the top.
 
-use super::level::Level;
-use super::numbering::{ByPlace, ByUnit, Unit};
-use super::past::Past;
-use super::record::Places;
-use super::{real, Register, Survey};
+use super::state::level::Level;
+use super::state::numbering::{ByPlace, ByUnit, Unit};
+use super::state::past::Past;
+use super::state::real;
+use super::state::record::Places;
+use super::{Register, Survey};
 use crate::base::fixed;
-use crate::design::Terms;
+use crate::design::SurveyLinks;
 use crate::error::{ensure, quoted, Result};
 
 impl Past {
     /// The level of a new survey.
-    pub fn level_of(&self, terms: &Terms) -> Result<Level> {
-        terms.within.as_ref().map_or(Ok(Level::TOP), |above| {
+    pub fn level_of(&self, links: &SurveyLinks) -> Result<Level> {
+        links.within.as_ref().map_or(Ok(Level::TOP), |above| {
             self.record(above.survey).level.below(!above.parents.is_empty())
         })
     }

@@ -15,21 +15,21 @@ mod systematic;
 mod weighted;
 
 use super::add::Addition;
-use super::frame::Frame;
-use super::numbering::{ByPlace, Place};
-use super::past::Past;
-use super::real::Outcome;
-use super::record::PanelLink;
-use super::table::Table;
-use super::way::Way;
-use super::{inclusion, turnover, Register, Survey};
+use super::frames::frame::Frame;
+use super::frames::turnover;
+use super::state::numbering::{ByPlace, Place};
+use super::state::past::Past;
+use super::state::provenance::Provenance;
+use super::state::real::Outcome;
+use super::state::record::PanelLink;
+use super::table::HistoryTable;
+use super::{Register, Survey};
 use crate::base::{memory, watch::Watch};
-use crate::design::{Design, FrameDesign, Probabilities};
+use crate::design::{Design, FrameDesign, Probabilities, ResolvedSurvey};
 use crate::error::{check_length, ensure, error, Result};
 use crate::options::Direction;
-use crate::problem::Problem;
 use crate::scheme::{NumberRule, OrderSampling, StandardDesign};
-use crate::{listed, warning};
+use crate::listed;
 
 /// An adoption under way: the frame, the real sample, and the table so far.
 struct Adoption<'a> {
@@ -40,7 +40,7 @@ struct Adoption<'a> {
     real: u16,
     /// Whether each place is in the real sample.
     sampled: &'a ByPlace<bool>,
-    table: Table,
+    table: HistoryTable,
     /// Each place's permanent number, where the adoption brings them.
     numbers: ByPlace<u64>,
     /// The same as the caller gave them, if the caller did.
@@ -68,107 +68,99 @@ impl<'a> Adoption<'a> {
 }
 
 impl Register {
-    /// Adopts a sample by its design's scheme, or by its list of samples with their probabilities.
-    /// This asserts that it was drawn independently of all else in the register.
-    ///
-    /// In every kind of adoption the survey may keep one other, which names the wave before it. That
-    /// counts as a rotation.
-    pub fn adopt(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
-        warning::collect(|| {
-            let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
+    /// Adopts a sample by its scheme, or by its list of samples.
+    pub(crate) fn adopt_by_design(&mut self, name: &str, survey: &ResolvedSurvey, sample: &[bool], watch: &Watch) -> Result<()> {
+            let design = self.check_adoption(name, survey, sample)?;
             if let Some(list) = &design.samples {
                 ensure!(
                     list.probabilities().is_some(),
                     InvalidArgument,
-                    "the listed samples have no probabilities; give them with <coord_set_samples>, \
-                     or adopt reruns with <coord_register_adopt_reruns>"
+                    "the listed samples have no probabilities; give them with <step samples>, \
+                     or adopt reruns with <step reruns>"
                 );
                 let listed =
                     listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
                 let copies = list.positions(sample, &listed.probabilities)?;
                 let fill = |adoption: &mut Adoption| systematic::listed(adoption, &listed, &copies);
-                return self.take_in(name, survey, (&listed.pi, sample), Way::Listed, watch, fill);
+                return self.take_in(
+                    name,
+                    survey,
+                    (&listed.pi, sample),
+                    Provenance::Listed,
+                    watch,
+                    fill,
+                );
             }
             ensure!(
                 design.scheme.is_declared(),
                 InvalidArgument,
                 "a sample cannot be adopted without knowing how it was drawn; declare its scheme \
-                 with <coord_set_scheme> (simple random, Poisson, systematic, Sampford or maximum \
-                 entropy), list its design with <coord_set_samples>, give its permanent random \
-                 numbers to <coord_register_adopt_numbers>, or give reruns of its program to \
-                 <coord_register_adopt_reruns>; if none of these can be had, \
-                 <coord_solve_successive> redesigns by Keyfitz's rule"
+                 with <step scheme> (simple random, Poisson, systematic, Sampford or maximum \
+                 entropy), list its design with <step samples>, give its permanent random \
+                 numbers to <step numbers>, or give reruns of its program to \
+                 <step reruns>; if none of these can be had, \
+                 <step successive> redesigns by Keyfitz's rule"
             );
-            let (pi, way) = (inclusion(design)?, Way::Scheme(design.scheme));
+            let (pi, provenance) = (survey.inclusion()?, Provenance::Scheme(design.scheme));
             // The check goes by the caller's rows, to name them. The histories must not depend on
             // their order, so the frame adjusts the probabilities again, by id.
             StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
                 .check_sample(sample)?;
-            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 by_scheme::fill(adoption, design.scheme)
             })
-        })
     }
 
-    /// Adopts a sample that its design's scheme drew from permanent random numbers, counting from
-    /// `start` in a direction and wrapping round at 0 and 1. Surveys that shared numbers keep their
-    /// coordination, whatever their starts and directions.
-    pub fn adopt_numbers(
+    /// The numbers were counted from `start` in a direction.
+    pub(crate) fn adopt_by_numbers(
         &mut self,
         name: &str,
-        survey: &Problem,
+        survey: &ResolvedSurvey,
         numbers: &[f64],
-        start: f64,
-        direction: Direction,
+        (start, direction): (f64, Direction),
         sample: &[bool],
+        watch: &Watch,
     ) -> Result<()> {
-        warning::collect(|| {
-            let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
+            let design = self.check_adoption(name, survey, sample)?;
             check_length("numbers", numbers.len(), sample.len(), "unit")?;
             let numbers = Probabilities::new(numbers, "random number", "unit")?;
             let counted = by_numbers::count_from(&numbers, start, direction)?;
-            let (pi, way) = (inclusion(design)?, Way::Numbers(design.scheme));
+            let (pi, provenance) = (survey.inclusion()?, Provenance::Numbers(design.scheme));
             OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
-            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 let rule = NumberRule::of(design.scheme)?;
                 by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
             })
-        })
     }
 
-    /// Adopts a sample by reruns of the program that drew it, each with a new seed. They are the
-    /// design's list of samples, without probabilities, and one fewer than the histories. Surveys
-    /// that were drawn together must have their reruns in the same order.
-    pub fn adopt_reruns(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
-        warning::collect(|| {
-            let (design, watch) = (self.check_adoption(name, survey, sample)?, &survey.watch());
-            let (pi, way) = (inclusion(design)?, Way::Reruns);
+    /// The reruns are the design's list of samples.
+    pub(crate) fn adopt_by_reruns(&mut self, name: &str, survey: &ResolvedSurvey, sample: &[bool], watch: &Watch) -> Result<()> {
+            let design = self.check_adoption(name, survey, sample)?;
+            let (pi, provenance) = (survey.inclusion()?, Provenance::Reruns);
             let reruns = reruns::checked(design, pi, self.past.histories)?;
-            self.take_in(name, survey, (pi, sample), way, watch, |adoption| {
+            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
                 reruns::fill(adoption, reruns, pi.len())
             })
-        })
     }
 
     fn check_adoption<'a>(
         &self,
         name: &str,
-        survey: &'a Problem,
+        survey: &'a ResolvedSurvey,
         sample: &[bool],
     ) -> Result<&'a Design> {
-        let (design, terms) = survey.survey()?;
         self.check_new(name)?;
-        check_length("sample", sample.len(), survey.units(), "unit")?;
-        PanelLink::of_adoption(&self.past, terms)?;
-        Ok(design)
+        check_length("sample", sample.len(), survey.units, "unit")?;
+        PanelLink::of_adoption(&self.past, &survey.links)?;
+        Ok(&survey.design)
     }
 
     fn take_in(
         &mut self,
         name: &str,
-        survey: &Problem,
+        survey: &ResolvedSurvey,
         (pi, sample): (&[f64], &[bool]),
-        way: Way,
+        provenance: Provenance,
         watch: &Watch,
         fill: impl FnOnce(&mut Adoption) -> Result<()>,
     ) -> Result<()> {
@@ -178,14 +170,14 @@ impl Register {
                 "the sample holds <unit {k}>, which had probability 0; check the probabilities"
             ));
         }
-        let (past, (design, terms)) = (&self.past, survey.survey()?);
+        let (past, design) = (&self.past, &survey.design);
         watch.spend(1)?;
-        let frame = Frame::new(past, (design, terms), pi, way, watch)?;
+        let frame = Frame::new(past, survey, pi, provenance, watch)?;
         let sampled = frame.rows.map(|&row| sample[row as usize])?;
         let (table, numbers) = (frame.table(past.histories)?, ByPlace::default());
         // The salt must go in before the steps that can fail, so it goes into a copy.
         let mut next = self.try_clone()?;
-        next.salt(&frame, (design, sample), way, watch)?;
+        next.salt(&frame, (design, sample), provenance, watch)?;
         let mut adoption = Adoption {
             register: &next,
             past: &next.past,
@@ -198,19 +190,19 @@ impl Register {
             watch,
         };
         fill(&mut adoption)?;
-        doubts::overlaps(&adoption, way)?;
+        doubts::overlaps(&adoption, provenance)?;
         let Adoption { table, numbers, given, real, .. } = adoption;
         doubts::census(frame.pi.values());
-        if !matches!(way, Way::Scheme(_)) || numbers.is_empty() {
+        if !matches!(provenance, Provenance::Scheme(_)) || numbers.is_empty() {
             doubts::few_histories(frame.pi.values(), past.histories)?;
         }
         let sample = memory::collect(frame.places().filter(|&place| sampled[place]))?;
-        let link = PanelLink::of_adoption(past, terms)?;
+        let link = PanelLink::of_adoption(past, &survey.links)?;
         self.doubt_feedback_from(past.on_level(frame.level).rev(), &frame, watch)?;
         turnover::doubt_wave(past, &frame, link, watch)?;
-        let addition = Addition { name, terms, way, link, relations: Vec::new(), numbers };
+        let addition = Addition { name, survey, provenance, link, relations: Vec::new(), numbers };
         let outcome = Outcome { history: real, sample, numbers: given, ..Outcome::default() };
-        next.add(addition, frame, (table, outcome), watch)?;
+        next.commit(addition, frame, (table, outcome), watch)?;
         *self = next;
         Ok(())
     }

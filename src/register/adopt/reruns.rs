@@ -4,7 +4,7 @@ use super::{doubts, Adoption};
 use crate::base::{lists::Lists, memory};
 use crate::design::Design;
 use crate::error::{ensure, error, Result};
-use crate::register::key::Purpose;
+use crate::register::state::key::Purpose;
 
 /// The reruns, each with its rows in rising order.
 pub fn checked<'a>(design: &'a Design, pi: &[f64], histories: usize) -> Result<Vec<&'a [u32]>> {
@@ -21,7 +21,7 @@ pub fn checked<'a>(design: &'a Design, pi: &[f64], histories: usize) -> Result<V
         design.samples.as_ref().is_none_or(|list| list.probabilities().is_none()),
         InvalidArgument,
         "the reruns have probabilities; leave them out, or adopt a listed design with \
-         <coord_register_adopt>"
+         <step adopt>"
     );
     for (i, rerun) in reruns.iter().enumerate() {
         if let Some(k) = rerun.iter().find(|&&k| pi[k as usize] == 0.0) {

@@ -7,10 +7,10 @@ mod samples;
 mod surveys;
 mod units;
 
-use super::groups::Part;
-use super::ids::{are_numbers, id_column};
-use super::output::column_names;
-use super::weights::USUAL_REPLICATES;
+use super::columns::ids::{are_numbers, id_column};
+use super::estimates::groups::Part;
+use super::estimates::weights::USUAL_REPLICATES;
+use super::verbs::output::column_names;
 use super::{Column, Description, Job, Table, Tables};
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, Result};
@@ -68,6 +68,11 @@ impl<'a> Scope<'a> {
 }
 
 impl Job {
+    /// Gives the report `weights`, for the surveys that the job names or for all.
+    pub fn weigh_in(&self, register: &Register) -> Result<Tables> {
+        Self { reports: vec![Report::Weights], ..self.clone() }.report(register)
+    }
+
     /// Makes each of the job's reports, about the surveys that it names, or else about all.
     pub fn report(&self, register: &Register) -> Result<Tables> {
         self.run(|watch| {
