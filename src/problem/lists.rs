@@ -17,8 +17,9 @@ impl Problem {
         probabilities: Option<&[f64]>,
     ) -> Result<()> {
         let samples = samples.iter().map(S::as_ref);
-        let list =
-            self.planner.in_design(design, |_| SampleList::new(self.planner.units, samples, probabilities))?;
+        let list = self
+            .planner
+            .in_design(design, |_| SampleList::new(self.planner.units, samples, probabilities))?;
         self.set_list(design, list);
         Ok(())
     }
@@ -51,6 +52,4 @@ impl Problem {
         self.planner.nonpreferred = Some(memory::copied(flags)?);
         Ok(())
     }
-
 }
-

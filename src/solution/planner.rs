@@ -142,10 +142,7 @@ impl Planner {
 
     fn marked(&self) -> Result<&[bool]> {
         let marked = self.nonpreferred.as_ref().ok_or_else(|| {
-            error!(
-                InvalidArgument,
-                "no sample is marked as non-preferred; use <step nonpreferred>"
-            )
+            error!(InvalidArgument, "no sample is marked as non-preferred; use <step nonpreferred>")
         })?;
         check_length(
             "nonpreferred",

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::lineage::Later;
 use crate::base::{fixed, memory, numbered::Numbered, random::mix, sort, watch::Watch};
-use crate::design::{sort_along, Design, FrameDesign, IdList, Probabilities, ResolvedSurvey, Strata};
+use crate::design::{
+    sort_along, Design, FrameDesign, IdList, Probabilities, ResolvedSurvey, Strata,
+};
 use crate::error::{ensure, Result};
 use crate::limits;
 use crate::options::{Goal, Scheme};

@@ -24,13 +24,14 @@ pub fn resolve(past: &Past, links: &SurveyLinks) -> Result<Vec<Relation>> {
             quoted(name)
         );
     }
-    let mut relations = memory::try_collect(links.relations.by_survey.iter().map(|(name, relation)| {
-        let (survey, NamedRelation { goal, priority, weight }) = (past.find(name)?, *relation);
-        past.check_level(survey, past.level_of(links)?, "this one cannot keep or avoid it")?;
-        past.lazy_table(survey)?;
-        let share = links.relations.share(name);
-        Ok(Relation { survey, goal, priority, weight, share })
-    }))?;
+    let mut relations =
+        memory::try_collect(links.relations.by_survey.iter().map(|(name, relation)| {
+            let (survey, NamedRelation { goal, priority, weight }) = (past.find(name)?, *relation);
+            past.check_level(survey, past.level_of(links)?, "this one cannot keep or avoid it")?;
+            past.lazy_table(survey)?;
+            let share = links.relations.share(name);
+            Ok(Relation { survey, goal, priority, weight, share })
+        }))?;
     relations.sort_unstable_by_key(|relation| relation.survey);
     let pattern = pattern_of(past, links, PanelLink::of_draw(&relations));
     pattern.map_or(Ok(()), |pattern| follow_pattern(past, links, pattern, &mut relations))?;

@@ -33,8 +33,9 @@ impl PanelLink {
     pub fn of_adoption(past: &Past, links: &SurveyLinks) -> Result<Option<Self>> {
         let mut named = links.relations.by_survey.iter();
         let first = named.next();
-        let is_wave =
-            |name| first.is_some_and(|(own, relation)| own == name && relation.goal == Goal::Maximize);
+        let is_wave = |name| {
+            first.is_some_and(|(own, relation)| own == name && relation.goal == Goal::Maximize)
+        };
         ensure!(
             named.next().is_none() && first.iter().map(|named| named.0).chain(links.relations.rotations.keys()).all(is_wave),
             InvalidArgument,
@@ -151,7 +152,11 @@ impl Past {
 /// For each relation, whether it concerns only the units outside the kept wave. Otherwise a smaller
 /// sample would take the veterans of a rotating panel, or its newcomers, and not both. A panel that
 /// has never rotated does go back to its earlier samples.
-pub fn are_for_outsiders(past: &Past, links: &SurveyLinks, relations: &[Relation]) -> Result<Vec<bool>> {
+pub fn are_for_outsiders(
+    past: &Past,
+    links: &SurveyLinks,
+    relations: &[Relation],
+) -> Result<Vec<bool>> {
     let mut found = memory::filled(relations.len(), false)?;
     let Some(kept) = kept_first(relations) else { return Ok(found) };
     let has_rotated = past.rounds_before(kept.survey).next().is_some();

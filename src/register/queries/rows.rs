@@ -12,13 +12,18 @@ impl Register {
     }
 
     /// The unit of each of the last survey's rows. An id that the register lacks has none.
-    pub(crate) fn units_of(&self, survey: &ResolvedSurvey, watch: &Watch) -> Result<Vec<Option<Unit>>> {
+    pub(crate) fn units_of(
+        &self,
+        survey: &ResolvedSurvey,
+        watch: &Watch,
+    ) -> Result<Vec<Option<Unit>>> {
         let (ids, mut units) = (survey.ids()?, memory::filled(survey.units, None)?);
         let last = self.past.surveys.len().checked_sub(1).into_iter();
         let respelt = self.past.respelt_frame(ids, last, watch)?;
         let ids = respelt.as_ref().unwrap_or(ids);
         let (sorted, _) = self.past.units.admit(ids.sorted.iter(), watch)?;
-        let known = ids.rows.iter().zip(sorted).filter(|row| row.1.number() < self.past.units.len());
+        let known =
+            ids.rows.iter().zip(sorted).filter(|row| row.1.number() < self.past.units.len());
         known.for_each(|(&row, unit)| units[row as usize] = Some(unit));
         Ok(units)
     }

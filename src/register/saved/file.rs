@@ -6,16 +6,13 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::outline::Outline;
-use super::saved_table::{SavedTable, Source};
 use super::stream::Stream;
 use super::{read, Register};
-use crate::message::message;
-use crate::base::file::{self, failure, shown, Locked, NewFile, WAIT};
+use crate::base::file::{self, failure, shown, Locked, NewFile, PIECE, WAIT};
 use crate::base::{memory, threads, watch::Watch};
 use crate::error::{Error, ErrorKind, Result};
-
-/// So many bytes are written at a time.
-const PIECE: usize = 1 << 16;
+use crate::message::message;
+use crate::register::state::saved_table::{SavedTable, Source};
 
 impl Register {
     /// Opens a register's file. Others may write it meanwhile.
@@ -78,9 +75,7 @@ impl Register {
         let new = NewFile::under(file, watch)?;
         let older = outline_to_replace(&own, new.old(), overwrite, watch).map_err(|error| {
             let advice = match error.kind() {
-                ErrorKind::InvalidArgument => {
-                    ". To replace it all the same, use <step overwrite>"
-                }
+                ErrorKind::InvalidArgument => ". To replace it all the same, use <step overwrite>",
                 _ => "",
             };
             explain(error, path, "is left as it was", advice)
@@ -155,6 +150,11 @@ fn outline_to_replace(
 fn explain(error: Error, path: &Path, outcome: &str, advice: &str) -> Error {
     match error.kind() {
         ErrorKind::TooLarge | ErrorKind::Interrupted => error,
-        kind => Error::new(kind, message!("{} {outcome}: ", shown(path)).then(error.message()).then(message!("{advice}"))),
+        kind => Error::new(
+            kind,
+            message!("{} {outcome}: ", shown(path))
+                .then(error.message())
+                .then(message!("{advice}")),
+        ),
     }
 }

@@ -7,6 +7,7 @@ use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{error, ErrorKind, Result};
 use crate::estimate::{Change, Estimator};
+use crate::message::{message, Message};
 use crate::register::Register;
 use crate::tables::columns::column::Column;
 use crate::tables::columns::ids::{are_numbers, id_column, lookalikes, shown_pairs};
@@ -15,7 +16,6 @@ use crate::tables::together::drawn::Drawn;
 use crate::tables::wording::{about, in_option, in_survey};
 use crate::tables::{Description, Job, Table, Tables};
 use crate::warning::{self, doubt};
-use crate::message::{message, Message};
 
 type Figure = (&'static str, fn(&Change) -> f64);
 
@@ -78,9 +78,13 @@ impl Job {
                             own.answers(&listed, &data, std::slice::from_ref(value))?;
                         data.matched((observed, value), &own.units, &response.responded)
                     })?;
-                    let prefix =
-                        if observed.nonresponse { subject(value, None) } else { Message::default() };
-                    let adjustment = about(prefix, || own.adjustment((estimator, side), &response))?;
+                    let prefix = if observed.nonresponse {
+                        subject(value, None)
+                    } else {
+                        Message::default()
+                    };
+                    let adjustment =
+                        about(prefix, || own.adjustment((estimator, side), &response))?;
                     answers.add((matched, &own.units), adjustment, &self.estimand)?;
                 }
                 Ok(())
@@ -104,7 +108,9 @@ impl Job {
             let noise = answers.noise()?;
             for &label in &labels {
                 watch.spend(estimator.units())?;
-                let found = about(subject(name, label), || answers.estimate((&self.estimand, estimator), &noise, label));
+                let found = about(subject(name, label), || {
+                    answers.estimate((&self.estimand, estimator), &noise, label)
+                });
                 memory::push(&mut rows, (name, label, found))?;
             }
         }

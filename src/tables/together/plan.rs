@@ -36,7 +36,8 @@ struct PlanInput {
 impl PlanInput {
     fn of(job: &Job) -> Self {
         // Observed data may be large, and would stay in memory.
-        let design = |survey: &Description| Description { observed: Default::default(), ..survey.clone() };
+        let design =
+            |survey: &Description| Description { observed: Default::default(), ..survey.clone() };
         let options = (job.goal, job.method, job.objective, job.plan.clone());
         Self { surveys: job.surveys.iter().map(design).collect(), options }
     }
@@ -99,7 +100,9 @@ impl Plan {
     /// A sample for each survey. One that is in the field stays as it is.
     pub fn draw(&self, old: Option<&[bool]>, seed: u64, watch: &Watch) -> Result<Vec<Vec<bool>>> {
         let samples = self.joint.wording().apply(|| match old {
-            Some(old) => Ok(vec![memory::copied(old)?, self.solution.watched_draw_given(old, seed, watch)?]),
+            Some(old) => {
+                Ok(vec![memory::copied(old)?, self.solution.watched_draw_given(old, seed, watch)?])
+            }
             None => self.solution.watched_draw(seed, watch),
         });
         samples.map_err(|error| self.joint.surveys[0].blame_hits(error))
@@ -130,11 +133,15 @@ fn pairs_in(table: &Table) -> Result<Vec<Pair>> {
     let position = |name: &str, values: &[f64], entry: usize| {
         whole(values[entry]).and_then(|position| u32::try_from(position).ok()).ok_or_else(|| {
             let column = column_tag(name);
-            error!(InvalidArgument, "{column} is no position in <entry {entry}>; count samples from 0")
+            error!(
+                InvalidArgument,
+                "{column} is no position in <entry {entry}>; count samples from 0"
+            )
         })
     };
     memory::try_collect((0..table.rows()).map(|entry| {
-        let (first, second) = (position("first", first, entry)?, position("second", second, entry)?);
+        let (first, second) =
+            (position("first", first, entry)?, position("second", second, entry)?);
         Ok(Pair { first, second, probability: prob[entry] })
     }))
 }

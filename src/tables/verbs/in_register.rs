@@ -41,7 +41,8 @@ impl Job {
             let mut next = register.try_clone()?;
             prepared.wording().apply(|| next.draw_survey(&survey.name, &prepared.survey, watch))?;
 
-            let units = prepared.survey.rows.spread(None, next.units_of(&prepared.survey, watch)?)?;
+            let units =
+                prepared.survey.rows.spread(None, next.units_of(&prepared.survey, watch)?)?;
             let drawn = next.survey(&survey.name)?;
             let name = column_names(next.surveys().map(|own| own.name())).pop().unwrap_or_default();
             let mut table = Table::default();
@@ -109,7 +110,12 @@ impl Job {
     }
 }
 
-fn prepare(survey: &Description, reduced: Reduced, register: &Register, watch: &Watch) -> Result<Prepared> {
+fn prepare(
+    survey: &Description,
+    reduced: Reduced,
+    register: &Register,
+    watch: &Watch,
+) -> Result<Prepared> {
     doubt_forgotten(register, survey, &reduced.survey);
     Prepared::new(reduced, Some(register), watch)
 }
@@ -121,7 +127,9 @@ fn read_samples(prepared: &mut Prepared, watch: &Watch) -> Result<Vec<bool>> {
         let known = Known::new(&prepared.ids, watch)?;
         let sample = sample_of(survey, Some(&known), units)?;
         let list = match (&survey.reruns, &survey.samples) {
-            (Some(table), _) => rerun_list(&in_option("reruns", || known.reruns(table, survey))?, units)?,
+            (Some(table), _) => {
+                rerun_list(&in_option("reruns", || known.reruns(table, survey))?, units)?
+            }
             (_, Some(table)) => {
                 let listed = in_option("samples", || known.listed(table, survey))?;
                 Some(listed.sample_list(units)?)
@@ -137,10 +145,17 @@ fn read_samples(prepared: &mut Prepared, watch: &Watch) -> Result<Vec<bool>> {
 
 /// None for a register of one history, which needs no rerun.
 pub fn rerun_list(reruns: &Lists, units: usize) -> Result<Option<Arc<SampleList>>> {
-    (reruns.len() > 0).then(|| SampleList::new(units, reruns.iter(), None).map(Arc::new)).transpose()
+    (reruns.len() > 0)
+        .then(|| SampleList::new(units, reruns.iter(), None).map(Arc::new))
+        .transpose()
 }
 
-fn adopt(prepared: &Prepared, sample: &[bool], register: &mut Register, watch: &Watch) -> Result<()> {
+fn adopt(
+    prepared: &Prepared,
+    sample: &[bool],
+    register: &mut Register,
+    watch: &Watch,
+) -> Result<()> {
     let Prepared { survey, description, .. } = prepared;
     doubt_adoption(register, prepared, sample)?;
     let name = &description.name;
@@ -151,7 +166,9 @@ fn adopt(prepared: &Prepared, sample: &[bool], register: &mut Register, watch: &
             let counting = (description.start, description.direction);
             register.adopt_by_numbers(name, survey, numbers, counting, sample, watch)
         }
-        None if description.reruns.is_some() => register.adopt_by_reruns(name, survey, sample, watch),
+        None if description.reruns.is_some() => {
+            register.adopt_by_reruns(name, survey, sample, watch)
+        }
         None => register.adopt_by_design(name, survey, sample, watch),
     }
 }

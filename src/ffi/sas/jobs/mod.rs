@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use libc::{c_char, c_int};
 
 use self::call::{Call, Outcome};
-pub(super) use self::outputs::{released_report, DataSet};
+use self::outputs::DataSet;
 use self::verbs::{Verb, MACROS};
 use super::arguments::{self, count};
 use super::keys::{edit, insert, Keyed};
@@ -24,6 +24,7 @@ use super::wording::render;
 use crate::base::memory;
 use crate::error::{error, Result};
 use crate::ffi::pointers::Output;
+use crate::message::Message;
 use crate::tables::words::Words;
 use crate::warning;
 
@@ -130,12 +131,12 @@ pub unsafe extern "C" fn coord_sas_run(job: c_int, bytes: c_int, saved: *mut f64
         let (out, mut outcome) = (Output::one("saved", saved)?, Outcome::default());
         let given = |name: &str| job.call.parameters.find(name).map(|value| !value.is_empty());
         let register = (bytes != 0).then(|| register::load(bytes)).transpose()?;
-        (job.verb)(&job.call, register, &mut outcome)
-            .map_err(|error| error.reworded(|tagged| render(tagged, Some(&given))))?;
-        let warnings = render(&warning::tagged(), Some(&given));
+        let worded = |message| Message::from_template(&render(&message, Some(&given)));
+        (job.verb)(&job.call, register, &mut outcome).map_err(|error| error.map(worded))?;
+        let doubts = warning::take();
         let list = outcome.register.take().map_or(Ok(0), |own| register::save(&own))?;
         warning::clear();
-        warnings.lines().for_each(warning::add);
+        doubts.into_iter().map(worded).for_each(warning::add);
         job.outcome = outcome;
         out.write([list.into()])
     })
