@@ -97,6 +97,7 @@ const VERBS: Words<Verb> = Words {
         ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
         ("weigh", |job, register| register.map_or_else(|| job.weigh(), |own| job.weigh_in(own))),
         ("list", |job, _| job.list_samples()),
+        ("collapse", |job, _| job.collapse()),
     ],
 };
 

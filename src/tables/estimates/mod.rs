@@ -5,5 +5,6 @@ pub mod estimand;
 pub mod groups;
 pub mod observed;
 pub mod responded;
+pub mod variance_strata;
 pub mod verb;
 pub mod weights;

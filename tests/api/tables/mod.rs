@@ -7,6 +7,7 @@ mod misread;
 mod names;
 mod nonresponse;
 mod registers;
+mod variance_strata;
 
 use std::sync::Arc;
 
