@@ -38,7 +38,7 @@ design_listed <- function(samples, prob = NULL, pik = NULL) {
   }
   id <- ids_from_names(names_of(pik), unlist(samples))
   unit_names <- frame_names(list(pik = pik), id)
-  if (!is.null(pik)) pik <- frame_design(list(prob = pik), NULL, NULL, id)$pik
+  if (!is.null(pik)) pik <- frame_design(list(pik = pik, id = id))$pik
   design <- new_design(id, pik, samples = samples, prob = prob)
   # The core checks the values now, so a mistake shows where it was made.
   run_alone(design, "design", NULL)

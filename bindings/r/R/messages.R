@@ -41,42 +41,23 @@ name_rows <- function(rows, id = NULL) {
   )
 }
 
-# What stands in R for each function that a message of the core may name.
+# What stands in R for the references that are not simply an argument's name.
 r_equivalents <- c(
-  coord_draw_from_numbers = "draw_from_numbers()",
-  coord_draw_given = "`given`",
-  coord_inclusion_probabilities_take_all = "`take_all = TRUE`",
-  coord_list_samples = "list_samples()",
-  coord_register_adopt = "adopt_survey()",
-  coord_register_adopt_numbers = "adopt_survey(numbers = )",
-  coord_register_adopt_reruns = "adopt_survey(reruns = )",
-  coord_register_draw = "draw_survey()",
-  coord_register_overwrite = "`overwrite = TRUE`",
-  coord_set_ids = "`id`",
-  coord_set_inclusion = "design_listed(samples, pik = pik)",
-  coord_set_nonpreferred = "`nonpreferred`",
-  coord_set_order = "`order`",
-  coord_set_relation = "`keep` or `relations`",
-  coord_set_samples = "design_listed(samples, prob)",
-  coord_set_scheme = "`scheme`",
-  coord_set_time_limit = "`time_limit`",
-  coord_solve_controlled = "controlled_selection()",
-  coord_solve_method2 = "method = \"method2\"",
-  coord_solve_nearest = "method = \"nearest\"",
-  coord_solve_successive = "method = \"successive\"",
-  coord_solve_transport = "method = \"transport\""
+  "option samples" = "design_listed(samples, prob)",
+  "option take_all" = "`take_all = TRUE`",
+  "option force" = "`force = TRUE`",
+  "option as_text" = "rank()",
+  "verb list" = "list_samples()",
+  "verb adopt" = "adopt_survey()",
+  "verb draw" = "draw_survey()",
+  "method controlled" = "controlled_selection()",
+  coord_register_overwrite = "`overwrite = TRUE`"
 )
 
 # The argument that stands for an option of the core.
 r_name <- function(option) {
   switch(option, prob = "pik", sizes = "n", option)
 }
-
-# Options that are not simply an argument of that name.
-r_options <- c(
-  samples = "design_listed(samples, prob)", take_all = "`take_all = TRUE`",
-  force = "`force = TRUE`", as_text = "rank()"
-)
 
 # `terms` has the user's name for each unit, design and stratum, where there is
 # one, and for any `option` that the call spells otherwise. The core counts from
@@ -96,22 +77,26 @@ translate <- function(message, terms) {
 }
 
 translate_tag <- function(tag, terms) {
+  kind <- sub(" .*", "", tag)
+  rest <- substring(tag, nchar(kind) + 2)
+  if (kind == "option" && rest %in% names(terms$option)) {
+    return(terms$option[[rest]])
+  }
   if (tag %in% names(r_equivalents)) {
     return(r_equivalents[[tag]])
   }
-  kind <- sub(" .*", "", tag)
-  rest <- substring(tag, nchar(kind) + 2)
-  if (kind == "option") {
-    known <- c(terms$option, r_options)
-    return(if (rest %in% names(known)) known[[rest]] else
-             paste0("`", r_name(rest), "`"))
+  if (grepl("^[0-9]+$", rest) && kind != "column") {
+    place <- as.numeric(rest) + (kind != "stratum")
+    known <- terms[[kind]]
+    return(paste(kind, quoted(if (place <= length(known)) known[place] else
+                                place)))
   }
-  if (kind %in% c(tag, "column")) {
-    return(if (kind == tag) tag else paste0("`", rest, "`"))
-  }
-  place <- as.numeric(rest) + (kind != "stratum")
-  known <- terms[[kind]]
-  paste(kind, quoted(if (place <= length(known)) known[place] else place))
+  switch(kind,
+    option = paste0("`", r_name(rest), "`"),
+    column = paste0("`", rest, "`"),
+    method = paste0("method = \"", rest, "\""),
+    tag
+  )
 }
 
 # Called from C. `translating()` catches what it raises.

@@ -21,7 +21,8 @@ plan_options <- function(plan, each = list(), by_id = FALSE) {
   joint <- identical(plan$keep, "joint")
   c(list(frame = frame, id = if (by_id) "id", goal = plan$goal,
          method = if (joint) "controlled_joint" else plan$method,
-         objective = plan$objective, plan = plan$pairs),
+         objective = plan$objective, plan = plan$pairs,
+         solved = !is.null(plan$figures)),
     options)
 }
 

@@ -72,16 +72,13 @@ test_that("a register draws the same in R and in C, and reads C's file", {
   expect_identical(get_samples(from_c)[columns], get_samples(reg)[columns])
 })
 
-test_that("each function that a message of the core names has a name in R", {
-  files <- list.files("src", "[.]rs$", recursive = TRUE, full.names = TRUE)
-  # The messages of the C layer are about calls that R never gets wrong.
-  code <- unlist(lapply(files[!startsWith(files, "src/ffi/")], readLines))
-  named <- unlist(regmatches(code, gregexpr("<coord_[a-z0-9_]+>", code)))
+test_that("each verb that a message of the core advises has a name in R", {
+  code <- readLines("src/message.rs")
+  named <- unlist(regmatches(code, gregexpr("(?<=\")verb [a-z]+(?=\")", code,
+                                            perl = TRUE)))
   expect_gt(length(named), 0)
-  expect_identical(
-    setdiff(gsub("[<>]", "", named), names(samplecoord:::r_equivalents)),
-    character()
-  )
+  expect_identical(setdiff(named, names(samplecoord:::r_equivalents)),
+                   character())
 })
 
 test_that("a clone without symbolic links is told what it lacks", {
