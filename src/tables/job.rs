@@ -54,6 +54,8 @@ pub struct Job {
     pub tables: Vec<PlanTable>,
     /// Whether to adopt all the surveys as one plan, by reruns that the job makes.
     pub reruns_of_plan: bool,
+    /// Whether an earlier run solved this plan and gave its warnings, so that they are left out.
+    pub solved: bool,
     /// The seed of a draw outside a register.
     pub seed: Option<u64>,
     /// The number of replicate weights. A draw outside a register gives them only if it is set, and

@@ -79,6 +79,7 @@ const OF_JOB: &[(&str, Setter<Job>)] = &[
     ("plan", |job, v| v.table().map(|value| job.plan = Some(value))),
     ("tables", |job, v| v.word(&PLAN_TABLES).map(|value| add_once(&mut job.tables, value))),
     ("reruns_of_plan", |job, v| v.flag().map(|value| job.reruns_of_plan = value)),
+    ("solved", |job, v| v.flag().map(|value| job.solved = value)),
 ];
 
 type Verb = fn(&Job, Option<&mut Register>) -> Result<Tables>;

@@ -2,7 +2,7 @@
 
 mod adopt;
 pub mod drawn;
-mod joint;
+pub mod joint;
 pub mod output;
 pub mod plan;
 mod verbs;

@@ -67,7 +67,9 @@ impl Job {
         };
         let plan = kept.map_or_else(|| Plan::new(on_units, watch).map(Arc::new), Ok)?;
         *slot() = Some((input, Arc::clone(&plan)));
-        plan.doubts.iter().cloned().for_each(warning::add);
+        if !self.solved {
+            plan.doubts.iter().cloned().for_each(warning::add);
+        }
         Ok(plan)
     }
 }

@@ -12,13 +12,20 @@ use crate::tables::prepare::population::Population;
 use crate::tables::prepare::reduced::Reduced;
 use crate::tables::prepare::strata::NamedStrata;
 use crate::tables::prepare::within;
+use crate::tables::together::joint::Joint;
 use crate::tables::{Description, Job, Table, Tables};
+use crate::warning;
 
 impl Job {
     /// Checks one survey, and gives the tables `design` and `strata`.
     pub fn design(&self) -> Result<Tables> {
         self.run_on_units(|job, watch| {
-            let reduced = Reduced::new(job.one_survey()?, None, watch)?;
+            let survey = job.one_survey()?;
+            if survey.samples.is_some() && survey.register_option().is_none() {
+                // Only this reads a list of samples. What it doubts of the frame, `design` says too.
+                warning::apart(|| Joint::new(job, watch)).0?;
+            }
+            let reduced = Reduced::new(survey, None, watch)?;
             reduced.wording().apply(|| design(&reduced, watch))
         })
     }
