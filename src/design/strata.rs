@@ -52,7 +52,8 @@ impl Strata {
         let mut numbers = memory::filled(self.labels.len() + 1, UNSEEN)?;
         for unit in units {
             let stratum = unit.map_or(self.labels.len(), |unit| self.of(unit));
-            strata.add(self.labels.get(stratum).copied().unwrap_or(outside), &mut numbers[stratum])?;
+            strata
+                .add(self.labels.get(stratum).copied().unwrap_or(outside), &mut numbers[stratum])?;
         }
         Ok(strata)
     }

@@ -16,11 +16,18 @@ impl Solution {
         self.oversight.run(|watch| self.watched_pair_overlap(first, second, watch))
     }
 
-    pub(super) fn watched_pair_overlap(&self, first: usize, second: usize, watch: &Watch) -> Result<Vec<f64>> {
+    pub(super) fn watched_pair_overlap(
+        &self,
+        first: usize,
+        second: usize,
+        watch: &Watch,
+    ) -> Result<Vec<f64>> {
         check_design(first.max(second), self.designs)?;
         ensure!(first != second, InvalidArgument, "both are <design {first}>; give two designs");
         match &self.plan {
-            Plan::Frame(plan) if self.designs > 2 => among_many(plan, first.min(second), first.max(second), watch),
+            Plan::Frame(plan) if self.designs > 2 => {
+                among_many(plan, first.min(second), first.max(second), watch)
+            }
             _ => self.watched_unit_overlap(watch),
         }
     }

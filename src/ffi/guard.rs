@@ -10,6 +10,7 @@ use libc::c_char;
 use super::constants::{coord_status, status, COORD_OK};
 use super::floats::HostFloats;
 use crate::error::{error, Error, Result};
+use crate::message::Message;
 use crate::warning;
 
 const NONE: &CStr = c"";
@@ -17,6 +18,8 @@ const NONE: &CStr = c"";
 thread_local! {
     /// The last failure's message, plain and tagged.
     static MESSAGES: RefCell<[CString; 2]> = RefCell::default();
+    /// The same with its references typed, for SAS's words.
+    static FAILURE: RefCell<Message> = RefCell::default();
     /// The warning as it was last asked for, plain and tagged.
     static WARNINGS: RefCell<[CString; 2]> = RefCell::default();
     static GUARDED: Cell<bool> = const { Cell::new(false) };
@@ -62,7 +65,12 @@ fn record(error: Error) -> coord_status {
     // The storage is gone if the host calls while its thread is ending.
     let _ = MESSAGES
         .try_with(|last| last.replace(messages.map(|m| CString::new(m).unwrap_or_default())));
+    let _ = FAILURE.try_with(|last| last.replace(error.message()));
     status(error.kind())
+}
+
+pub(super) fn last_failure() -> Message {
+    FAILURE.try_with(|last| last.borrow().clone()).unwrap_or_default()
 }
 
 fn message(form: usize) -> *const c_char {
@@ -78,8 +86,9 @@ pub extern "C" fn coord_last_error() -> *const c_char {
 
 /// The same message, for a binding to put in its user's terms. Each reference stands in angle
 /// brackets: `<unit 3>`, `<row 3>`, `<design 0>`, `<sample 2>`, `<survey 4>` and `<entry 5>` count from
-/// 0, `<stratum -7>` holds a label, `<coord_draw_given>` names a function, and `<option strata>` and
-/// `<column staff>` name what a job was given. There are no other angle brackets.
+/// 0, `<stratum -7>` holds a label, `<coord_draw_given>` names a function, and `<option strata>`,
+/// `<column staff>`, `<verb adopt>` and `<method nearest>` name what a job takes. There are no other
+/// angle brackets.
 #[no_mangle]
 pub extern "C" fn coord_last_error_tagged() -> *const c_char {
     message(1)
@@ -99,7 +108,7 @@ fn lend_warning(form: usize, text: String) -> *const c_char {
 
 /// What this thread's last solve, listing, draw, adoption or estimate found doubtful, with one line
 /// for each doubt, or "". `coord_load_plan` counts as a solve, and `coord_get_conditional` as a draw.
-/// `coord_inclusion_probabilities_take_all` and `coord_check_text_order` set it too.
+/// `coord_inclusion_probabilities_take_all` sets it too.
 /// Never NULL. The library owns it, and it lasts until this thread's next such call.
 #[no_mangle]
 pub extern "C" fn coord_last_warning() -> *const c_char {

@@ -35,8 +35,7 @@ impl ListedPlan {
         if pairs.is_empty() {
             return Err(error!(
                 InvalidArgument,
-                "the plan gives <sample {}> no probability; solve with <step successive>",
-                rows[0]
+                "the plan gives <sample {}> no probability; solve with <step successive>", rows[0]
             ));
         }
         Ok(pairs)

@@ -5,6 +5,7 @@ use super::inclusion::{implied_inclusion, largest_difference};
 use crate::base::{fixed, memory, watch::Watch};
 use crate::design::{adjust::MOVE, ListedDesign};
 use crate::error::{ensure, tidy, Error, ErrorKind, Result};
+use crate::message::message;
 use crate::options::{Goal, Objective};
 
 /// The most by which a plan may miss a probability that it keeps.
@@ -149,7 +150,7 @@ impl ListedPlan {
     fn verify(&self, kind: ErrorKind, advice: &str) -> Result<()> {
         let total: f64 = self.margins[0].iter().sum();
         if (total - 1.0).abs() > TOLERANCE {
-            return Err(Error::new(kind, format!("the plan adds to {total:?}, not 1; {advice}")));
+            return Err(Error::new(kind, message!("the plan adds to {total:?}, not 1; {advice}")));
         }
         for (side, (design, margin)) in self.designs.iter().zip(&self.margins).enumerate() {
             let found = design.list.members.totals(design.pi.len(), margin)?;
@@ -157,7 +158,7 @@ impl ListedPlan {
             {
                 let (found, pi) = (tidy(found[k]), tidy(design.pi[k]));
                 let message =
-                    format!("the plan gives <unit {k}> probability {found}, not {pi}; {advice}");
+                    message!("the plan gives <unit {k}> probability {found}, not {pi}; {advice}");
                 return Err(Error::new(kind, message).in_design(side));
             }
         }

@@ -87,9 +87,7 @@ impl Solution {
         match &self.plan {
             Plan::Frame(_) => self.unit_bounds(),
             Plan::Listed(plan) => plan.unit_overlap(),
-            Plan::Redesign(plan) => {
-                memory::copied(&plan.overlap(watch)?.by_unit)
-            }
+            Plan::Redesign(plan) => memory::copied(&plan.overlap(watch)?.by_unit),
         }
     }
 

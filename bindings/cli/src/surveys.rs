@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use coord::{Column, Job, Mark, Register, Table, Value};
+use coord::{Column, Condition, Job, Mark, Register, Table, Value};
 
 use crate::call::{comma_hint, Call, Given, Options};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Failure, Result};
 use crate::options::Kind;
-use crate::read::{Reading, Settings, Source};
+use crate::read::{Settings, Source};
+use crate::roles::Reading;
 use crate::side;
 use crate::words::{Subject, Words};
 
@@ -39,7 +40,7 @@ pub fn new_job(call: &Call, console: &Console) -> Result<Job> {
 
 /// The layer checks a value as it is set, before it has seen any file.
 pub fn set(job: &mut Job, option: &str, value: Value) -> Result<()> {
-    job.set(option, value).map_err(|error| Failure::Call(Words::default().message(error.tagged())))
+    job.set(option, value).map_err(|error| Failure::Call(Words::default().message(&error.message())))
 }
 
 /// Sets an option that needs no file.
@@ -88,6 +89,11 @@ fn named_columns(options: &Options) -> Result<Vec<(String, Reading)>> {
         }
     }
     Ok(named)
+}
+
+fn conditions(options: &Options) -> Result<Vec<Condition>> {
+    let miscalled = |error: coord::Error| Failure::Call(Words::default().message(&error.message()));
+    options.all("where").map(|given| given.text().parse().map_err(miscalled)).collect()
 }
 
 impl Frame {
@@ -155,7 +161,7 @@ impl Surveys {
             let Some(path) = options.get("frame").map(Given::path).or(call.file("FRAME")) else {
                 refuse!(Call: "survey {} has no frame; name a file after the verb", quoted(name));
             };
-            let file = (path, Settings::of_frame(options)?);
+            let file = (path, Settings::of_frame(options, conditions(options)?)?);
             let frame = files.iter().position(|own| *own == file).unwrap_or(files.len());
             if frame == files.len() {
                 files.push(file);

@@ -1,14 +1,14 @@
 //! Keeps errors, warnings and other strings until SAS has copied them.
 
 use std::cell::RefCell;
-use std::ffi::{CStr, CString};
+use std::ffi::CString;
 use std::thread::LocalKey;
 
 use libc::{c_char, c_int};
 
 use super::wording::render;
 use crate::error::Result;
-use crate::ffi::guard::{self, coord_last_error_tagged};
+use crate::ffi::guard;
 use crate::warning;
 
 /// A program that never asks for its warnings loses the oldest.
@@ -27,7 +27,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> c_int {
         warning::collect(body)?;
         let _ = WARNINGS.try_with(|waiting| {
             let mut waiting = waiting.borrow_mut();
-            for line in warning::tagged().lines().map(|line| render(line, None)) {
+            for line in warning::last_warnings().iter().map(|doubt| render(doubt, None)) {
                 if !waiting.contains(&line) {
                     waiting.push(line);
                 }
@@ -56,9 +56,7 @@ pub(super) fn lend(text: Vec<u8>) -> *const c_char {
 /// library owns it, and it lasts until this thread next calls this function.
 #[no_mangle]
 pub extern "C" fn coord_sas_last_error() -> *const c_char {
-    // SAFETY: the message is never NULL, and lasts until this thread's next failure.
-    let tagged = unsafe { CStr::from_ptr(coord_last_error_tagged()) }.to_string_lossy();
-    keep(&MESSAGE, render(&tagged, None).into_bytes())
+    keep(&MESSAGE, render(&guard::last_failure(), None).into_bytes())
 }
 
 /// Takes the oldest of this thread's warnings that has not been taken, or gives "". The last 100
@@ -78,6 +76,8 @@ pub extern "C" fn coord_sas_next_warning() -> *const c_char {
 
 #[cfg(test)]
 mod tests {
+    use std::ffi::CStr;
+
     use super::*;
     use crate::warning::doubt;
 

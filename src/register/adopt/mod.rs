@@ -27,9 +27,9 @@ use super::{Register, Survey};
 use crate::base::{memory, watch::Watch};
 use crate::design::{Design, FrameDesign, Probabilities, ResolvedSurvey};
 use crate::error::{check_length, ensure, error, Result};
+use crate::listed;
 use crate::options::Direction;
 use crate::scheme::{NumberRule, OrderSampling, StandardDesign};
-use crate::listed;
 
 /// An adoption under way: the frame, the real sample, and the table so far.
 struct Adoption<'a> {
@@ -69,46 +69,51 @@ impl<'a> Adoption<'a> {
 
 impl Register {
     /// Adopts a sample by its scheme, or by its list of samples.
-    pub(crate) fn adopt_by_design(&mut self, name: &str, survey: &ResolvedSurvey, sample: &[bool], watch: &Watch) -> Result<()> {
-            let design = self.check_adoption(name, survey, sample)?;
-            if let Some(list) = &design.samples {
-                ensure!(
-                    list.probabilities().is_some(),
-                    InvalidArgument,
-                    "the listed samples have no probabilities; give them with <step samples>, \
-                     or adopt reruns with <step reruns>"
-                );
-                let listed =
-                    listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
-                let copies = list.positions(sample, &listed.probabilities)?;
-                let fill = |adoption: &mut Adoption| systematic::listed(adoption, &listed, &copies);
-                return self.take_in(
-                    name,
-                    survey,
-                    (&listed.pi, sample),
-                    Provenance::Listed,
-                    watch,
-                    fill,
-                );
-            }
+    pub(crate) fn adopt_by_design(
+        &mut self,
+        name: &str,
+        survey: &ResolvedSurvey,
+        sample: &[bool],
+        watch: &Watch,
+    ) -> Result<()> {
+        let design = self.check_adoption(name, survey, sample)?;
+        if let Some(list) = &design.samples {
             ensure!(
-                design.scheme.is_declared(),
+                list.probabilities().is_some(),
                 InvalidArgument,
-                "a sample cannot be adopted without knowing how it was drawn; declare its scheme \
+                "the listed samples have no probabilities; give them with <step samples>, \
+                     or adopt reruns with <step reruns>"
+            );
+            let listed = listed::resolve(list, design.inclusion.as_deref(), sample.len(), watch)?;
+            let copies = list.positions(sample, &listed.probabilities)?;
+            let fill = |adoption: &mut Adoption| systematic::listed(adoption, &listed, &copies);
+            return self.take_in(
+                name,
+                survey,
+                (&listed.pi, sample),
+                Provenance::Listed,
+                watch,
+                fill,
+            );
+        }
+        ensure!(
+            design.scheme.is_declared(),
+            InvalidArgument,
+            "a sample cannot be adopted without knowing how it was drawn; declare its scheme \
                  with <step scheme> (simple random, Poisson, systematic, Sampford or maximum \
                  entropy), list its design with <step samples>, give its permanent random \
                  numbers to <step numbers>, or give reruns of its program to \
                  <step reruns>; if none of these can be had, \
                  <step successive> redesigns by Keyfitz's rule"
-            );
-            let (pi, provenance) = (survey.inclusion()?, Provenance::Scheme(design.scheme));
-            // The check goes by the caller's rows, to name them. The histories must not depend on
-            // their order, so the frame adjusts the probabilities again, by id.
-            StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
-                .check_sample(sample)?;
-            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
-                by_scheme::fill(adoption, design.scheme)
-            })
+        );
+        let (pi, provenance) = (survey.inclusion()?, Provenance::Scheme(design.scheme));
+        // The check goes by the caller's rows, to name them. The histories must not depend on
+        // their order, so the frame adjusts the probabilities again, by id.
+        StandardDesign::new(FrameDesign::as_declared(design, watch)?, design.scheme, watch)?
+            .check_sample(sample)?;
+        self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
+            by_scheme::fill(adoption, design.scheme)
+        })
     }
 
     /// The numbers were counted from `start` in a direction.
@@ -121,26 +126,32 @@ impl Register {
         sample: &[bool],
         watch: &Watch,
     ) -> Result<()> {
-            let design = self.check_adoption(name, survey, sample)?;
-            check_length("numbers", numbers.len(), sample.len(), "unit")?;
-            let numbers = Probabilities::new(numbers, "random number", "unit")?;
-            let counted = by_numbers::count_from(&numbers, start, direction)?;
-            let (pi, provenance) = (survey.inclusion()?, Provenance::Numbers(design.scheme));
-            OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
-            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
-                let rule = NumberRule::of(design.scheme)?;
-                by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
-            })
+        let design = self.check_adoption(name, survey, sample)?;
+        check_length("numbers", numbers.len(), sample.len(), "unit")?;
+        let numbers = Probabilities::new(numbers, "random number", "unit")?;
+        let counted = by_numbers::count_from(&numbers, start, direction)?;
+        let (pi, provenance) = (survey.inclusion()?, Provenance::Numbers(design.scheme));
+        OrderSampling::new(design, watch)?.check_sample(&counted, sample)?;
+        self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
+            let rule = NumberRule::of(design.scheme)?;
+            by_numbers::fill(adoption, rule, (&numbers, &counted), (start, direction))
+        })
     }
 
     /// The reruns are the design's list of samples.
-    pub(crate) fn adopt_by_reruns(&mut self, name: &str, survey: &ResolvedSurvey, sample: &[bool], watch: &Watch) -> Result<()> {
-            let design = self.check_adoption(name, survey, sample)?;
-            let (pi, provenance) = (survey.inclusion()?, Provenance::Reruns);
-            let reruns = reruns::checked(design, pi, self.past.histories)?;
-            self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
-                reruns::fill(adoption, reruns, pi.len())
-            })
+    pub(crate) fn adopt_by_reruns(
+        &mut self,
+        name: &str,
+        survey: &ResolvedSurvey,
+        sample: &[bool],
+        watch: &Watch,
+    ) -> Result<()> {
+        let design = self.check_adoption(name, survey, sample)?;
+        let (pi, provenance) = (survey.inclusion()?, Provenance::Reruns);
+        let reruns = reruns::checked(design, pi, self.past.histories)?;
+        self.take_in(name, survey, (pi, sample), provenance, watch, |adoption| {
+            reruns::fill(adoption, reruns, pi.len())
+        })
     }
 
     fn check_adoption<'a>(

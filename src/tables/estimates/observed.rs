@@ -1,9 +1,9 @@
 //! Finds the rows of a survey's data for each of its sampled units, and reads them.
 
-use crate::message::message;
 use crate::base::{memory, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{ensure, error, some_of, Result};
+use crate::message::message;
 use crate::tables::columns::column::Column;
 use crate::tables::columns::ids::{lookalikes, shown_pairs, with_id};
 use crate::tables::columns::index::{Found, Index, ABSENT};

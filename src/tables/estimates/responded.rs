@@ -1,11 +1,11 @@
 //! Who responded in a sample: by its table `responded`, and by what its data lack.
 
 use super::observed::{check_distinct, id_columns, Key, Reader};
-use crate::message::message;
 use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::IdList;
 use crate::error::{ensure, error, some_of, Result};
 use crate::estimate::{Adjustment, Ancestry, Estimator, Response};
+use crate::message::message;
 use crate::register::{Register, Unit};
 use crate::tables::columns::column::Column;
 use crate::tables::columns::ids::with_id;

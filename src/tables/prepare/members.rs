@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::frame::{holds_text, Frame};
-use crate::message::message;
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::{Id, IdList, SampleList};
 use crate::error::{ensure, error, Error, Result};
 use crate::limits;
+use crate::message::message;
 use crate::tables::columns::column::{whole, Column};
 use crate::tables::columns::ids::{lookalikes, with_id};
 use crate::tables::columns::index::Index;
@@ -212,7 +212,8 @@ impl<'a> Known<'a> {
             InvalidArgument,
             "<column nonpreferred> is neither 0 nor 1 in some rows; give 1 for a sample to avoid"
         );
-        let nonpreferred = marks.map(|marks| memory::collect(marks.iter().map(|&mark| mark == 1.0)));
+        let nonpreferred =
+            marks.map(|marks| memory::collect(marks.iter().map(|&mark| mark == 1.0)));
         let lists = self.lists(&columns, &rows, firsts.len())?;
         Ok(Listed { lists, prob, nonpreferred: nonpreferred.transpose()? })
     }

@@ -163,7 +163,10 @@ impl Population {
 
     /// The ids of some units: numbers if any came so, unless that would lose something. None gives a
     /// missing cell.
-    pub fn id_column<U: Into<Option<usize>>>(&self, units: impl Iterator<Item = U>) -> Option<Result<Column>> {
+    pub fn id_column<U: Into<Option<usize>>>(
+        &self,
+        units: impl Iterator<Item = U>,
+    ) -> Option<Result<Column>> {
         let ids = self.ids.as_ref()?;
         let as_numbers = self.has_numbers && are_numbers(ids.iter());
         // No id is empty, and empty text is a missing cell.

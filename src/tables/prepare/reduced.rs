@@ -57,7 +57,10 @@ impl<'a> Reduced<'a> {
         let rows = RowMap::new(units)?;
         let (mut table, frame) = (Table::default(), self.survey.frame.clone().unwrap_or_default());
         for (position, (name, column)) in frame.columns().iter().enumerate() {
-            table.add(name, replaced(position).map_or_else(|| column.pick(rows.first_rows()), Ok)?)?;
+            table.add(
+                name,
+                replaced(position).map_or_else(|| column.pick(rows.first_rows()), Ok)?,
+            )?;
         }
         self.survey.to_mut().frame = Some(Arc::new(table));
         self.rows = std::mem::take(&mut self.rows).then(rows);

@@ -8,7 +8,9 @@ use super::population::Population;
 use super::reduced::Reduced;
 use super::{relations, within};
 use crate::base::{memory, watch::Watch};
-use crate::design::{check_note, check_text, ByLabel, Design, FormerIds, FrameIds, IdList, Pattern};
+use crate::design::{
+    check_note, check_text, ByLabel, Design, FormerIds, FrameIds, IdList, Pattern,
+};
 use crate::design::{ResolvedSurvey, SortKeys, Strata, SurveyLinks};
 use crate::error::{ensure, error, Error, Result};
 use crate::message::{message, Message};
@@ -96,7 +98,9 @@ impl Prepared {
         }
         let above = within::above(description, Some(register))?;
         survey.links = SurveyLinks {
-            within: above.map(|above| within::parents_in(description, &above, watch)).transpose()?,
+            within: above
+                .map(|above| within::parents_in(description, &above, watch))
+                .transpose()?,
             former: former_ids(description, watch)?,
             pattern: description.pattern.as_deref().map(Pattern::parse).transpose()?,
             follows_pattern: true,
@@ -123,7 +127,11 @@ impl Prepared {
 }
 
 /// Ties go by id in a register, and otherwise by row.
-fn sort_keys(columns: &DesignColumns, has_register: bool, watch: &Watch) -> Result<Option<SortKeys>> {
+fn sort_keys(
+    columns: &DesignColumns,
+    has_register: bool,
+    watch: &Watch,
+) -> Result<Option<SortKeys>> {
     let (Some(order), strata) = (&columns.order, &columns.strata.of_row) else { return Ok(None) };
     let keys = if has_register {
         let keys = order.register_keys(strata, columns.pi.as_deref().unwrap_or_default(), watch)?;

@@ -191,7 +191,10 @@ impl Plan {
 
     pub fn conditional(&self, watch: &Watch) -> Result<Table> {
         let old = self.joint.old_sample.as_ref().ok_or_else(|| {
-            error!(InvalidArgument, "there is no sample to condition on; give the first survey its <option sample>")
+            error!(
+                InvalidArgument,
+                "there is no sample to condition on; give the first survey its <option sample>"
+            )
         })?;
         let prob = self.joint.by_row(1, self.solution.watched_conditional(old, watch)?)?;
         Table::of([("prob", Ok(Column::Numbers(prob)))])

@@ -71,7 +71,8 @@ impl Job {
             let drawn = (verb != Verb::Solve).then(|| Drawn::new(job, &plan, watch)).transpose()?;
             let mut tables = Tables::default();
             for kind in job.wanted_tables(verb, &plan, is_drawn) {
-                let table = plan.joint.wording().apply(|| job.table(kind, &plan, drawn.as_ref(), watch));
+                let table =
+                    plan.joint.wording().apply(|| job.table(kind, &plan, drawn.as_ref(), watch));
                 tables.add(PLAN_TABLES.word(kind), table?);
             }
             Ok(tables)
@@ -95,19 +96,30 @@ impl Job {
         if self.tables.is_empty() {
             return usual.into_iter().filter_map(|(kind, is_due)| is_due.then_some(kind)).collect();
         }
-        let rows = (is_joined && !self.tables.contains(&PlanTable::Rows)).then_some(PlanTable::Rows);
+        let rows =
+            (is_joined && !self.tables.contains(&PlanTable::Rows)).then_some(PlanTable::Rows);
         self.tables.iter().copied().chain(rows).collect()
     }
 
-    fn table(&self, kind: PlanTable, plan: &Plan, drawn: Option<&Drawn>, watch: &Watch) -> Result<Table> {
+    fn table(
+        &self,
+        kind: PlanTable,
+        plan: &Plan,
+        drawn: Option<&Drawn>,
+        watch: &Watch,
+    ) -> Result<Table> {
         let samples = || {
             let name = PLAN_TABLES.word(kind);
-            drawn.ok_or_else(|| error!(InvalidArgument, "the table {name} needs samples; use <verb draw>"))
+            drawn.ok_or_else(|| {
+                error!(InvalidArgument, "the table {name} needs samples; use <verb draw>")
+            })
         };
         match kind {
             PlanTable::Sample => samples()?.sample(),
             PlanTable::Estimates => self.estimates_of(samples()?, watch),
-            PlanTable::Weights => samples()?.weights(self.replicates.unwrap_or(USUAL_REPLICATES), watch),
+            PlanTable::Weights => {
+                samples()?.weights(self.replicates.unwrap_or(USUAL_REPLICATES), watch)
+            }
             PlanTable::Rows => rows_table(plan.joint.rows(), &plan.joint.names),
             PlanTable::Plan => plan.export(),
             PlanTable::Surveys => plan.surveys(drawn),
@@ -132,7 +144,8 @@ impl Job {
         // The rows of a cluster must agree on their number, which only this checks.
         let reduced = Reduced::new(&self.surveys[0], None, watch)?;
         let remedy = "give each unit its permanent random number";
-        let numbers = reduced.wording().apply(|| Frame::of(&reduced.survey)?.numbers(&column, remedy))?;
+        let numbers =
+            reduced.wording().apply(|| Frame::of(&reduced.survey)?.numbers(&column, remedy))?;
         let joint = Joint::new(&job, watch)?;
         let sample = joint.wording().apply(|| joint.planner.draw_from_numbers(0, numbers))?;
         let pi = memory::copied(joint.planner.designs[0].inclusion.as_deref().unwrap_or_default())?;

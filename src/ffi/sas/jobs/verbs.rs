@@ -7,7 +7,7 @@ use crate::error::{error, Result};
 use crate::ffi::sas::arguments::natural;
 use crate::register::Register;
 use crate::tables::reports::REPORTS;
-use crate::tables::wording::Wording;
+use crate::tables::wording::in_job;
 use crate::tables::words::Words;
 use crate::tables::{Job, Report, Value};
 
@@ -86,7 +86,7 @@ impl Call {
 
         // The report would otherwise clear the warnings.
         let report = || report_on(&register, Job::default(), Report::Surveys, &name);
-        let surveys = Wording::default().apply(report)?.table;
+        let surveys = in_job(report)?.table;
         out.note("Survey", &words, &surveys, 0)?;
         let [since, births, deaths] =
             ["since", "births", "deaths"].map(|own| cell(&surveys, own, 0));
