@@ -3,10 +3,8 @@
 
 # Runs a verb, and gives the `wanted` tables as data frames, without any column
 # that is `unread`. Each of `options` is NULL, a vector, or a list of columns.
-# In place of a verb, the job may fill an `estimator` from a register, or give
-# the weights of a plan's.
 run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
-                    unread = NULL, estimator = NULL) {
+                    unread = NULL) {
   cells <- function(x) if (is.character(x)) x else as.double(x)
   options <- lapply(without_null(options), function(x) {
     if (is.list(x)) lapply(without_null(x), cells) else cells(x)
@@ -15,10 +13,6 @@ run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
   on.exit(.Call(C_job_free, job))
   watching(terms = terms, function(poll) {
     with_doubts(.Call(C_job_run, job, verb, options, live, poll))
-    if (!is.null(estimator)) {
-      with_doubts(if (is.null(live)) .Call(C_estimator_weigh, estimator, job)
-                  else .Call(C_estimator_of_register, estimator, job, live))
-    }
     sapply(wanted, simplify = FALSE, function(name) {
       list2DF(without_null(.Call(C_job_table, job, name, unread)))
     })

@@ -61,12 +61,13 @@ r_name <- function(option) {
 
 # `terms` has the user's name for each unit, design and stratum, where there is
 # one, and for any `option` that the call spells otherwise. The core counts from
-# 0, except for strata, whose labels it got from R.
+# 0, and R numbers the strata from 1.
 translate <- function(message, terms) {
   if (is.null(terms$design)) {
     message <- sub("^<design 0>: its ", "the design's ", message)
     message <- sub("^<design 0>: ", "", message)
   }
+  # A plan's strata went to the core as numbers, which it takes for their names.
   if (!is.null(terms$stratum)) {
     message <- gsub("stratum \"([0-9]+)\"", "<stratum \\1>", message)
   }

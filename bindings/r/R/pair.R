@@ -70,7 +70,7 @@ pick_sample <- function(x, name, known, every) {
     x <- c(intersect(as_text(x), known), known[seq_along(known) %in% x],
            as_text(x))[1]
   }
-  every[choice_code(x, name, every) + 1L]
+  check_choice(x, name, every)
 }
 
 plan_side <- function(plan, name) {

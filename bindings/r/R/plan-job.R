@@ -84,8 +84,9 @@ run_plan <- function(plan, verb, wanted, each = list(), options = list(),
   terms <- list(unit = plan$problem$id, design = names(designs),
                 stratum = unlist(stratum_labels(designs), use.names = FALSE),
                 option = c(sample = "`given`", words))
-  run_job(verb, c(plan_options(plan, each), options, list(tables = wanted)),
-          wanted, terms = terms)
+  # The verb "list" has one table, and takes no choice of them.
+  if (verb != "list") options$tables <- wanted
+  run_job(verb, c(plan_options(plan, each), options), wanted, terms = terms)
 }
 
 # The same for one design, with `more` options of its own.

@@ -16,13 +16,7 @@ int32_t poll_progress(void *poll, double seconds);
 static inline size_t length_of(SEXP x) { return (size_t)Rf_xlength(x); }
 static inline size_t size_from(SEXP x) { return (size_t)Rf_asReal(x); }
 static inline coord_register *register_of(SEXP pointer) { return R_ExternalPtrAddr(pointer); }
-static inline const char *text_from(SEXP x) { return Rf_isNull(x) ? NULL : CHAR(STRING_ELT(x, 0)); }
-
-/* For arrays that share one length argument in the C API. NULL passes. */
-static inline void check_length(SEXP x, size_t length) {
-    if (!Rf_isNull(x) && length_of(x) != length)
-        Rf_error("this design or plan is damaged: its parts differ in length");
-}
+static inline const char *text_from(SEXP x) { return CHAR(STRING_ELT(x, 0)); }
 
 /* Each routine with its number of arguments, to which the compiler holds its definition. */
 #define ROUTINES(X) \
@@ -37,8 +31,6 @@ static inline void check_length(SEXP x, size_t length) {
     X(job_run, 5) \
     X(job_table, 3) \
     X(find_lookalikes, 1) \
-    /* estimates.c */ \
-    X(collapse_strata, 2) \
     /* register.c */ \
     X(register_new, 3) \
     X(register_copy, 2) \

@@ -70,7 +70,7 @@ static void set_option(SEXP j, const char *option, SEXP x) {
                              : coord_job_set_number(job, option, REAL(x)[i]));
 }
 
-/* `r` is a live register, or NULL. With no verb, the job only takes its options. */
+/* `r` is a live register, or NULL. */
 SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll) {
     coord_job *job;
     check(coord_job_new(&job));
@@ -78,8 +78,7 @@ SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll) {
     check(coord_job_set_progress(job, poll_progress, poll));
     for (R_xlen_t i = 0; i < Rf_xlength(options); i++)
         set_option(j, name_at(options, i), VECTOR_ELT(options, i));
-    if (!Rf_isNull(verb))
-        check(coord_job_run(job, text_from(verb), Rf_isNull(r) ? NULL : register_of(r)));
+    check(coord_job_run(job, text_from(verb), Rf_isNull(r) ? NULL : register_of(r)));
     return R_NilValue;
 }
 

@@ -41,7 +41,7 @@ test_that("a listed plan is loaded and checked, not solved again", {
   plan$pairs$prob[2] <- -1
   expect_refusal(draw_samples(plan, 1), "entry 2 of the plan")
   plan$pairs$prob <- 1
-  expect_error(draw_samples(plan, 1), "damaged")
+  expect_refusal(draw_samples(plan, 1), "in `plan`, `prob` has 1 value")
 })
 
 test_that("a newer format is refused", {
