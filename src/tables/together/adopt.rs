@@ -114,10 +114,11 @@ fn adopt(
         rerun_rows
             .push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?.into_iter())?;
     }
-    // An old sample is spread along its order only if it is systematic.
+    // Of the schemes that an old sample may declare, only the systematic one follows its order.
     let is_old = d == 0 && matches!(plan.solution.plan, solution::Plan::Redesign(_));
     let order = plan.joint.planner.designs[d].order.as_deref();
-    let order = order.filter(|_| !is_old || survey.scheme == Scheme::Systematic);
+    let may_follow = matches!(survey.scheme, Scheme::Systematic | Scheme::Unknown);
+    let order = order.filter(|_| !is_old || may_follow);
 
     let design = &mut prepared.survey.design;
     design.inclusion = Some(Probabilities::known(by_row(&plan.solution.inclusion(d)?)?));
