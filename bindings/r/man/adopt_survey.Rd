@@ -36,10 +36,11 @@ whole frame of that time. Or a plan from \code{\link[=coordinate]{coordinate()}}
 
 \item{sample}{The sample as it was drawn, with its dead and non-responding
 units. Give its ids, or \code{TRUE} and \code{FALSE} or 1 and 0 for the rows of the
-frame, or the whole data frame of a draw. Clusters go by their own ids.}
+frame, or the whole data frame of a draw. Clusters go by their own ids. An
+id of several columns is a data frame of just those.}
 
 \item{numbers}{The permanent random number, from 0 to 1, of each row of the
-frame.}
+frame. Like \code{sample}, it may be a column of the design's data frame.}
 
 \item{start}{One number from 0 to 1, where the selection began.}
 
@@ -63,10 +64,12 @@ For a plan, a name or \code{NA} for each design.}
 \item{within}{The name of the survey that this is a subsample of, or with
 \code{parent} a further stage of.}
 
-\item{parent}{For each row of the design, the id of its unit in \code{within}.}
+\item{parent}{For each row of the design, the id of its unit in \code{within}.
+Give a vector, a list of several, or columns of the design's data frame.}
 
-\item{former}{For each row of the design, the id that it had before, or \code{NA}.
-It inherits that unit's past. Never choose it by who was sampled.}
+\item{former}{For each row of the design, the id that it had before, or \code{NA},
+in the same forms. It inherits that unit's past. Never choose it by who was
+sampled.}
 
 \item{pattern}{The waves in the sample, out and in again, such as \code{"2-2-2"}.
 It holds for the panel's later waves, until one gives another or \code{"none"}.}

@@ -11,7 +11,13 @@ allocate_sample(
   neyman = NULL,
   min = NULL,
   certain_above = NULL,
-  cluster = NULL
+  cluster = NULL,
+  id = NULL,
+  register = NULL,
+  within = NULL,
+  parent = NULL,
+  group = NULL,
+  data = NULL
 )
 }
 \arguments{
@@ -35,7 +41,20 @@ ones. \code{NULL} is 1, and 2 lets each stratum show its own variance.}
 \item{certain_above}{One number. A unit with a larger \code{size}, or without one
 a larger \code{neyman}, is certain.}
 
-\item{cluster}{Each row's cluster, such as a person's household, or \code{NULL}.}
+\item{cluster}{Each row's cluster, such as a person's household, or \code{NULL}.
+Like \code{id}, it may have several columns.}
+
+\item{id}{Each unit's own number or text, with no \code{NA}, blank or duplicate,
+by which \code{\link[=coordinate]{coordinate()}} matches frames. Several columns make one id, their
+values joined by \code{|}. With \code{NULL}, a unit goes by its row. A register needs
+ids.}
+
+\item{register, within, parent, group}{For a survey within another, its register
+and the arguments that \code{\link[=draw_survey]{draw_survey()}} would get. The total then goes to
+the rows under the sample above. A subsample needs \code{id}.}
+
+\item{data}{The frame: a data frame with a row for each unit, or \code{NULL}. It
+may also come first, without its name.}
 }
 \value{
 A data frame with the strata, their sample size \code{n}, their \code{units}
@@ -48,5 +67,6 @@ to the units, or by Neyman's rule. Certain units count towards the total, and
 no stratum gets more than it has. \code{\link[=design_pps]{design_pps()}} can do the same by itself.
 }
 \examples{
-allocate_sample(20, state.region, neyman = state.area, min = 2)
+states <- data.frame(region = state.region, area = state.area)
+states |> allocate_sample(20, strata = region, neyman = area, min = 2)
 }

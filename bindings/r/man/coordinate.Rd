@@ -7,7 +7,7 @@
 coordinate(
   ...,
   goal = "max",
-  method = "method2",
+  method = NULL,
   objective = "overlap",
   time_limit = Inf
 )
@@ -22,7 +22,8 @@ name, as \code{id} would, gets the ending \verb{_1}.}
 \item{goal}{One string: \code{"max"} to share as many units as possible, or
 \code{"min"} to share as few.}
 
-\item{method}{One string, from the methods below.}
+\item{method}{One string, from the methods below. \code{NULL} is \code{"nearest"} for
+listed designs, and \code{"method2"} for frame designs or the other \code{objective}.}
 
 \item{objective}{One string, for what \code{"method2"} optimises on listed
 designs: \code{"overlap"}, or \code{"nonpreferred"} for the least probability of a
@@ -57,8 +58,8 @@ On frame designs \code{"method2"} always reaches the bound. With two, the overla
 of every single draw is the bound rounded up or down. A listed design needs
 \code{prob} to be kept.
 
-For listed designs, try \code{"nearest"} first. \code{"method2"} leaves most samples
-with no probability, which spoils the variance estimators. \code{"nearest"} has
+For listed designs, \code{"method2"} leaves most samples with no probability,
+which spoils the variance estimators. Their default, \code{"nearest"}, has
 the same overlap, and keeps both designs if that overlap allows. Otherwise it
 takes the plan of least Kullback-Leibler divergence from their product. A
 list without \code{prob} counts its samples as equally likely, and samples of
@@ -103,15 +104,16 @@ stratum.
 }
 
 \examples{
-states <- as.data.frame(state.x77)
-people <- design_pps(states$Population, n = 3, strata = state.region)
-land <- design_pps(states$Area, n = 2, strata = state.division)
+states <- data.frame(state.x77, region = state.region,
+                     division = state.division)
+people <- states |> design_pps(Population, n = 3, strata = region)
+land <- states |> design_pps(Area, n = 2, strata = division)
 
 coordinate(people = people, land = land)
 coordinate(people = people, land = land, goal = "min")
 
 # A redesign: the first sample was drawn by Sampford's method.
-old <- design_pps(states$Population, 3, state.region, scheme = "sampford")
+old <- states |> design_pps(Population, 3, region, scheme = "sampford")
 coordinate(old = old, new = land, method = "successive")
 }
 \seealso{

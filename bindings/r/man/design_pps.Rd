@@ -21,10 +21,18 @@ design_pps(
   total = NULL,
   neyman = NULL,
   min = NULL,
-  certain_above = NULL
+  certain_above = NULL,
+  data = NULL
 )
 
-inclusion_probabilities(size, n, strata = NULL, take_all = FALSE, rate = NULL)
+inclusion_probabilities(
+  size,
+  n,
+  strata = NULL,
+  take_all = FALSE,
+  rate = NULL,
+  data = NULL
+)
 
 design_pik(
   pik,
@@ -33,7 +41,8 @@ design_pik(
   scheme = NULL,
   order = NULL,
   serpentine = FALSE,
-  cluster = NULL
+  cluster = NULL,
+  data = NULL
 )
 }
 \arguments{
@@ -49,8 +58,9 @@ vector from \pkg{haven}, with no \code{NA} or blank. A list or data frame of
 several is crossed. \code{NULL} is one stratum.}
 
 \item{id}{Each unit's own number or text, with no \code{NA}, blank or duplicate,
-by which \code{\link[=coordinate]{coordinate()}} matches frames. With \code{NULL}, a unit goes by its
-row. A register needs ids.}
+by which \code{\link[=coordinate]{coordinate()}} matches frames. Several columns make one id, their
+values joined by \code{|}. With \code{NULL}, a unit goes by its row. A register needs
+ids.}
 
 \item{scheme}{One string, for how each stratum is drawn, independently of the
 others: \code{"simple_random"}, \code{"systematic"} (along \code{order}, or else the
@@ -75,7 +85,8 @@ may be of any type that sorts, with no \code{NA} or blank. \code{NULL} is no ord
 size to draw, which is rounded up to a whole number of them. Give
 fractions from 0 to 1, or percentages that are all above 1.}
 
-\item{cluster}{Each row's cluster, such as a person's household, or \code{NULL}.}
+\item{cluster}{Each row's cluster, such as a person's household, or \code{NULL}.
+Like \code{id}, it may have several columns.}
 
 \item{total}{In place of \code{n}, the sample size of all strata together, which
 is shared out as \code{\link[=allocate_sample]{allocate_sample()}} says.}
@@ -88,6 +99,9 @@ ones. \code{NULL} is 1, and 2 lets each stratum show its own variance.}
 
 \item{certain_above}{One number. A unit with a larger \code{size}, or without one
 a larger \code{neyman}, is certain.}
+
+\item{data}{The frame: a data frame with a row for each unit, or \code{NULL}. It
+may also come first, without its name.}
 
 \item{pik}{A number from 0 to 1 for each unit: its inclusion probability.}
 }
@@ -110,6 +124,20 @@ size is that sum rounded up or down. If moving each by about 1e-6 or less
 makes the sum whole, as after a file with six decimals, the plan makes that
 move and reports it.
 }
+\section{A data frame and its columns}{
+
+Put the frame first, or give it as \code{data}, and name its columns bare or as
+strings: \code{frame |> design_pps(staff, n = 20, strata = region, id = firm)}.
+Several columns are \code{c(region, class)}. Expressions such as \code{sqrt(staff)} and
+your own variables work too, and a column comes before a variable of its
+name. The design keeps the frame, so that \code{parent}, \code{former}, \code{numbers} and
+\code{sample} can name its columns later.
+
+Without a frame, give each column as a vector, and several as a list or a
+data frame. A data frame of one column counts as that column, unless another
+argument names it.
+}
+
 \section{Sample sizes}{
 
 \code{n}, or \code{rate} in its place, may be any of these:
@@ -120,7 +148,7 @@ named by their values or by their labels.
 \item A data frame with a column of strata and a column of sizes. If that leaves
 a doubt, name the column of sizes \code{n}. A column of rates is named \code{rate}.
 For crossed strata it has each of their columns, under its name.
-\item A number for each row of the frame, the same throughout each stratum.
+\item A column, with the same number throughout each stratum.
 \item A number for each stratum, without names. These follow the levels of a
 factor, and else the sorted strata. There is a warning if they could as
 well follow the order in which the frame has its strata. Where your locale
@@ -149,7 +177,8 @@ all columns rising.
 Rows with one value of \code{cluster} are drawn as one unit, whose size is their
 sum. Without \code{size}, the clusters of a stratum are equally likely. The
 design's units are then the clusters: \code{n} counts them, a draw has a row for
-each, and estimates take the cluster of each row of data as their \code{id}.
+each, and estimates take the cluster of each row of data as their \code{id}. For a
+draw with the frame's own rows, see \code{members} in \code{\link[=draw_samples]{draw_samples()}}.
 }
 
 \section{Names and spelling}{
@@ -162,14 +191,16 @@ Strata that differ only as files make them differ, such as \code{"east"} and
 }
 
 \examples{
+states <- data.frame(state.x77, name = state.name, division = state.division)
+states |> design_pps(Population, n = 2, strata = division, id = name)
+
+# Spread from the poorest state to the richest.
+states |> design_pps(Population, 2, division, order = Income)
+
 inclusion_probabilities(c(10, 20, 100), n = 2)
 
 region <- c("north", "north", "north", "south", "south")
 design_pps(c(12, 30, 18, 7, 21), n = c(south = 1, north = 2), region)
-
-# Two per division, spread from the poorest state to the richest.
-states <- as.data.frame(state.x77)
-design_pps(states$Population, 2, state.division, order = states$Income)
 
 design_pik(c(0.5, 0.5, 0.4), id = c("Aarau", "Baden", "Chur"))
 }

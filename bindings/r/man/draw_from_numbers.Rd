@@ -10,8 +10,9 @@ draw_from_numbers(design, numbers)
 \item{design}{A frame design whose \code{scheme} is \code{"poisson"},
 \code{"simple_random"}, \code{"pareto"} or \code{"sequential_poisson"}.}
 
-\item{numbers}{A number from 0 to 1 for each row of its frame. The same
-numbers make two samples overlap, and \code{1 - numbers} keeps them apart.}
+\item{numbers}{A number from 0 to 1 for each row of its frame, or the column
+that has them. The same numbers make two samples overlap, and \code{1 - numbers}
+keeps them apart.}
 }
 \value{
 A data frame as from \code{\link[=draw_samples]{draw_samples()}}, for a design named \code{selected},

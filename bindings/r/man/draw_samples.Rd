@@ -5,7 +5,14 @@
 \alias{conditional_probabilities}
 \title{Draw from a plan}
 \usage{
-draw_samples(plan, seed = NULL, given = NULL)
+draw_samples(
+  plan,
+  seed = NULL,
+  given = NULL,
+  groups = NULL,
+  reserves = NULL,
+  members = NULL
+)
 
 conditional_probabilities(plan, given)
 }
@@ -22,6 +29,13 @@ non-responding units. Give its ids (its rows, where the designs have no
 frame, or the whole data frame of an earlier draw. The plan must keep the
 first design, as those of \code{"successive"}, \code{"transport"} and \code{"ipf"} do. A
 redesign needs it.}
+
+\item{groups, reserves}{One whole number: how many groups to split each new
+sample into, as in \code{\link[=draw_survey]{draw_survey()}}. The column \code{group_NAME} has them.}
+
+\item{members}{For a draw of clusters, one of its designs. The result then
+has the rows of that design's frame, with their cluster as \code{id} and any id
+of their own as \code{member}. Estimates need the draw without it.}
 }
 \value{
 \code{draw_samples()} gives a data frame with a row for each unit of the

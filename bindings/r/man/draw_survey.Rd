@@ -52,10 +52,12 @@ number.}
 \item{within}{The name of the survey that this is a subsample of, or with
 \code{parent} a further stage of.}
 
-\item{parent}{For each row of the design, the id of its unit in \code{within}.}
+\item{parent}{For each row of the design, the id of its unit in \code{within}.
+Give a vector, a list of several, or columns of the design's data frame.}
 
-\item{former}{For each row of the design, the id that it had before, or \code{NA}.
-It inherits that unit's past. Never choose it by who was sampled.}
+\item{former}{For each row of the design, the id that it had before, or \code{NA},
+in the same forms. It inherits that unit's past. Never choose it by who was
+sampled.}
 
 \item{pattern}{The waves in the sample, out and in again, such as \code{"2-2-2"}.
 It holds for the panel's later waves, until one gives another or \code{"none"}.}

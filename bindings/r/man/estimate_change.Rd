@@ -17,7 +17,9 @@ estimate_change(
   level = 0.95,
   plan = NULL,
   id = NULL,
-  group = NULL
+  group = NULL,
+  nonresponse = NULL,
+  responded = NULL
 )
 }
 \arguments{

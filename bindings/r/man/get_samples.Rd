@@ -4,13 +4,17 @@
 \alias{get_samples}
 \title{The samples of a register}
 \usage{
-get_samples(register, surveys = NULL)
+get_samples(register, surveys = NULL, members = NULL)
 }
 \arguments{
 \item{register}{A register from \code{\link[=sample_register]{sample_register()}} or \code{\link[=read_register]{read_register()}}.}
 
 \item{surveys}{The names of some of its surveys. \code{NULL} is all of them.
 They must be of one stage, so that their units are of one kind.}
+
+\item{members}{For a draw of clusters, one of its designs. The result then
+has the rows of that design's frame, with their cluster as \code{id} and any id
+of their own as \code{member}. Estimates need the draw without it.}
 }
 \value{
 A data frame with the column \code{id} and, for each survey, the columns
