@@ -33,7 +33,8 @@ test_that("a set of groups has its own weights and errors", {
   own <- y[samples$group_a %in% 1:2]
   textbook <- 120 * sqrt((1 - 30 / 120) * var(own) / 30)
 
-  found <- estimate_change(samples, "a", "a", y, y, group = list(1:2, 3))
+  found <- estimate_change(samples, "a", "a", y, y, id = 1:120,
+                           group = list(1:2, 3))
   expect_equal(c(found$before, found$after),
                120 * c(mean(own), mean(y[samples$group_a == 3])))
   expect_equal(found$se_before, textbook, tolerance = 0.1)
@@ -45,7 +46,8 @@ test_that("a set of groups has its own weights and errors", {
   expect_equal(survey::SE(totals), c(found$se_before, found$se_after),
                tolerance = 0.15)
   expect_error(as_svrepdesign(samples, group = 5), "has no group 5")
-  expect_error(estimate_change(samples, "a", "a", y, y, group = 1), "twice")
+  expect_error(estimate_change(samples, "a", "a", y, y, id = 1:120, group = 1),
+               "twice")
 })
 
 test_that("a total is allocated, by itself and in a design", {

@@ -17,13 +17,13 @@ test_that("rows go by rising id, births too", {
   }
 })
 
-test_that("values are matched by id, or their order is questioned", {
-  right <- expect_silent(estimate_change(s, 0, 1, towns$x, towns$y))
+test_that("values are matched by id, or must show that they follow the rows", {
+  right <- expect_silent(estimate_change(s, 0, 1, ifelse(s$`0`, towns$x, NA),
+                                         ifelse(s$`1`, towns$y, NA)))
   expect_equal(right$change,
                4 * sum(towns$y[s$`1`]) - 3.5 * sum(towns$x[s$`0`]))
   back <- towns[40:1, ]
-  expect_warning(estimate_change(s, 0, 1, back$x, back[["y"]]),
-                 "give id = back$label", fixed = TRUE)
+  expect_refusal(estimate_change(s, 0, 1, back$x, back[["y"]]), "give `id`")
   expect_refusal(estimate_change(s, 0, 1, setNames(back$x, 40:1), towns$y),
                  "do not follow the ids")
 
@@ -31,8 +31,8 @@ test_that("values are matched by id, or their order is questioned", {
   by_id <- function(d, ...) estimate_change(s, 0, 1, d$x, d$y, ...)
   expect_equal(expect_silent(by_id(back, id = back$label)), right)
   expect_equal(by_id(seen, domain = seen$label %% 2, id = seen$label),
-               by_id(towns, domain = towns$label %% 2))
-  expect_refusal(by_id(seen[-1, ], id = seen$label[-1]), "lacks sampled unit")
+               by_id(towns, domain = towns$label %% 2, id = "id"))
+  expect_refusal(by_id(seen[-1, ], id = seen$label[-1]), "no row for 1 of")
   expect_refusal(by_id(towns, id = seen$label), "unit of `id`")
 })
 

@@ -7,29 +7,27 @@ right <- total(as_svydesign(drawn, data = frame))
 
 renumbered <- function(x) `row.names<-`(x, NULL)
 
-test_that("a frame whose rows have moved is noticed", {
+test_that("a frame goes by position only if its sizes show that it can", {
   moved <- frame[40:1, ]
-  expect_refusal(as_svydesign(drawn, data = moved), "row names are out of")
-  expect_warning(as_svydesign(drawn, data = moved[0]), "row names")
-  for (column in c("size", "h")) {
-    expect_warning(as_svydesign(drawn, data = renumbered(moved[column])),
-                   paste0("its column \"", column, "\""))
-  }
   within_strata <- renumbered(frame[c(3, 2, 1, 4:40), ])
-  expect_warning(as_svydesign(through_csv(drawn), data = within_strata), "size")
-  own_ids <- draw_samples(coordinate(design_pik(rep(0.5, 4), id = 4:1)), 1)
-  expect_warning(as_svydesign(through_csv(own_ids), data = frame[1:4, ]),
-                 "may not be row numbers")
+  for (data in list(moved, renumbered(moved), within_strata, frame["y"])) {
+    expect_refusal(as_svydesign(drawn, data = data), "give `id`, the row of")
+    expect_refusal(as_svydesign(through_csv(drawn), data = data), "give `id`")
+  }
+  equal <- draw_samples(coordinate(design_pps(rep(1, 40), 5)), 1)
+  expect_refusal(as_svydesign(equal, data = cbind(frame, 1)), "give `id`")
+  own_ids <- draw_samples(coordinate(design_pps(5:8, 2, id = 4:1)), 1)
+  for (sample in list(own_ids, through_csv(own_ids))) {
+    expect_refusal(as_svydesign(sample, data = data.frame(5:8)), "give `id`")
+  }
   expect_refusal(as_svydesign(drawn, data = frame[-1, ]), "give `id`")
   expect_equal(total(as_svydesign(drawn, data = moved, id = moved$y)), right)
 })
 
 test_that("a frame that was sorted before the draw is in order", {
   sorted <- frame[order(frame$h), ]
-  for (size in list(sorted$size, rep(1, 40))) {
-    sample <- draw_samples(coordinate(design_pps(size, 5, sorted$h)), 1)
-    expect_silent(as_svydesign(sample, data = sorted))
-  }
+  sample <- draw_samples(coordinate(design_pps(sorted$size, 5, sorted$h)), 1)
+  expect_silent(as_svydesign(sample, data = sorted))
 })
 
 test_that("a whole draw survives sorting, merging and files", {
@@ -57,7 +55,7 @@ test_that("every kind of design keeps its standard error in a file", {
   )
   for (k in seq_along(samples)) {
     estimate <- function(sample) {
-      evaluate_promise(total(as_svydesign(sample, names(samples)[k], frame)))
+      evaluate_promise(total(as_svydesign(sample, names(samples)[k], frame, y)))
     }
     whole <- estimate(samples[[k]])
     read <- estimate(through_csv(samples[[k]]))

@@ -151,3 +151,23 @@ test_that("clusters are adopted by row or by id, and members' ids noticed", {
   expect_warning(as_svrepdesign(get_samples(reg), data = pupils),
                  "give each row's cluster")
 })
+
+test_that("two stages get their weights together", {
+  skip_if_not_installed("survey")
+  reg <- with_pupils(with_schools(), "a", n = 3)
+  data <- list(transform(schools, y = pupils), transform(pupils, y = 1))
+  design <- expect_silent(as_svrepdesign(reg, c("schools", "a"), data))
+  expect_equal(c(table(design$variables$survey)), c(schools = 6, a = 18))
+  # Both stages count the pupils of the same schools, in every replicate.
+  totals <- survey::svyby(~y, ~survey, design, survey::svytotal, covmat = TRUE)
+  gap <- survey::svycontrast(totals, c(-1, 1))
+  expect_gt(min(survey::SE(totals)), 1)
+  expect_equal(unname(c(coef(gap), survey::SE(gap))), c(0, 0), tolerance = 1e-6)
+
+  by_pupil <- as_svrepdesign(get_samples(reg, "a"), c("schools", "a"), pupils,
+                             id = list("school", "id"))
+  expect_equal(total(update(by_pupil, y = as.numeric(survey == "a")))[1],
+               coef(totals)[["a"]])
+  expect_refusal(as_svrepdesign(reg, c("schools", "a"), pupils), "different stages")
+  expect_refusal(as_svrepdesign(reg, "a"), "must have a data frame")
+})

@@ -6,7 +6,8 @@ test_that("a stratified design has the core's standard error, or warns", {
     reg <- draw_survey(sample_register(1, 64), "a", design)
     samples <- get_samples(draw_survey(reg, "b", design, keep = "a"))
     c(sqrt(total(as_svydesign(samples, "a", frame, frame$id))[2]),
-      estimate_change(samples, "a", "b", frame$y, frame$y)$se_before)
+      estimate_change(samples, "a", "b", frame$y, frame$y,
+                      id = frame$id)$se_before)
   }
   found <- expect_silent(both(design_pps(rep(1, 120), 7, 1:120 %% 3, frame$id)))
   expect_equal(found[1], found[2])
@@ -25,7 +26,8 @@ test_that("a stratified design has the core's standard error, or warns", {
     drawn <- draw_samples(coordinate(a = design, b = design), 1)
     expect_equal(
       suppressWarnings(total(as_svydesign(drawn, "a", frame, frame$id))[2]),
-      suppressWarnings(estimate_change(drawn, 1, 2, frame$y, frame$y))[[8]]^2
+      suppressWarnings(estimate_change(drawn, 1, 2, frame$y, frame$y,
+                                       id = frame$id))$se_before^2
     )
   }
 })
@@ -41,7 +43,7 @@ test_that("a sample that keeps a stratified one is warned of", {
 
 test_that("the bootstrap takes 57 of 100 units", {
   drawn <- draw_samples(coordinate(design_pps(rep(1, 100), 57)), 1)
-  design <- as_svydesign(drawn, data = data.frame(y = sqrt(1:100)))
+  design <- as_svydesign(drawn, data = data.frame(y = sqrt(1:100)), id = 1:100)
   set.seed(1)
   replicated <- survey::as.svrepdesign(design, "bootstrap", replicates = 400)
   expect_equal(total(replicated)[1], total(design)[1])
@@ -54,7 +56,7 @@ test_that("the respondents can be calibrated", {
   drawn <- draw_samples(coordinate(s = design_pps(frame$x + 9, 30)), 1)
   totals <- c(80, sum(frame$x))
   frame[!frame$responds, c("x", "y")] <- NA
-  design <- subset(as_svydesign(drawn, data = frame), responds)
+  design <- subset(as_svydesign(drawn, data = frame, id = 1:80), responds)
   seen <- frame[drawn$s, ]
   pik <- drawn$pik_s[drawn$s]
   fit <- lm(y ~ x, seen, weights = 1 / pik)

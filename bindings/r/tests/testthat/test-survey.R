@@ -17,11 +17,12 @@ test_that("strata with one random unit are collapsed, with a warning", {
   size <- rep(c(10, 90, 11, 50, 80), each = 4)
   collapsed <- function(design, groups, message) {
     sample <- draw_samples(coordinate(s = design), 1)
-    expect_warning(design <- as_svydesign(sample, data = data), message)
+    expect_warning(design <- as_svydesign(sample, 1, data, 1:20), message)
     expect_equal(total(design),
                  by_hand(data$y[sample$s], sample$pik_s[sample$s], groups))
   }
-  collapsed(design_pps(size, 1, strata), c(1, 2, 1, 2, 2), "\"a\", \"b\"")
+  collapsed(design_pps(size, 1, strata), c(1, 2, 1, 2, 2),
+            "stratum \"a\", stratum \"b\"")
   collapsed(design_pik(rep(0.25, 20), strata), c(1, 1, 2, 2, 2), "overstate")
   # The intervals are 20, 180, 22, 200 and 160.
   collapsed(design_pps(size, c(2, 2, 2, 1, 2), strata),
@@ -51,10 +52,10 @@ test_that("a Poisson sample and a census get their own variances", {
   pik <- c(0.5, 0.4, 0.2, 1)
   sample <- draw_from_numbers(design_pik(pik, scheme = "poisson"), rep(0.3, 4))
   expanded <- (data$y / pik)[-3]
-  expect_equal(total(as_svydesign(sample, data = data)),
+  expect_equal(total(as_svydesign(sample, data = data, id = 1:4)),
                c(sum(expanded), sum((1 - pik[-3]) * expanded^2)))
   census <- draw_samples(coordinate(design_pik(rep(1, 4))), 1)
-  expect_equal(total(as_svydesign(census, data = data)), c(9, 0))
+  expect_equal(total(as_svydesign(census, data = data, id = 1:4)), c(9, 0))
 })
 
 test_that("varying sizes and lists get replicates, a larger error or none", {
@@ -109,7 +110,7 @@ test_that("the replicate weights that the help names work", {
   frame <- transform(dataset("MU284"), y = RMT85)
   drawn <- function(size) {
     plan <- coordinate(design_pps(size, 6, frame$REG))
-    as_svydesign(draw_samples(plan, 1), data = frame)
+    as_svydesign(draw_samples(plan, 1), data = frame, id = LABEL)
   }
   equal <- drawn(rep(1, 284))
   expect_equal(total(survey::as.svrepdesign(equal, "JKn")), total(equal))
