@@ -91,7 +91,7 @@ by_survey_package <- function(samples, waves) {
 
 one_draw <- function(samples, waves, replicated) {
   found <- estimate_change(samples, "old", "new", waves$before[samples$id],
-                           waves$after[samples$id])
+                           waves$after[samples$id], id = "id")
   c(unlist(found), if (replicated) by_replicates(samples, waves),
     design = if (replicated) unname(by_survey_package(samples, waves)))
 }

@@ -29,19 +29,30 @@
 #' population.
 #'
 #' @section Matching values to units:
-#' Values go by position, and the rows of `samples` need not be in the order of
-#' your data. Give `id` to match them by unit. Names on the values that
-#' contradict the ids are refused. A column given as `frame$y` gets a warning if
-#' `frame` has the ids in another order.
+#' Give `id`, the unit of each value. The rows of `samples` need not be in the
+#' order of your data, so without it the values must show that they follow those
+#' rows, or they are refused. These do:
 #'
-#' @param samples A data frame from [draw_samples()] or [get_samples()].
+#' * A column of `samples`, which may be given by its name.
+#' * Values that are `NA` in every row outside their sample, or in just the rows
+#'   outside its frame.
+#' * Any values, if the designs had no `id` and `samples` is in the order that
+#'   it was drawn in. A unit is then a row of their frame.
+#' * In that order too, a `denominator` or `domain` that is not taken straight
+#'   from another data frame.
+#'
+#' Names on the values that contradict the ids are refused. A variable comes
+#' before a column of the same name, and a string always names the column.
+#'
+#' @param samples A data frame from [draw_samples()] or [get_samples()], or a
+#'   register.
 #' @param from,to The names of two of its samples, or their positions from 1.
 #'   A number is taken for a name first.
-#' @param before,after A number, or `TRUE` or `FALSE`, for each row of
-#'   `samples`: what was observed in `from`, and in `to`. Values outside that
-#'   sample are not read, and may be `NA`. Give 0 for a sampled unit that has
-#'   closed. With nonresponse, give `nonresponse` to [as_svrepdesign()]: imputed
-#'   values would make the standard errors too small.
+#' @param before,after A number, or `TRUE` or `FALSE`, for each value of `id` or
+#'   else each row of `samples`: what was observed in `from`, and in `to`.
+#'   Values outside that sample are not read, and may be `NA`. Give 0 for a
+#'   sampled unit that has closed. Give `nonresponse` for one that did not
+#'   answer: imputed values would make the standard errors too small.
 #' @param statistic One string: `"total"`, `"mean"` or `"ratio"`. It is
 #'   `"ratio"` if there is a `denominator`.
 #' @param denominator For a ratio of two totals, a list of the denominator's
@@ -54,15 +65,23 @@
 #' @param level One number between 0 and 1: the confidence of the interval.
 #' @param plan The plan or register that `samples` came from, if `samples` no
 #'   longer carries it.
-#' @param id Numbers or text: the unit of each value of `before`, `after`,
-#'   `denominator` and `domain`, which then need not follow the rows of
-#'   `samples`. It must have each unit of the two samples once, and may have
-#'   others. A cluster may come once for each member, and a mean is then per
-#'   member. Where ids or members have changed, give a list of the ids before
-#'   and after: a unit goes by the id that it had in each survey.
+#' @param id The unit of each value of `before`, `after`, `denominator` and
+#'   `domain`: numbers or text, a data frame of several columns, or columns of
+#'   `samples` by name, as in `firm`, `"firm"` or `c(town, firm)`. It must have
+#'   each unit of the two samples, and may have others. A unit with several
+#'   rows, such as a cluster, comes once for each: give them all, and a mean is
+#'   then by row. Where ids or members have changed, give a list of the ids
+#'   before and after: a unit goes by the id that it had in each survey.
 #' @param group For surveys with `groups`, the numbers of those to use, or a
 #'   list with such numbers or `NULL` for each sample. A survey may be named
 #'   twice, with groups that are apart.
+#' @param nonresponse `TRUE` if a sampled unit with no value, or with `NA` in
+#'   one, is a nonrespondent. Give one for both samples, or a list of two.
+#' @param responded The ids of the respondents, or a data frame with the ids and
+#'   `responded` for every sampled unit. That may have a `class` to raise the
+#'   weights in, and a `size` to raise them by in place of the count of units.
+#'   Its ids are in the columns that `id` names, or else in `id`. Give a list
+#'   with one of those or `NULL` for each survey, or one for all.
 #' @return A data frame with one row, or one for each domain:
 #'   \item{domain}{The label, if there are labels.}
 #'   \item{change, se}{The change, and its standard error.}
@@ -75,8 +94,9 @@
 #'
 #'   A domain that has no estimate, such as a mean without sampled units, gets
 #'   `NA` and a warning.
-#' @seealso [as_svrepdesign()] for any other statistic, and for calibration and
-#'   nonresponse. [as_svydesign()] for the estimates of one sample.
+#' @seealso [as_svrepdesign()] for any other statistic, for calibration, and for
+#'   how nonresponse is treated. [as_svydesign()] for the estimates of one
+#'   sample.
 #' @examples
 #' states <- as.data.frame(state.x77)
 #' earlier <- states$Population * states$Income / 1000
@@ -90,6 +110,10 @@
 #' estimate_change(drawn, "old", "new", before, after)
 #' estimate_change(drawn, "old", "new", before, after, relative = TRUE,
 #'                 denominator = states$Population, domain = state.region)
+#'
+#' # One sampled state did not answer the second time.
+#' after[which(drawn$new & drawn$pik_new < 1)[1]] <- NA
+#' estimate_change(drawn, "old", "new", before, after, nonresponse = TRUE)
 #' @export
 estimate_change <- function(samples, from, to, before, after, statistic = NULL,
                             denominator = NULL, relative = FALSE, domain = NULL,

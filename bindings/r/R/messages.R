@@ -48,6 +48,7 @@ r_equivalents <- c(
   "option force" = "`force = TRUE`",
   "option as_text" = "rank()",
   "verb list" = "list_samples()",
+  "verb weigh" = "as_svrepdesign()",
   "verb adopt" = "adopt_survey()",
   "verb draw" = "draw_survey()",
   "method controlled" = "controlled_selection()",

@@ -17,7 +17,9 @@
 #' the replicates, which is about 5% for 200.
 #'
 #' * A unit's rows share its weights, so they must be all that the unit has. A
-#'   further stage counts only if it is a survey `within` the first.
+#'   further stage counts only if it is a survey `within` the first. Surveys of
+#'   several stages may be stacked, as when pupils are calibrated to their
+#'   schools: give the register as `samples`.
 #' * [survey::degf()] counts the units of the first stage, also after `subset()`
 #'   or calibration.
 #' * The weights move only a little, so smooth a quantile as
@@ -48,16 +50,15 @@
 #'   under their names, or one data frame for all. Each has one or more rows for
 #'   every sampled unit that responded. Other rows are left out. With `NULL`,
 #'   the variables are the columns of `samples`.
-#' @param id One string: the column of `data` that has each row's unit.
+#' @param id The unit of each row of `data`: a column by name, as in `firm` or
+#'   `"firm"`, several as in `c(town, firm)`, or the values, as numbers, text or
+#'   a data frame. Where it differs between the surveys, give a list with
+#'   strings or values for each.
 #' @param replicates One whole number from 2 to 100,000.
 #' @param nonresponse `TRUE` if a sampled unit with no row in `data`, or with
 #'   `NA` in any column, is a nonrespondent. Or the names of the columns in
 #'   which `NA` means that, or a list of those for each survey. `FALSE` says
 #'   that no `NA` does.
-#' @param responded The ids of the respondents, or a data frame with `id` and
-#'   `responded` for every sampled unit. That may have a `class` to raise the
-#'   weights in, and a `size` to raise them by in place of the count of units.
-#'   Give a list with one of those or `NULL` for each survey, or one for all.
 #' @return A replicate design with a row for each sampled row of each survey.
 #'   Its variables are the factor `survey` and those of `data`, which are `NA`
 #'   for a survey that lacks them. One that is named twice has levels such as
@@ -72,7 +73,7 @@
 #'
 #' if (requireNamespace("survey", quietly = TRUE)) {
 #'   design <- as_svrepdesign(get_samples(reg), c("old", "new"),
-#'                            list(states, later), id = "name")
+#'                            list(states, later), id = name)
 #'   means <- survey::svyby(~Income, ~survey, design, survey::svymean,
 #'                          covmat = TRUE)
 #'   survey::svycontrast(means, c(-1, 1))

@@ -20,7 +20,6 @@
 #'   single such stratum joins its nearest neighbour, and if it has none its
 #'   unit is measured against 0. This tends to overstate the variance.
 #' * The Poisson estimator also holds after [survey::calibrate()].
-#'
 #' * Under an `order`, neighbouring sampled units are paired within each
 #'   stratum, and the last three go together if their number is odd.
 #'
@@ -68,10 +67,6 @@
 #' though after a file or a merge the loss of a certainty unit, or of a whole
 #' stratum, can go unseen.
 #'
-#' Without `id`, the rows of `data` are checked against the design's sizes and
-#' strata, if `data` has those columns, and by their row names. Rows that seem
-#' to have moved give a warning or an error. Only `id` is sure.
-#'
 #' @param sample A data frame from [draw_samples()], [get_samples()] or
 #'   [draw_from_numbers()].
 #' @param design The name of a design, or its position from 1. It can be left
@@ -80,12 +75,14 @@
 #' @param data A data frame with the survey's variables, with one or more rows
 #'   for each sampled unit. Other rows are left out. With `NULL`, the variables
 #'   are the columns of `sample`.
-#' @param id Numbers or text, with no `NA`: the unit of each row of `data`. It
-#'   can be left out if the designs had no `id` and `data` is their whole frame,
-#'   in its order.
-#' @param weights A positive number for each row of `data`: its weight within
-#'   its unit, which the unit's own weight multiplies. Rows of unsampled units
-#'   may have `NA`. `NULL` is 1 for all.
+#' @param id The unit of each row of `data`: a column by name, as in `firm` or
+#'   `"firm"`, several as in `c(town, firm)`, or the values, as numbers, text or
+#'   a data frame. Where the designs had no `id`, a unit is its row in their
+#'   frame. It can then be left out if `data` is that frame, with a size measure
+#'   which shows that no row has moved.
+#' @param weights A positive number for each row of `data`, or the name of such
+#'   a column: its weight within its unit, which the unit's own weight
+#'   multiplies. Rows of unsampled units may have `NA`. `NULL` is 1 for all.
 #' @return A survey design, for [survey::svytotal()] and its kin.
 #' @examples
 #' states <- as.data.frame(state.x77)

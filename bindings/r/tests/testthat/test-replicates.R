@@ -55,10 +55,9 @@ test_that("bad input for replicates is named", {
   }
   refused("`surveys` must be one", "other")
   refused("given twice", c("old", "old"))
-  refused("a data frame for each", data = list(old))
-  refused("name of a column", data = old)
-  refused("\"old\", `data` has no row for sampled unit", data = old[1:9, ],
-          id = "firm")
+  refused("an entry for each", data = list(old))
+  refused("names \"id\", which is no column", data = old)
+  refused("of \"old\"; add one", data = old[1:9, ], id = "firm")
   refused("have a column survey", data = cbind(old, survey = 1), id = "firm")
   refused("whole number", replicates = 2.5)
   refused("the limit is 100000", replicates = 1e12)
