@@ -119,13 +119,17 @@ with_doubts <- function(result) {
 }
 
 translating <- function(code, terms, on_cancel = NULL) {
+  said <- NULL
   withCallingHandlers(
     tryCatch(code, samplecoord_failure = function(failure) {
       if (failure$cancelled) on_cancel()
       fail(translate(conditionMessage(failure), terms))
     }),
     samplecoord_doubt = function(doubt) {
-      warn(translate(conditionMessage(doubt), terms))
+      # Two designs may raise a doubt that reads alike in R's terms.
+      text <- translate(conditionMessage(doubt), terms)
+      if (!text %in% said) warn(text)
+      said <<- c(said, text)
       # An outer translating() must not raise it again.
       invokeRestart("samplecoord_raised")
     }

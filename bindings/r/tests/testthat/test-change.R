@@ -138,7 +138,7 @@ test_that("plans saved in format 1 give estimates", {
   for (name in c("frame", "redesign", "listed")) {
     drawn <- suppressWarnings(draw_samples(saved[[name]], 1, given[[name]]))
     x <- seq_along(drawn$id)
-    found <- suppressWarnings(estimate_change(drawn, 1, 2, x, x^2))
+    found <- suppressWarnings(estimate_change(drawn, 1, 2, x, x^2, id = "id"))
     expect_equal(found$after, sum(x^2 * drawn$weight_new))
     expect_gt(found$se, 0)
   }
@@ -147,12 +147,12 @@ test_that("plans saved in format 1 give estimates", {
 test_that("bad input is named", {
   drawn <- waves()
   expect_refusal(change_in(within(drawn, y[20] <- NA)),
-                 "`after` is missing for unit 20 of sample \"new\"; give 0")
-  expect_refusal(change_in(within(drawn, x[20] <- Inf)), "infinite for unit 20")
+                 "\"new\": in the values, `after` is missing in 1 of the")
+  expect_refusal(change_in(within(drawn, x[20] <- Inf)), "(id 20); correct it")
   expect_refusal(change_in(within(drawn, x[20] <- "n/a")), "correct \"n/a\"")
-  expect_refusal(change_in(drawn, domain = replace(1:90, 20, NA)), "unit 20")
+  expect_refusal(change_in(drawn, domain = replace(1:90, 20, NA)), "(id 20)")
   expect_refusal(change_in(drawn, domain = logical(90)), "no sampled unit")
-  expect_refusal(change_in(drawn, domain = "x"), "and not its name")
+  expect_refusal(change_in(drawn, domain = "z"), "no column")
   expect_refusal(change_in(drawn, denominator = 1:3), "row of `samples`")
   expect_refusal(change_in(drawn, "ratio"), "go together")
   expect_refusal(change_in(drawn, level = 95), "between 0 and 1")
@@ -169,7 +169,7 @@ test_that("an empty domain gets NA, and each doubt is raised once", {
                  rep(c("low", "high", "new"), c(20, 10, 10)))
   found <- evaluate_promise(change_in(drawn, "mean", domain = domain))
   expect_identical(is.na(found$result$change), c(FALSE, FALSE, TRUE))
-  expect_match(found$warnings, "domain \"new\" gets NA", all = FALSE)
+  expect_match(found$warnings, "no estimate .* domain \"new\"", all = FALSE)
   expect_match(found$warnings[1], "at random in stratum \"a\"")
   expect_match(found$warnings, "rests on one sampled unit", all = FALSE)
   expect_length(found$warnings, 3)

@@ -29,8 +29,8 @@ test_that("`id` is a name, a string or the values, of one column or two", {
         adapt(samples, "new", shops, shops[1:2])
       )
       expect_equal(vapply(designs, \(x) total(x)[1], 0), rep(wanted, 6))
-      expect_refusal(adapt(samples, "new", shops, kye), "nearest is \"key\"")
-      expect_refusal(adapt(samples, "new", shops, "kye"), "nearest is \"key\"")
+      expect_refusal(adapt(samples, "new", shops, kay), "nearest is \"key\"")
+      expect_refusal(adapt(samples, "new", shops, "kay"), "nearest is \"key\"")
     }
     found <- estimate_change(samples, 1, 2, shops$x, shops$y, id = shops[1:2])
     expect_equal(found$after, wanted)

@@ -162,7 +162,7 @@ test_that("two stages get their weights together", {
   totals <- survey::svyby(~y, ~survey, design, survey::svytotal, covmat = TRUE)
   gap <- survey::svycontrast(totals, c(-1, 1))
   expect_gt(min(survey::SE(totals)), 1)
-  expect_equal(unname(c(coef(gap), survey::SE(gap))), c(0, 0), tolerance = 1e-6)
+  expect_lt(max(abs(c(coef(gap), vcov(gap)))), 1e-9)
 
   by_pupil <- as_svrepdesign(get_samples(reg, "a"), c("schools", "a"), pupils,
                              id = list("school", "id"))
