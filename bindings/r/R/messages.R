@@ -48,6 +48,7 @@ r_equivalents <- c(
   "option force" = "`force = TRUE`",
   "option as_text" = "rank()",
   "verb list" = "list_samples()",
+  "verb weigh" = "as_svrepdesign()",
   "verb adopt" = "adopt_survey()",
   "verb draw" = "draw_survey()",
   "method controlled" = "controlled_selection()",
@@ -118,13 +119,17 @@ with_doubts <- function(result) {
 }
 
 translating <- function(code, terms, on_cancel = NULL) {
+  said <- NULL
   withCallingHandlers(
     tryCatch(code, samplecoord_failure = function(failure) {
       if (failure$cancelled) on_cancel()
       fail(translate(conditionMessage(failure), terms))
     }),
     samplecoord_doubt = function(doubt) {
-      warn(translate(conditionMessage(doubt), terms))
+      # Two designs may raise a doubt that reads alike in R's terms.
+      text <- translate(conditionMessage(doubt), terms)
+      if (!text %in% said) warn(text)
+      said <<- c(said, text)
       # An outer translating() must not raise it again.
       invokeRestart("samplecoord_raised")
     }
