@@ -91,6 +91,7 @@ const OF_JOB: &[(&str, Takes, Setter)] = &[
         v.word(&PLAN_TABLES).map(|value| add_once(&mut job.tables, value))
     }),
     ("reruns_of_plan", Takes::Flag, |job, v| v.flag().map(|value| job.reruns_of_plan = value)),
+    ("solved", Takes::Flag, |job, v| v.flag().map(|value| job.solved = value)),
 ];
 
 type Verb = fn(&Job, Option<&mut Register>) -> Result<Tables>;
@@ -109,6 +110,7 @@ const VERBS: Words<Verb> = Words {
         ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
         ("weigh", |job, register| register.map_or_else(|| job.weigh(), |own| job.weigh_in(own))),
         ("list", |job, _| job.list_samples()),
+        ("collapse", |job, _| job.collapse()),
         ("options", |_, _| option_table().map(|table| Tables::of("options", table))),
     ],
 };

@@ -3,37 +3,24 @@
 
 # Runs a verb, and gives the `wanted` tables as data frames, without any column
 # that is `unread`. Each of `options` is NULL, a vector, or a list of columns.
-# In place of a verb, the job may fill an `estimator` from a register, or give
-# the weights of a plan's.
 run_job <- function(verb, options, wanted = NULL, live = NULL, terms = list(),
-                    unread = NULL, estimator = NULL) {
-  given <- function(x) Filter(Negate(is.null), x)
+                    unread = NULL) {
   cells <- function(x) if (is.character(x)) x else as.double(x)
-  options <- lapply(given(options), function(x) {
-    if (is.list(x)) lapply(given(x), cells) else cells(x)
+  options <- lapply(without_null(options), function(x) {
+    if (is.list(x)) lapply(without_null(x), cells) else cells(x)
   })
   job <- .Call(C_job_pointer)
   on.exit(.Call(C_job_free, job))
   watching(terms = terms, function(poll) {
     with_doubts(.Call(C_job_run, job, verb, options, live, poll))
-    if (!is.null(estimator)) {
-      with_doubts(if (is.null(live)) .Call(C_estimator_weigh, estimator, job)
-                  else .Call(C_estimator_of_register, estimator, job, live))
-    }
     sapply(wanted, simplify = FALSE, function(name) {
-      list2DF(given(.Call(C_job_table, job, name, unread)))
+      list2DF(without_null(.Call(C_job_table, job, name, unread)))
     })
   })
 }
 
-# The options that give a survey its frame. Each entry of `frame` is named after
-# the option that it serves: a column, a list of columns, or NULL.
-frame_options <- function(frame) {
-  frame <- Filter(Negate(is.null), frame)
-  columns <- Map(function(x, option) {
-    if (is.list(x)) x else stats::setNames(list(x), r_name(option))
-  }, frame, names(frame))
-  c(list(frame = do.call(c, unname(columns))), lapply(columns, names))
+without_null <- function(x) {
+  Filter(Negate(is.null), x)
 }
 
 # One report, on the named `surveys` of a register or on all. It may be live.

@@ -28,6 +28,24 @@ static const char *name_at(SEXP list, R_xlen_t i) {
     return CHAR(STRING_ELT(Rf_getAttrib(list, R_NamesSymbol), i));
 }
 
+/* Text that R has put in UTF-8, with "" for NA. R frees the array when .Call ends. */
+static const char **strings_from(SEXP x) {
+    const SEXP *given = STRING_PTR_RO(x);
+    size_t count = length_of(x);
+    const char **texts = (const char **)R_alloc(count + 1, sizeof *texts);
+    for (size_t k = 0; k < count; k++) texts[k] = given[k] == NA_STRING ? "" : CHAR(given[k]);
+    return texts;
+}
+
+SEXP find_lookalikes(SEXP labels) {
+    size_t count = length_of(labels);
+    size_t *first = (size_t *)R_alloc(count + 1, sizeof *first);
+    check(coord_find_lookalikes(strings_from(labels), count, first));
+    SEXP positions = Rf_allocVector(INTSXP, (R_xlen_t)count);
+    for (size_t i = 0; i < count; i++) INTEGER(positions)[i] = (int)first[i];
+    return positions;
+}
+
 static coord_table *table_from(SEXP j, SEXP columns) {
     coord_table *table;
     check(coord_table_new(&table));
@@ -52,7 +70,7 @@ static void set_option(SEXP j, const char *option, SEXP x) {
                              : coord_job_set_number(job, option, REAL(x)[i]));
 }
 
-/* `r` is a live register, or NULL. With no verb, the job only takes its options. */
+/* `r` is a live register, or NULL. */
 SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll) {
     coord_job *job;
     check(coord_job_new(&job));
@@ -60,8 +78,7 @@ SEXP job_run(SEXP j, SEXP verb, SEXP options, SEXP r, SEXP poll) {
     check(coord_job_set_progress(job, poll_progress, poll));
     for (R_xlen_t i = 0; i < Rf_xlength(options); i++)
         set_option(j, name_at(options, i), VECTOR_ELT(options, i));
-    if (!Rf_isNull(verb))
-        check(coord_job_run(job, text_from(verb), Rf_isNull(r) ? NULL : register_of(r)));
+    check(coord_job_run(job, text_from(verb), Rf_isNull(r) ? NULL : register_of(r)));
     return R_NilValue;
 }
 
