@@ -3,6 +3,7 @@
 mod allocator;
 #[path = "memory/register.rs"]
 mod register;
+mod saved;
 #[path = "memory/tables.rs"]
 mod tables;
 

@@ -161,12 +161,13 @@ impl OldSample<'_> {
 
 /// Names rounding first where it would explain the fault.
 fn refusal(fault: &str, rounding: Option<Precision>, remedy: &str) -> Error {
-    match rounding {
+    let error = match rounding {
         Some(precision) => error!(
             InvalidArgument,
             "{fault}, which rounding {precision} would explain; {UNROUND}, or, in a redesign, \
              declare no scheme; if they are exact, {remedy}"
         ),
         None => error!(InvalidArgument, "{fault}; {remedy}"),
-    }
+    };
+    error.of_misfit()
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::columns::column::Column;
+use super::kept::Kept;
 use super::prepare::members::{sample_of, Known};
 use super::prepare::population::Population;
-use super::together::plan::KeptPlan;
 use super::verbs::output::column_names;
 use super::wording::in_job;
 use super::{Description, Estimand, PlanTable, Report, Table};
@@ -77,7 +77,8 @@ pub struct Job {
     pub progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
     /// What was set by name before the first survey.
     pub(super) common: Description,
-    pub(super) kept: KeptPlan,
+    /// The last plan.
+    pub(super) kept: Kept,
 }
 
 /// The results of a job, each under its name.

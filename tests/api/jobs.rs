@@ -32,7 +32,7 @@ pub fn draw(register: &mut Register, name: &str, frame: &Value, options: &str) -
 }
 
 pub fn shed(register: &mut Register, options: &str) -> Result<()> {
-    job(options, &[]).shed_in(register)
+    job(options, &[]).shed_in(register).map(drop)
 }
 
 pub fn chosen(weights: &[f64]) -> Vec<bool> {

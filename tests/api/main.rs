@@ -18,6 +18,8 @@ mod pps;
 mod redesign;
 mod reference;
 mod register;
+#[path = "../saved/mod.rs"]
+mod saved;
 mod schemes;
 mod sums;
 mod support;

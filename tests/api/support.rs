@@ -190,14 +190,16 @@ pub fn assert_refused<T>(result: Result<T, Error>, kind: ErrorKind, words: &[&st
 
 /// Takes the result of the thread's last call.
 #[track_caller]
-pub fn assert_doubted<T>(result: Result<T, Error>, words: &[&str]) {
-    result.unwrap();
+pub fn assert_doubted<T>(result: Result<T, Error>, words: &[&str]) -> T {
+    let value = result.unwrap();
     let warning = coord::last_warning().expect("there is no warning");
     assert!(words.iter().all(|word| warning.contains(word)), "{warning}");
+    value
 }
 
 #[track_caller]
-pub fn assert_quiet<T>(result: Result<T, Error>) {
-    result.unwrap();
+pub fn assert_quiet<T>(result: Result<T, Error>) -> T {
+    let value = result.unwrap();
     assert_eq!(coord::last_warning(), None);
+    value
 }

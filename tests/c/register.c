@@ -28,12 +28,19 @@ static uint8_t *save(const coord_register *r, size_t *length) {
     return bytes;
 }
 
-/* Prints the last sample, with the FNV-1a hash of the saved register in place of a seed. */
-static void print_state(const char *name, const coord_register *r) {
-    size_t length;
+/* The FNV-1a hash of the saved surveys. Part 0 has the log, and with it the time. */
+static uint64_t hash_of_surveys(const coord_register *r) {
+    size_t length, start;
     uint8_t *bytes = save(r, &length);
-    print(name, fnv1a(bytes, length), sample, UNITS);
+    OK(coord_register_save_part(r, 0, NULL, 0, &start));
+    uint64_t hash = fnv1a(bytes + start, length - start);
     free(bytes);
+    return hash;
+}
+
+/* Prints the last sample, with that hash in place of a seed. */
+static void print_state(const char *name, const coord_register *r) {
+    print(name, hash_of_surveys(r), sample, UNITS);
 }
 
 /* Draws a survey of about n units in each stratum, and releases its handle. */
@@ -184,15 +191,15 @@ static void adopt_by_list(const char *name, int are_reruns) {
 
 /* A loaded register goes on as the saved one would, also after a draw that was stopped or withdrawn. */
 static void storage(coord_register *r) {
-    size_t length, length_again;
+    size_t length;
     uint8_t *bytes = save(r, &length), wanted[UNITS];
     coord_register *loaded = NULL;
     int calls = 0;
     REFUSED(coord_register_load(bytes, length - 1, &loaded), COORD_INVALID_ARGUMENT, "cut short");
-    bytes[length / 2] ^= 1;
+    bytes[length - 1] ^= 1;
     REFUSED(coord_register_load(bytes, length, &loaded), COORD_INVALID_ARGUMENT, "checksum");
     EXPECT(loaded == NULL && strstr(coord_last_error_tagged(), "<survey "));
-    bytes[length / 2] ^= 1;
+    bytes[length - 1] ^= 1;
     OK(coord_register_load(bytes, length, &loaded));
 
     coord_handle *h = related(survey(4, 9, 10), "sort order", keep);
@@ -201,8 +208,7 @@ static void storage(coord_register *r) {
     OK(coord_register_withdraw(r, "next"));
     OK(coord_set_progress(h, stop, &calls));
     REFUSED(coord_register_draw(r, "next", h, sample, UNITS), COORD_INTERRUPTED, "stopped");
-    uint8_t *again = save(r, &length_again);
-    EXPECT(length_again == length && memcmp(again, bytes, length) == 0);
+    EXPECT(hash_of_surveys(r) == hash_of_surveys(loaded));
 
     OK(coord_set_progress(h, NULL, NULL));
     OK(coord_register_shed(loaded, "first"));
@@ -210,7 +216,6 @@ static void storage(coord_register *r) {
     EXPECT(memcmp(sample, wanted, UNITS) == 0);
     OK(coord_register_check_replaces(loaded, r));
     coord_register_free(loaded);
-    free(again);
     free(bytes);
 }
 

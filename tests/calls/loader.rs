@@ -6,19 +6,20 @@ use coord::{
     Direction, ErrorKind, Figure, Goal, Job, Problem, Register, Result, Scheme, Value, Values,
 };
 
-/// The magic and the format come before the first part.
-const LEAD: usize = 12;
+use crate::saved::{saved_surveys, Parts};
+
 const UNITS: usize = 8;
 
-static ORIGINALS: LazyLock<[Vec<u8>; 5]> = LazyLock::new(|| {
+static ORIGINALS: LazyLock<[Vec<u8>; 7]> = LazyLock::new(|| {
     let [few, some, many] = [1, 12, 200].map(|histories| original(histories).unwrap());
-    let old = include_bytes!("../api/register/format-1.coord");
     [
         few,
         some,
         many,
-        old.to_vec(),
+        include_bytes!("../api/register/format-1.coord").to_vec(),
+        include_bytes!("../api/register/format-2.coord").to_vec(),
         include_bytes!("../api/register/format-2-levels.coord").to_vec(),
+        include_bytes!("../api/register/format-3.coord").to_vec(),
     ]
 });
 
@@ -54,22 +55,6 @@ fn original(histories: usize) -> Result<Vec<u8>> {
     register.to_bytes()
 }
 
-/// CRC-32 bit by bit, which also checks the library's tables.
-fn crc32(bytes: &[u8]) -> u32 {
-    let shift = |crc: u32, _| crc >> 1 ^ (0xedb8_8320 * (crc & 1));
-    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
-}
-
-fn bodies(saved: &[u8]) -> Vec<Vec<u8>> {
-    let (mut rest, mut bodies) = (&saved[LEAD..], Vec::new());
-    while let Some((length, tail)) = rest.split_first_chunk() {
-        let (body, tail) = tail.split_at(u64::from_le_bytes(*length) as usize);
-        bodies.push(body.to_vec());
-        rest = &tail[4..];
-    }
-    bodies
-}
-
 fn edit(bytes: &mut Vec<u8>, place: usize, kind: u8, value: u8) {
     let place = place % (bytes.len() + 1);
     let rest = bytes.len() - place;
@@ -96,25 +81,55 @@ pub fn damaged(script: &[u8]) -> Vec<u8> {
     };
     // A few edits come after the checksums, and so can reach the lead and the lengths.
     let (late, early): (Vec<_>, Vec<_>) = script.chunks_exact(5).partition(|step| step[0] >= 248);
-    let (mut saved, mut bodies) = (original[..LEAD].to_vec(), bodies(original));
+    let mut parts = Parts::of(original);
+    let mut pieces: Vec<_> = parts.parts.iter_mut().flatten().collect();
     for step in early {
-        let part = usize::from(step[0]) % bodies.len();
-        apply(&mut bodies[part], step);
+        let piece = usize::from(step[0]) % pieces.len();
+        apply(pieces[piece], step);
     }
-    for body in bodies {
-        let part = [&(body.len() as u64).to_le_bytes()[..], &body].concat();
-        saved.extend([&part[..], &crc32(&part).to_le_bytes()].concat());
-    }
+    let mut saved = parts.joined();
     late.into_iter().for_each(|step| apply(&mut saved, step));
     saved
 }
 
-/// Returns whether the bytes loaded.
+/// Returns whether the bytes loaded. They are also opened as a file, which leaves most checks until a
+/// call needs the survey, and has none of the marks.
 pub fn run(saved: &[u8]) -> bool {
-    let Some(mut register) = unless_refused(Register::from_bytes(saved)) else { return false };
-    let again = register.to_bytes().unwrap();
-    assert!(again == saved || saved[..LEAD] == ORIGINALS[3][..LEAD]);
-    let saved = &again[..];
+    let path = std::env::temp_dir().join(format!("damaged-{}.coord", std::process::id()));
+    std::fs::write(&path, saved).unwrap();
+    let loaded = unless_refused(Register::from_bytes(saved));
+    let checked = unless_refused(Register::check(&path, &|_| false));
+    let salvaged = unless_refused(Register::salvage(&path, &|_| false));
+    assert!(checked.is_none() || loaded.is_some() && salvaged.is_some());
+    match (&loaded, unless_refused(Register::open(&path))) {
+        (Some(_), opened) => use_all(opened.unwrap()),
+        (None, opened) => opened.into_iter().for_each(use_unchecked),
+    }
+    std::fs::remove_file(path).unwrap();
+    loaded.is_some()
+}
+
+/// Any call may be refused, but none may panic, and a new sample has its size.
+fn use_unchecked(mut register: Register) {
+    let names: Vec<String> = register.surveys().map(|survey| survey.name().to_owned()).collect();
+    unless_refused(reports().report(&register));
+    let values = vec![1.0; register.ids().count()];
+    for (name, next) in names.iter().zip(names.iter().skip(1)) {
+        unless_refused(register.figure(name, next, Figure::ExpectedOverlap));
+        unless_refused(register.estimate_change(name, next, &Values::new(&values, &values)));
+    }
+    for name in &names {
+        let mut wave = survey(1).unwrap();
+        register.relate(&mut wave, &[name], &[], 0.4).unwrap();
+        if let Some(sample) = unless_refused(register.draw("the next wave", &wave)) {
+            assert_sized(&sample);
+            register.withdraw("the next wave").unwrap();
+        }
+    }
+}
+
+fn use_all(mut register: Register) {
+    let saved = &saved_surveys(&register);
     register.check_replaces(&register).unwrap();
     let names: Vec<String> = register.surveys().map(|survey| survey.name().to_owned()).collect();
     read(&register, &names);
@@ -130,7 +145,6 @@ pub fn run(saved: &[u8]) -> bool {
         register.withdraw(name).unwrap();
         Register::from_bytes(&register.to_bytes().unwrap()).unwrap();
     }
-    true
 }
 
 fn unless_refused<T>(outcome: Result<T>) -> Option<T> {
@@ -138,13 +152,22 @@ fn unless_refused<T>(outcome: Result<T>) -> Option<T> {
     outcome.map_err(|error| assert!(refusals.contains(&error.kind()), "{error}")).ok()
 }
 
-fn read(register: &Register, names: &[String]) {
-    let units = register.burden().unwrap().len();
+fn reports() -> Job {
     let mut job = Job::default();
-    for report in ["surveys", "samples", "overlaps", "burden", "fairness"] {
+    for report in ["surveys", "samples", "overlaps", "burden", "fairness", "log"] {
         job.set("report", Value::Text(report)).unwrap();
     }
-    job.report(register).unwrap();
+    job
+}
+
+fn assert_sized(sample: &[bool]) {
+    let size = |stratum: &[bool]| stratum.iter().filter(|&&selected| selected).count();
+    assert_eq!([size(&sample[..3]), size(&sample[3..])], [2, 3]);
+}
+
+fn read(register: &Register, names: &[String]) {
+    let units = register.burden().unwrap().len();
+    reports().report(register).unwrap();
     let values: Vec<f64> = (0..units).map(|unit| unit as f64).collect();
     for survey in register.surveys() {
         assert_eq!(survey.sample(register.ids()).unwrap(), survey.selected().unwrap());
@@ -163,10 +186,9 @@ fn read(register: &Register, names: &[String]) {
 /// Whatever the past holds, a new sample has its size, and can be saved and taken back.
 fn draw(register: &mut Register, wave: &Problem, saved: &[u8]) {
     if let Some(sample) = unless_refused(register.draw("the next wave", wave)) {
-        let size = |stratum: &[bool]| stratum.iter().filter(|&&selected| selected).count();
-        assert_eq!([size(&sample[..3]), size(&sample[3..])], [2, 3]);
+        assert_sized(&sample);
         Register::from_bytes(&register.to_bytes().unwrap()).unwrap();
         register.withdraw("the next wave").unwrap();
     }
-    assert_eq!(register.to_bytes().unwrap(), saved);
+    assert_eq!(saved_surveys(register), saved);
 }

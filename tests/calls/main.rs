@@ -13,6 +13,8 @@ mod register;
 mod register_reads;
 mod sas;
 mod sas_jobs;
+#[path = "../saved/mod.rs"]
+mod saved;
 mod tables;
 
 use std::collections::BTreeMap;

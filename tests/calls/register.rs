@@ -28,7 +28,8 @@ pub unsafe fn probe(target: Target, units: usize) -> Vec<u8> {
         coord_register_draw(copy, c"probe".as_ptr(), target.handle, seen.as_mut_ptr(), units);
     assert_ne!(status, 8, "{:?}", CStr::from_ptr(coord_last_error()));
     seen.push(status as u8);
-    seen.extend(saved(copy));
+    seen.extend(saved(target.register));
+    seen.extend(crate::saved::without_log(&saved(copy)));
     coord_register_free(copy);
     seen
 }

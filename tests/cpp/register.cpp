@@ -129,7 +129,8 @@ void storage_and_ownership() {
     EXPECT_ERROR(invalid_argument, "second", r.check_replaces(copy));
     copy.withdraw("second");
     loaded.shed("first");
-    EXPECT(copy.save() == saved && loaded.is_shed("first") && !copy.is_shed("first"));
+    EXPECT(copy.surveys() == r.surveys() && copy.save_part(1) == r.save_part(1));
+    EXPECT(loaded.is_shed("first") && !copy.is_shed("first"));
     copy = loaded;
     const Register moved = std::move(loaded);
     EXPECT(copy.save() == moved.save());
@@ -151,6 +152,17 @@ void files() {
     EXPECT(Register::read(path).save() == r.save() && r.births("second") + r.deaths("second") == 0);
     EXPECT(Register::open(path).save() == r.save());
     EXPECT_ERROR(invalid_argument, "lacks", empty.write(path));
+    {
+        coord::Turn turn(path);
+        Register mine = Register::open(path);
+        mine.draw("third", survey(.5));
+        turn.write(mine);
+        EXPECT_ERROR(invalid_argument, "has ended", turn.overwrite(mine));
+    }
+    EXPECT(Register::check(path).surveys().size() == 3);
+    std::filesystem::resize_file(path, r.save().size() + 1);
+    EXPECT_ERROR(invalid_argument, "cut short", Register::check(path));
+    EXPECT(Register::salvage(path).surveys() == r.surveys());
     empty.overwrite(path);
     EXPECT(Register::read(path).surveys().empty() && std::filesystem::remove(path));
 }

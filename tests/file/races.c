@@ -48,17 +48,24 @@ static void begin_with(int surveys) {
     coord_register_free(r);
 }
 
-/* Whoever comes second reads the file again. */
+/* Every other writer waits its turn. Of the rest, whoever comes second reads the file again. */
 static void add_surveys(int writer) {
     for (int added = 0; added < SURVEYS_EACH;) {
-        char name[40];
+        char name[40], earlier[40];
         coord_register *r;
+        coord_turn *turn = NULL;
+        snprintf(earlier, sizeof earlier, "%d.%d", writer, added - 1);
         snprintf(name, sizeof name, "%d.%d", writer, added);
+        if (writer % 2) OK(coord_turn_wait(path, NULL, NULL, &turn));
         OK(coord_register_open(path, NULL, NULL, &r));
         add_survey(r, name, 20);
-        coord_status status = coord_register_write(r, path, NULL, NULL);
-        EXPECT(status == COORD_OK || (status == COORD_INVALID_ARGUMENT && has_said("lacks")));
+        /* That makes the write replace the file, beside those who append to it. */
+        if (turn && added % 3 == 2) OK(coord_register_shed(r, earlier));
+        coord_status status = turn ? coord_turn_write(turn, r, 0, NULL, NULL)
+                                   : coord_register_write(r, path, NULL, NULL);
+        EXPECT(status == COORD_OK || (!turn && status == COORD_INVALID_ARGUMENT && has_said("lacks")));
         added += status == COORD_OK;
+        coord_turn_free(turn);
         coord_register_free(r);
     }
 }
@@ -119,6 +126,16 @@ static void bad_arguments(void) {
     EXPECT(coord_register_write(r, "", NULL, NULL) == COORD_INVALID_ARGUMENT);
     EXPECT(coord_register_overwrite(NULL, path, NULL, NULL) == COORD_INVALID_ARGUMENT);
     EXPECT(coord_register_read(path, NULL, NULL, NULL) == COORD_INVALID_ARGUMENT);
+
+    coord_turn *turn = NULL, *second = NULL;
+    EXPECT(coord_turn_wait(NULL, NULL, NULL, &turn) == COORD_INVALID_ARGUMENT && !turn);
+    EXPECT(coord_turn_write(NULL, r, 0, NULL, NULL) == COORD_INVALID_ARGUMENT);
+    OK(coord_turn_wait(path, NULL, NULL, &turn));
+    EXPECT(coord_turn_wait(path, stop_in_turn, &(int){1}, &second) == COORD_INTERRUPTED && !second);
+    coord_turn_free(turn);
+    EXPECT(!exists(lock));
+    EXPECT(coord_register_check(NULL, NULL, NULL, &loaded) == COORD_INVALID_ARGUMENT);
+    EXPECT(coord_register_salvage(path, NULL, NULL, NULL) == COORD_INVALID_ARGUMENT);
 
     size_t size;
     OK(coord_register_size(r, &size));

@@ -30,6 +30,8 @@ static int steps_left = -1, fault, has_struck, has_nameless_files = 1;
 static int refuses_full_sync, renames_lost;
 /* A letter for each sync, and for each step that gives the file its name. */
 static char order[8];
+/* An append syncs its parts and then their length. A new file is synced, named, and its folder synced. */
+static const char *right_order;
 
 static int strikes(void) {
     if (steps_left < 0 || steps_left-- > 0) return 0;
@@ -54,6 +56,10 @@ int open64(const char *path, int flags, ...) {
     return STEP(SYS_openat, AT_FDCWD, path, flags, mode);
 }
 ssize_t read(int file, void *bytes, size_t size) { return STEP(SYS_read, file, bytes, size); }
+ssize_t pread64(int file, void *bytes, size_t size, off64_t at) {
+    return STEP(SYS_pread64, file, bytes, size, at);
+}
+int ftruncate64(int file, off64_t size) { return STEP(SYS_ftruncate, file, size); }
 ssize_t write(int file, const void *bytes, size_t size) { return STEP(SYS_write, file, bytes, size); }
 int flock(int file, int how) { return STEP(SYS_flock, file, how); }
 int fchmod(int file, mode_t mode) { return STEP(SYS_fchmod, file, mode); }
@@ -96,11 +102,16 @@ static int write_in_child(const coord_register *r, int step) {
         steps_left = -1;
         EXPECT(outcome == COORD_OK || (outcome == COORD_FILE && has_said(strerror(fault))));
         EXPECT(!has_said("someone else") && !has_said("overwrite"));
-        EXPECT(has_struck || strcmp(order, "srs") == 0);
+        EXPECT(has_struck || strcmp(order, right_order) == 0);
         _exit(!has_struck ? UNHARMED : outcome == COORD_OK || has_said("was written") ? WRITTEN : REFUSED);
     }
     wait(&status);
     return WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL ? KILL : WEXITSTATUS(status);
+}
+
+static void leave_half_a_write(void) {
+    FILE *file = fopen(PATH, "ab");
+    EXPECT(file && fputs("the start of a survey", file) >= 0 && fclose(file) == 0);
 }
 
 /* Gives the number of steps. Without `old` the file is new. */
@@ -109,6 +120,7 @@ static int try_each_step(const coord_register *old, const coord_register *next) 
         struct stat found;
         remove(PATH);
         if (old) EXPECT(coord_register_write(old, PATH, NULL, NULL) == 0 && chmod(PATH, 0640) == 0);
+        if (old) leave_half_a_write();
         int end = write_in_child(next, step);
         size_t surveys = stat(PATH, &found) == 0 ? surveys_in(PATH) : 0, before = old != NULL;
         EXPECT(!old || (found.st_mode & 0777) == 0640);
@@ -135,6 +147,7 @@ static void write_to_a_share(const coord_register *old) {
         OK(coord_register_write(old, PATH, NULL, NULL));
         OK(coord_register_open(PATH, NULL, NULL, &opened));
         add_survey(opened, "b", 1000);
+        OK(coord_register_shed(opened, "a"));
         renames_lost = lost, refuses_full_sync = 1, *order = 0;
         coord_status outcome = coord_register_write(opened, PATH, NULL, NULL);
         refuses_full_sync = 0;
@@ -151,26 +164,37 @@ static void fill_the_disk(const coord_register *old, const coord_register *next)
     remove(PATH);
     OK(coord_register_write(old, PATH, NULL, NULL));
     signal(SIGXFSZ, SIG_IGN);
-    EXPECT(setrlimit(RLIMIT_FSIZE, &(struct rlimit){100000, 100000}) == 0);
+    struct stat before, after;
+    struct rlimit limit;
+    EXPECT(stat(PATH, &before) == 0 && getrlimit(RLIMIT_FSIZE, &limit) == 0);
+    EXPECT(setrlimit(RLIMIT_FSIZE, &(struct rlimit){before.st_size + 1000, limit.rlim_max}) == 0);
     EXPECT(coord_register_write(next, PATH, NULL, NULL) == COORD_FILE && has_said("make room"));
+    EXPECT(setrlimit(RLIMIT_FSIZE, &limit) == 0);
+    EXPECT(stat(PATH, &after) == 0 && after.st_size == before.st_size);
     EXPECT(surveys_in(PATH) == 1 && files_here() == 1);
 }
 
 int main(void) {
     char folder[] = "/tmp/coord-XXXXXX";
     const int faults[] = {KILL, ENOSPC, EIO};
-    coord_register *old = with_surveys(1), *next = with_surveys(2);
+    coord_register *old = with_surveys(1), *next, *shed;
     int trials = 0;
+    OK(coord_register_copy(old, &next));
+    add_survey(next, "b", 1000);
+    OK(coord_register_copy(next, &shed));
+    OK(coord_register_shed(shed, "a"));
     EXPECT(mkdtemp(folder) && chdir(folder) == 0);
-    for (int i = 0; i < 12; i++) {
-        fault = faults[i % 3], has_nameless_files = i / 3 % 2;
-        int steps = try_each_step(i < 6 ? old : NULL, next);
-        EXPECT(steps >= 15);
+    /* A write that appends, one that must replace the file, and one that makes it. */
+    for (int i = 0; i < 18; i++) {
+        fault = faults[i % 3], has_nameless_files = i / 3 % 2, right_order = i < 6 ? "ss" : "srs";
+        int steps = try_each_step(i < 12 ? old : NULL, i / 6 == 1 ? shed : next);
+        EXPECT(steps >= 12);
         trials += steps;
     }
     printf("%d kills and failures left the file whole, and the next writer free\n", trials);
     fflush(stdout);
     write_to_a_share(old);
     fill_the_disk(old, next);
+    fill_the_disk(old, shed);
     return remove(PATH) || remove(folder);
 }

@@ -18,6 +18,8 @@ mod register_reads;
 mod sas;
 #[path = "../calls/sas_jobs.rs"]
 mod sas_jobs;
+#[path = "../saved/mod.rs"]
+mod saved;
 #[path = "../calls/sas_register.rs"]
 mod sas_register;
 #[path = "../calls/tables.rs"]

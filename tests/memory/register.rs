@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use coord::{Direction, ErrorKind, Figure, Goal, Problem, Register, Result, Scheme, Values};
 
+use super::saved::saved_surveys;
 use super::{allocator, assert_survives, frame, frame_problem, scatter};
 
 const UNITS: usize = 2_000;
@@ -111,7 +112,7 @@ impl Job {
     fn saved_after(&self, past: &Register) -> Vec<u8> {
         let mut register = past.clone();
         self.run(&mut register).unwrap();
-        register.to_bytes().unwrap()
+        saved_surveys(&register)
     }
 }
 
@@ -127,7 +128,7 @@ fn a_register_is_unchanged_when_memory_runs_out() {
             // Later blocks come from the same few loops.
             grants += 1 + grants / 150 * grants / 20;
         }
-        assert!(grants > 10 && register.to_bytes().unwrap() == job.saved_after(&past), "{way:?}");
+        assert!(grants > 10 && saved_surveys(&register) == job.saved_after(&past), "{way:?}");
     }
 }
 
@@ -219,7 +220,7 @@ fn a_file_is_unchanged_and_not_blamed_when_memory_runs_out() {
         assert!(std::fs::read(path).unwrap() == before);
         grants += 1;
     }
-    assert!(grants > 3 && std::fs::read(path).unwrap() == register.to_bytes().unwrap());
+    assert!(grants > 3 && saved_surveys(&Register::read(path).unwrap()) == saved_surveys(&register));
 }
 
 /// No two have the same frame.
@@ -249,10 +250,11 @@ fn a_draw_opens_only_what_it_relates_to_and_closes_the_rest() {
 }
 
 #[test]
-fn a_file_is_read_and_replaced_with_little_memory_to_spare() {
+fn a_file_is_read_and_written_with_little_memory_to_spare() {
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/streamed.coord");
     let register = twenty_surveys();
-    register.overwrite(path).unwrap();
+    let _ = std::fs::remove_file(path);
+    register.write(path).unwrap();
     let size = std::fs::metadata(path).unwrap().len() as usize;
     let reading = allocator::peak_of(|| drop(Register::read(path).unwrap()));
     let writing = allocator::peak_of(|| register.write(path).unwrap());
@@ -260,12 +262,12 @@ fn a_file_is_read_and_replaced_with_little_memory_to_spare() {
 }
 
 #[test]
-#[cfg(unix)]
 fn a_draw_from_an_opened_file_holds_only_the_histories_that_it_relates_to() {
     let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/opened.coord");
     let (mut register, mut wave) = (Register::new(1, 0).unwrap(), survey(2_000, 0, 10, 9, 20.0));
     (0..40).for_each(|k| _ = register.draw(&k.to_string(), &wave).unwrap());
-    register.overwrite(path).unwrap();
+    let _ = std::fs::remove_file(path);
+    register.write(path).unwrap();
     register.relate(&mut wave, &["3"], &["20"], 0.0).unwrap();
     let size = std::fs::metadata(path).unwrap().len() as usize;
     let peak = allocator::peak_of(|| {

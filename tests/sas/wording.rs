@@ -51,7 +51,10 @@ fn check(words: &str, own: &str) {
     let known = parameters(after("the macro ").unwrap_or(own));
     let named: Vec<_> = words.split(' ').filter_map(|word| word.strip_suffix('=')).collect();
     assert!(named.iter().all(|name| known.contains(&name.to_string())), "{words} in {own}");
-    assert!(!named.is_empty() || words.contains("the macro ") || words.ends_with("in R or C"), "{words}");
+    assert!(
+        !named.is_empty() || words.contains("the macro ") || words.ends_with("in R or C"),
+        "{words}"
+    );
 }
 
 #[test]

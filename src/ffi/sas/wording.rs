@@ -54,8 +54,9 @@ fn parameter(option: &str, given: Given) -> String {
         "order" if given("control") == Some(true) => "control",
         "sample" if given("given") == Some(true) => "given",
         "method" => return "the CALL routine coord_solve".to_owned(),
-        "value" | "denominator" | "domain" | "statistic" | "relative"
-        | "nonresponse" => return ESTIMATOR.to_owned(),
+        "value" | "denominator" | "domain" | "statistic" | "relative" | "nonresponse" => {
+            return ESTIMATOR.to_owned()
+        }
         "time_limit" => return "the CALL routine coord_set_time_limit".to_owned(),
         _ => option,
     };
@@ -70,7 +71,9 @@ fn parameter(option: &str, given: Given) -> String {
 fn step(step: &Step, given: Option<Given>) -> String {
     match given {
         None if !ONLY_IN_MACROS.contains(&step.function()) => routine(step.function()),
-        Some(_) if step.function() == "coord_set_nonpreferred" => format!("the CALL routine {}", step.function()),
+        Some(_) if step.function() == "coord_set_nonpreferred" => {
+            format!("the CALL routine {}", step.function())
+        }
         _ => words(&step.in_job(), Some(given.unwrap_or(&|_| None))),
     }
 }

@@ -108,8 +108,7 @@ impl Stored {
         };
         self.start.store(found.ok_or_else(changed)?, Relaxed);
         self.read(file, watch)?.map_err(unread)?.ok_or_else(|| {
-            invalid(self.survey + 1, "checksum")
-                .after(message!("{} cannot be read: ", shown(path)))
+            invalid(self.survey + 1, "checksum").after(message!("{} cannot be read: ", shown(path)))
         })
     }
 

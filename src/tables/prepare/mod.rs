@@ -14,4 +14,5 @@ pub mod size_table;
 pub mod sizes;
 pub mod strata;
 pub mod units_only;
+pub mod wanted_groups;
 pub mod within;

@@ -19,7 +19,7 @@ use crate::register::Register;
 use crate::tables::columns::ids::{with_id, Ids};
 use crate::tables::columns::names::column_tag;
 use crate::tables::columns::order::positions;
-use crate::tables::options::options_text;
+use crate::tables::survey_options::options_text;
 use crate::tables::wording::Wording;
 use crate::tables::Description;
 use crate::warning::doubt;

@@ -9,7 +9,7 @@ use crate::tables::columns::column::Column;
 use crate::tables::columns::ids::{lookalikes, with_id};
 use crate::tables::columns::index::{Found, ABSENT};
 use crate::tables::columns::names::column_tag;
-use crate::tables::estimates::groups::wanted;
+use crate::tables::prepare::wanted_groups::wanted;
 use crate::tables::Description;
 use crate::warning::doubt;
 

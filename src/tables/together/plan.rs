@@ -1,6 +1,6 @@
 //! A job's plan: solved or loaded, and kept for as long as its designs stay the same.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use super::joint::Joint;
 use crate::base::{memory, watch::Watch};
@@ -21,11 +21,8 @@ pub struct Plan {
     pub solution: Solution,
     /// What preparing and solving doubted. Each run repeats it, so that keeping a plan hides nothing.
     doubts: Vec<Message>,
+    input: PlanInput,
 }
-
-/// The last plan of some jobs, with what it was made from. A clone shares it.
-#[derive(Clone, Default)]
-pub struct KeptPlan(Arc<Mutex<Option<(PlanInput, Arc<Plan>)>>>);
 
 /// All that a plan depends on.
 struct PlanInput {
@@ -59,15 +56,11 @@ impl Job {
 
     /// The kept plan if it still fits, and else a new one. `on_units` is this job after `where`.
     pub(super) fn kept_plan(&self, on_units: &Job, watch: &Watch) -> Result<Arc<Plan>> {
-        let slot = || self.kept.0.lock().unwrap_or_else(PoisonError::into_inner);
         let input = PlanInput::of(self);
-        let kept = {
-            let mut slot = slot();
-            slot.take_if(|(known, _)| !known.is_like(&input));
-            slot.as_ref().map(|(_, plan)| Arc::clone(plan))
-        };
-        let plan = kept.map_or_else(|| Plan::new(on_units, watch).map(Arc::new), Ok)?;
-        *slot() = Some((input, Arc::clone(&plan)));
+        let plan = self.kept.get_or_make(
+            |known: &Plan| known.input.is_like(&input),
+            || Plan::new(on_units, PlanInput::of(self), watch),
+        )?;
         if !self.solved {
             plan.doubts.iter().cloned().for_each(warning::add);
         }
@@ -76,7 +69,7 @@ impl Job {
 }
 
 impl Plan {
-    fn new(job: &Job, watch: &Watch) -> Result<Self> {
+    fn new(job: &Job, input: PlanInput, watch: &Watch) -> Result<Self> {
         let (solved, doubts) = warning::apart(|| {
             let method = method(job)?;
             let joint = Joint::new(job, watch)?;
@@ -86,7 +79,7 @@ impl Plan {
             })?;
             Ok((joint, solution))
         });
-        solved.map(|(joint, solution)| Self { joint, solution, doubts })
+        solved.map(|(joint, solution)| Self { joint, solution, doubts, input })
     }
 
     /// The table `plan`.

@@ -2,13 +2,13 @@
 
 use super::drawn::Drawn;
 use super::joint::Joint;
-use super::output::{PlanTable, PLAN_TABLES};
 use super::plan::Plan;
 use crate::base::{memory, watch::Watch};
 use crate::error::{ensure, error, Result};
 use crate::tables::columns::column::Column;
 use crate::tables::estimates::weights::USUAL_REPLICATES;
 use crate::tables::job::rows_table;
+use crate::tables::plan_table::{PlanTable, PLAN_TABLES};
 use crate::tables::prepare::frame::Frame;
 use crate::tables::prepare::reduced::Reduced;
 use crate::tables::verbs::output::add_sample;

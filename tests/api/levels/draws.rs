@@ -2,6 +2,7 @@
 
 use coord::{Figure, Register};
 
+use crate::saved::saved_surveys;
 use crate::jobs::*;
 use crate::support::*;
 
@@ -99,7 +100,7 @@ fn the_listed_part_of_a_frame_gives_the_sample_of_the_whole() {
     let (mut other, options) = (register.clone(), "within=a parent=school n=4");
     draw(&mut register, "p", &frame(0..300, &[school]), options);
     draw(&mut other, "p", &frame((0..300).rev().filter(|k| schools[k / 30]), &[school]), options);
-    assert_eq!(register.to_bytes().unwrap(), other.to_bytes().unwrap());
+    assert_eq!(saved_surveys(&register), saved_surveys(&other));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use coord::ErrorKind::{InvalidArgument, TooLarge};
 use coord::{Figure, Register, Value};
 
+use crate::saved::saved_surveys;
 use crate::jobs::*;
 use crate::support::*;
 
@@ -68,10 +69,10 @@ fn a_refusal_names_its_cause_and_changes_nothing() {
 #[test]
 fn a_withdrawn_stage_is_drawn_the_same_again() {
     let (mut register, pupils) = register();
-    let saved = register.to_bytes().unwrap();
+    let saved = saved_surveys(&register);
     register.withdraw("p").unwrap();
     draw(&mut register, "p", &pupils, "within=a parent=school n=1");
-    assert_eq!(register.to_bytes().unwrap(), saved);
+    assert_eq!(saved_surveys(&register), saved);
 }
 
 #[test]

@@ -146,7 +146,7 @@ fn a_draw_is_exact_after_a_move_to_a_register_with_the_same_seed() {
 }
 
 #[test]
-fn a_withdrawn_adoption_leaves_no_trace() {
+fn a_withdrawn_adoption_changes_no_later_draw() {
     let (rng, mut register) = (&mut Rng::new(1), Register::new(1, 32).unwrap());
     for (way, name) in ["a", "b", "c"].into_iter().enumerate() {
         let mut before = register.clone();
@@ -156,6 +156,6 @@ fn a_withdrawn_adoption_leaves_no_trace() {
         for register in [&mut before, &mut after] {
             draw(register, "next", &equal(0.2, 200), ALONE);
         }
-        assert_eq!(before.to_bytes().unwrap(), after.to_bytes().unwrap());
+        assert_eq!(saved_surveys(&before), saved_surveys(&after));
     }
 }

@@ -100,7 +100,7 @@ fn rows_in_another_order_or_with_probability_zero_change_nothing() {
             register.relate(&mut problem, &["a"][..usize::from(name == "b")], &[], 0.0).unwrap();
             register.draw(name, &problem).unwrap();
         }
-        register.to_bytes().unwrap()
+        saved_surveys(&register)
     };
     assert_eq!(saved(None), saved(Some(rng)));
 }

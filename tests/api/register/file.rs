@@ -1,30 +1,11 @@
 //! A register's file among colleagues. tests/file has the kills, the failures and the races.
 
 use std::fs;
-use std::path::PathBuf;
 
 use coord::ErrorKind::{File, InvalidArgument, Unsupported};
 use coord::Register;
 
 use super::*;
-
-/// The path of a register in an empty folder.
-fn new_path(test: &str) -> PathBuf {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(test);
-    let _ = fs::remove_dir_all(&folder);
-    fs::create_dir_all(&folder).unwrap();
-    folder.join("firms.coord")
-}
-
-fn with(register: &Register, name: &str) -> Register {
-    let mut next = register.clone();
-    draw(&mut next, name, &Frame::unstratified(&[0.25; 40]), ALONE);
-    next
-}
-
-fn one_survey() -> Register {
-    with(&Register::new(1, 16).unwrap(), "a")
-}
 
 #[test]
 fn an_opened_file_may_be_replaced_and_one_changed_in_place_is_noticed() {
@@ -39,19 +20,18 @@ fn an_opened_file_may_be_replaced_and_one_changed_in_place_is_noticed() {
     }
     opened.overwrite(&path).unwrap();
     let mut saved = fs::read(&path).unwrap();
-    assert_eq!(saved, start.to_bytes().unwrap());
+    assert_eq!(saved_surveys(&Register::read(&path).unwrap()), saved_surveys(&start));
 
     let opened = Register::open(&path).unwrap();
-    let last_row = saved.len() - 5;
+    let last_row = saved.len() - 1;
     saved[last_row] ^= 1;
-    for changed in [&saved[..], &saved[..last_row]] {
+    for (changed, kind, words) in
+        [(&saved[..], InvalidArgument, "damaged"), (&saved[..last_row], File, "has changed")]
+    {
         fs::write(&path, changed).unwrap();
-        assert_refused(Register::open(&path), InvalidArgument, &["firms.coord", "damaged"]);
-        if cfg!(unix) {
-            let overlap = opened.figure("b", "c", Figure::ExpectedOverlap);
-            assert_refused(overlap, File, &["has changed"]);
-            assert_refused(opened.overwrite(&path), File, &["has changed"]);
-        }
+        assert_refused(Register::read(&path), InvalidArgument, &["firms.coord", "damaged"]);
+        assert_refused(opened.figure("b", "c", Figure::ExpectedOverlap), kind, &[words]);
+        assert_refused(opened.write(path.with_extension("copy")), kind, &[words]);
     }
     fs::write(&path, include_bytes!("format-1.coord")).unwrap();
     let [opened, read] = [Register::open(&path), Register::read(&path)].map(Result::unwrap);
@@ -63,23 +43,27 @@ fn a_register_that_has_replaced_its_own_file_finds_its_tables_there() {
     let (path, mut start) = (new_path("replaced"), with(&one_survey(), "b"));
     start.write(&path).unwrap();
     let mut opened = Register::open(&path).unwrap();
+    let before = opened.clone();
     for register in [&mut opened, &mut start] {
         register.shed("a").unwrap();
         register.write(&path).unwrap();
         draw(register, "c", &Frame::unstratified(&[0.5; 40]), (&["b"], &[], 0.5));
     }
-    assert_eq!(opened.to_bytes().unwrap(), start.to_bytes().unwrap());
+    assert_eq!(saved_surveys(&opened), saved_surveys(&start));
+    // A copy from before still has the histories that the file has lost.
+    assert_eq!(saved_surveys(&before), saved_surveys(&with(&one_survey(), "b")));
 }
 
 #[test]
-fn a_file_holds_the_saved_bytes_and_loses_nobody_s_survey() {
+fn a_file_begins_as_the_saved_bytes_and_loses_nobody_s_survey() {
     let (path, start) = (new_path("bytes"), one_survey());
     start.write(&path).unwrap();
-    with(&start, "yours").write(&path).unwrap();
+    assert_eq!(fs::read(&path).unwrap(), start.to_bytes().unwrap());
+    let yours = with(&start, "yours");
+    yours.write(&path).unwrap();
     let refusal = with(&start, "mine").write(&path);
     assert_refused(refusal, InvalidArgument, &["firms.coord", "\"yours\" that", "overwrite"]);
-    assert_eq!(fs::read(&path).unwrap(), with(&start, "yours").to_bytes().unwrap());
-    assert_eq!(Register::read(&path).unwrap().to_bytes().unwrap(), fs::read(&path).unwrap());
+    assert_eq!(Register::read(&path).unwrap().to_bytes().unwrap(), yours.to_bytes().unwrap());
     assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
 }
 
@@ -123,13 +107,12 @@ fn an_older_copy_brings_back_no_withdrawn_survey() {
         assert_refused(with(&stale, "c").write(&path), InvalidArgument, &["\"b\" was withdrawn"]);
         let read = Register::read(&path).unwrap();
         assert_refused(stale.check_replaces(&read), InvalidArgument, &["withdrawn"]);
-        assert_eq!(read.to_bytes().unwrap(), fs::read(&path).unwrap());
+        let copied = Register::from_bytes(&read.to_bytes().unwrap()).unwrap();
+        assert_refused(stale.check_replaces(&copied), InvalidArgument, &["withdrawn"]);
 
         stale = with(&read, "b");
         stale.write(&path).unwrap();
     }
-    let saved = fs::read(&path).unwrap();
-    assert_refused(Register::from_bytes(&saved[..saved.len() - 1]), InvalidArgument, &["follow"]);
 }
 
 #[test]
@@ -172,7 +155,7 @@ fn links_stay_even_if_they_dangle() {
     for register in [one_survey(), with(&one_survey(), "b")] {
         register.write(&outer).unwrap();
         assert!(link.is_symlink() && outer.is_symlink());
-        assert_eq!(fs::read(&path).unwrap(), register.to_bytes().unwrap());
+        assert_eq!(saved_surveys(&Register::read(&path).unwrap()), saved_surveys(&register));
     }
     assert_refused(one_survey().write(&circle), File, &["circle"]);
 }

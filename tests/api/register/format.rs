@@ -5,17 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use coord::{Id, Register};
 
+use crate::saved::crc32;
+
 pub struct Opened {
     pub real: usize,
     /// `surveys[survey][history][id]`, for the ids from 0 to `units`.
     pub surveys: Vec<Vec<Vec<bool>>>,
     /// The columns that gave each survey's clusters.
     pub clusters: Vec<Vec<String>>,
-}
-
-pub fn crc32(bytes: &[u8]) -> u32 {
-    let step = |crc: u32, _| if crc & 1 == 1 { crc >> 1 ^ 0xedb8_8320 } else { crc >> 1 };
-    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), step))
 }
 
 /// The stratum, rank, probability and permanent number of each id.
@@ -105,6 +102,13 @@ impl<'a> Bytes<'a> {
         body
     }
 
+    /// The bytes that a body gives the length and the checksum of.
+    fn block(&mut self, body: &mut Self) -> Self {
+        let block = self.take(body.number(8));
+        assert_eq!(body.number(4), crc32(block) as usize);
+        Self(block)
+    }
+
     fn histories(&mut self, histories: usize) -> Vec<usize> {
         let (count, mut next) = (self.varint(), 0);
         if count == histories {
@@ -137,14 +141,24 @@ fn assert_same_design(register: &Register, position: usize, frame: &Places) {
 pub fn open(register: &Register, units: usize) -> Opened {
     let saved = register.to_bytes().unwrap();
     let mut file = Bytes(&saved);
-    assert_eq!((file.take(8), file.number(4)), (&b"\x89COORD\r\n"[..], 2));
-    let mut header = file.part();
+    assert_eq!((file.take(8), file.number(4)), (&b"\x89COORD\r\n"[..], 3));
+    for _ in 0..2 {
+        let crc = crc32(&file.0[..8]) as usize;
+        assert_eq!((file.number(8), file.number(4)), (saved.len(), crc));
+    }
+    let (mut header, mut commit) = (file.part(), file.part());
     header.take(8);
-    let (histories, real, count) = (header.number(4), header.number(4), header.number(4));
+    assert_eq!(commit.number(1), 0);
+    let (histories, count, mut real) = (header.number(4), commit.number(4), 0);
     let (mut ids, mut frames, mut surveys) = (Vec::new(), Vec::<Places>::new(), Vec::new());
     let mut clusters = vec![Vec::new(); count];
     for (position, cluster) in clusters.iter_mut().enumerate() {
         let mut part = file.part();
+        assert_eq!(part.number(1), 1);
+        part.take(4);
+        real = part.number(4);
+        part.take(8 + 8);
+        let (mut columns, mut rows) = (file.block(&mut part), file.block(&mut part));
         assert_eq!(part.number(4), position);
         [1, 1, 1].into_iter().for_each(|width| part.skip(width));
         part.take(1 + 1 + 8);
@@ -156,8 +170,7 @@ pub fn open(register: &Register, units: usize) -> Opened {
         let (size, base) = (part.varint(), part.varint().checked_sub(1));
         let is_same = base.is_some() && part.number(1) == 1;
         let mut frame = base.map_or_else(Places::new, |base| frames[base].clone());
-        let length = part.varint();
-        let mut columns = Bytes(part.take(length));
+        assert_eq!(part.varint(), columns.0.len());
         if !is_same {
             frame = columns.places(&frame, &ids);
         }
@@ -175,11 +188,11 @@ pub fn open(register: &Register, units: usize) -> Opened {
             }
         }
         let mut table = vec![vec![false; units]; histories];
-        assert_eq!(part.number(1), 0);
+        assert_eq!(rows.number(1), 0);
         frame
             .keys()
-            .for_each(|&id| part.histories(histories).iter().for_each(|&m| table[m][id] = true));
-        assert!(part.0.is_empty());
+            .for_each(|&id| rows.histories(histories).iter().for_each(|&m| table[m][id] = true));
+        assert!(part.0.is_empty() && rows.0.is_empty());
         surveys.push(table);
         frames.push(frame);
     }

@@ -8,7 +8,9 @@ mod draws;
 mod file;
 mod format;
 mod frame_doubts;
+mod growth;
 mod input;
+mod log;
 mod number_doubts;
 mod overlaps;
 mod panels;
@@ -19,6 +21,7 @@ mod threads;
 
 use coord::{Figure, Goal, Problem, Register, Scheme};
 
+use crate::saved::saved_surveys;
 use crate::support::*;
 
 const KEEP: Goal = Goal::Maximize;
@@ -80,4 +83,22 @@ fn ragged(rng: &mut Rng, units: usize, strata: usize) -> Frame {
     });
     let pi = pi.collect();
     Frame { pi, strata: (0..units).map(|_| rng.below(strata) as i64).collect() }
+}
+
+/// The path of a register in an empty folder.
+fn new_path(test: &str) -> std::path::PathBuf {
+    let folder = std::path::PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(test);
+    let _ = std::fs::remove_dir_all(&folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    folder.join("firms.coord")
+}
+
+fn with(register: &Register, name: &str) -> Register {
+    let mut next = register.clone();
+    draw(&mut next, name, &Frame::unstratified(&[0.25; 40]), ALONE);
+    next
+}
+
+fn one_survey() -> Register {
+    with(&Register::new(1, 16).unwrap(), "a")
 }

@@ -4,6 +4,7 @@ use coord::ErrorKind::{InvalidArgument, Unsupported};
 use coord::{Breach, Id, Origin, Register};
 
 use super::*;
+use crate::saved::Parts;
 
 /// Saved by the release that brought format 1. It must never be written again.
 const FORMAT_1: &[u8] = include_bytes!("format-1.coord");
@@ -11,6 +12,25 @@ const FORMAT_1: &[u8] = include_bytes!("format-1.coord");
 const FORMAT_2: &[u8] = include_bytes!("format-2.coord");
 /// The same for a file with the sections that those lack.
 const FORMAT_2_LEVELS: &[u8] = include_bytes!("format-2-levels.coord");
+
+/// The register after it was opened and saved in today's format.
+fn migrated(saved: &[u8]) -> Register {
+    Register::from_bytes(&Register::from_bytes(saved).unwrap().to_bytes().unwrap()).unwrap()
+}
+
+#[test]
+fn a_migration_keeps_every_byte_of_each_survey_of_format_2() {
+    for old in [FORMAT_2, FORMAT_2_LEVELS] {
+        let new = Parts::of(&migrated(old).to_bytes().unwrap()).parts;
+        for (old, new) in Parts::of(old).parts[1..].iter().zip(&new[2..]) {
+            let (old, description, places, table) = (&old[0], &new[0][49..], &new[1], &new[2]);
+            let is_cut = |&at: &usize| {
+                [&description[..at], places, &description[at..], table].concat() == *old
+            };
+            assert!((0..description.len()).any(|at| is_cut(&at)));
+        }
+    }
+}
 
 fn three_waves() -> (Register, Frame) {
     let (rng, mut register) = (&mut Rng::new(1), Register::new(5, 20).unwrap());
@@ -24,8 +44,7 @@ fn three_waves() -> (Register, Frame) {
 fn format_2_opens_with_its_levels_patterns_former_ids_and_groups() {
     use crate::jobs::{cells, report};
 
-    let register = Register::from_bytes(FORMAT_2_LEVELS).unwrap();
-    assert_eq!(register.to_bytes().unwrap(), FORMAT_2_LEVELS);
+    let register = migrated(FORMAT_2_LEVELS);
     let tables = report(&register, "report=names report=samples");
     let told =
         ["within", "stage", "cluster", "pattern", "groups"].map(|own| cells(&tables, "names", own));
@@ -44,7 +63,7 @@ fn format_2_opens_with_its_levels_patterns_former_ids_and_groups() {
 
 #[test]
 fn format_1_opens_whole() {
-    let mut register = Register::from_bytes(FORMAT_1).unwrap();
+    let mut register = migrated(FORMAT_1);
     let ids = ["-3", "7", "12", "09", "b-1", "b-2", "x", "y", "Åre", "z"];
     assert!(register.ids().eq(ids.map(Id::from)));
     let [old, prices, new] = ["2024", "prices", "2025"].map(|name| register.survey(name).unwrap());
@@ -74,9 +93,8 @@ fn format_1_opens_whole() {
 
 #[test]
 fn format_2_opens_whole_and_format_1_has_its_marks() {
-    let register = Register::from_bytes(FORMAT_2).unwrap();
+    let register = migrated(FORMAT_2);
     register.check_replaces(&Register::from_bytes(FORMAT_1).unwrap()).unwrap();
-    assert_eq!(register.to_bytes().unwrap(), FORMAT_2);
     let [adopted, again, changed, shed] =
         ["adopted", "again", "changed", "shed"].map(|name| register.survey(name).unwrap());
     let (ids, pi) = ([7, 12, 20, 21, 22, 23], [0.25, 0.75, 0.5, 0.125, 0.875, 0.5]);
@@ -119,18 +137,17 @@ fn what_has_not_changed_is_not_saved_again_and_all_comes_back() {
         for register in [&mut register, &mut loaded] {
             draw(register, &wave.to_string(), frame, ALONE);
         }
-        let before = loaded.to_bytes().unwrap();
-        assert_eq!(register.to_bytes().unwrap(), before);
-        loaded = Register::from_bytes(&before).unwrap();
+        assert_eq!(saved_surveys(&register), saved_surveys(&loaded));
+        loaded = Register::from_bytes(&loaded.to_bytes().unwrap()).unwrap();
         let mut shed = loaded.clone();
         (0..=wave).for_each(|wave| shed.shed(&wave.to_string()).unwrap());
-        sizes.push(shed.to_bytes().unwrap().len());
+        sizes.push(saved_surveys(&shed).len());
     }
     for (wave, pair) in (1..).zip(sizes.windows(2)) {
         let expected = match wave {
             8 => 12_000..17_000,
-            12.. => 0..120,
-            _ => 0..1_100,
+            12.. => 0..170,
+            _ => 0..1_150,
         };
         assert!(expected.contains(&(pair[1] - pair[0])), "wave {wave} of {sizes:?}");
     }
@@ -143,36 +160,34 @@ fn what_has_not_changed_is_not_saved_again_and_all_comes_back() {
 #[test]
 fn a_chain_of_nine_surveys_is_refused() {
     let (frames, mut register) = (slowly_changing(10), Register::new(1, 8).unwrap());
-    let mut start = 0;
     for (wave, frame) in frames.iter().enumerate() {
-        start = register.to_bytes().unwrap().len();
         draw(&mut register, &wave.to_string(), frame, ALONE);
     }
     // The last rests on the ninth, and is made to rest on the eighth.
     let size = frames[9].pi.iter().filter(|&&pi| pi > 0.0).count();
     let (mut saved, fields) =
-        (register.to_bytes().unwrap(), [size as u8 | 128, (size >> 7) as u8, 9, 0]);
-    let (at, end) = (saved[start..].windows(4).position(|own| own == fields), saved.len() - 4);
-    saved[start + at.unwrap() + 2] = 8;
-    let crc = format::crc32(&saved[start..end]);
-    saved[end..].copy_from_slice(&crc.to_le_bytes());
-    assert_refused(Register::from_bytes(&saved), InvalidArgument, &["invalid base"]);
+        (Parts::of(&register.to_bytes().unwrap()), [size as u8 | 128, (size >> 7) as u8, 9, 0]);
+    let body = &mut saved.parts.last_mut().unwrap()[0];
+    let at = body.windows(4).position(|own| own == fields).unwrap();
+    body[at + 2] = 8;
+    assert_refused(Register::from_bytes(&saved.joined()), InvalidArgument, &["invalid base"]);
 }
 
 #[test]
-fn a_section_that_is_not_known_asks_for_a_newer_release() {
+fn a_section_or_a_part_that_is_not_known_asks_for_a_newer_release() {
     let (mut register, frame) = three_waves();
-    let start = register.to_bytes().unwrap().len();
     let last = register.surveys().last().unwrap().name().to_owned();
     draw(&mut register, "next", &frame, (&[&last], &[], 0.0));
-    crate::jobs::shed(&mut register, "name=next force=yes").unwrap();
-    // The part ends with its panel's tag, 13 bytes of fields and the checksum.
-    let mut saved = register.to_bytes().unwrap();
-    let end = saved.len() - 4;
-    saved[end - 14] = 200;
-    let crc = format::crc32(&saved[start..end]);
-    saved[end..].copy_from_slice(&crc.to_le_bytes());
-    assert_refused(Register::from_bytes(&saved), Unsupported, &["\"next\"", "newer release"]);
+    let changed = |at: fn(usize) -> usize| {
+        let mut saved = Parts::of(&register.to_bytes().unwrap());
+        let body = &mut saved.parts.last_mut().unwrap()[0];
+        let at = at(body.len());
+        body[at] = 200;
+        Register::from_bytes(&saved.joined())
+    };
+    // The body begins with its kind, and ends with its panel's tag and 13 bytes of fields.
+    assert_refused(changed(|length| length - 14), Unsupported, &["\"next\"", "newer release"]);
+    assert_refused(changed(|_| 0), Unsupported, &["a part", "newer release"]);
 }
 
 #[test]
@@ -182,7 +197,7 @@ fn a_loaded_register_saves_and_draws_the_same() {
     for register in [&mut register, &mut loaded] {
         draw(register, "d", &frame, (&["c"], &[], 0.25));
     }
-    assert_eq!(loaded.to_bytes().unwrap(), register.to_bytes().unwrap());
+    assert_eq!(saved_surveys(&loaded), saved_surveys(&register));
 }
 
 #[test]
@@ -198,21 +213,21 @@ fn any_changed_bit_or_missing_end_is_refused() {
         changed[at] ^= 1 << (at % 8);
         assert!(Register::from_bytes(&changed).is_err(), "byte {at}");
     }
-    let newer = [&FORMAT_1[..8], &[3, 0, 0, 0], &FORMAT_1[12..]].concat();
-    assert_refused(Register::from_bytes(&newer), Unsupported, &["format 3", "update"]);
+    let newer = [&FORMAT_1[..8], &[4, 0, 0, 0], &FORMAT_1[12..]].concat();
+    assert_refused(Register::from_bytes(&newer), Unsupported, &["format 4", "update"]);
     let as_text: Vec<u8> = FORMAT_1.iter().copied().filter(|&byte| byte != b'\r').collect();
     assert_refused(Register::from_bytes(&as_text), InvalidArgument, &["binary"]);
     assert_refused(Register::from_bytes(&[FORMAT_1, &[0]].concat()), InvalidArgument, &["follow"]);
 }
 
 #[test]
-fn a_withdrawn_survey_leaves_no_trace_and_cannot_be_drawn_otherwise() {
+fn a_withdrawn_survey_stays_only_in_the_log_and_cannot_be_drawn_otherwise() {
     let (mut register, frame) = three_waves();
-    let before = register.to_bytes().unwrap();
+    let before = saved_surveys(&register);
     let first = draw(&mut register, "d", &frame, ALONE);
     assert_refused(register.withdraw("c"), InvalidArgument, &["only the last", "\"d\""]);
     register.withdraw("d").unwrap();
-    assert_eq!(register.to_bytes().unwrap(), before);
+    assert_eq!(saved_surveys(&register), before);
     assert_eq!(draw(&mut register, "another name", &frame, ALONE), first);
 }
 
@@ -220,11 +235,12 @@ fn a_withdrawn_survey_leaves_no_trace_and_cannot_be_drawn_otherwise() {
 fn a_shed_survey_keeps_its_sample_but_cannot_be_related_to() {
     let (mut register, frame) = three_waves();
     let (sample, size) =
-        (register.survey("b").unwrap().selected().unwrap(), register.to_bytes().unwrap().len());
+        (register.survey("b").unwrap().selected().unwrap(), saved_surveys(&register).len());
     crate::jobs::shed(&mut register, "name=b force=yes").unwrap();
     let saved = register.to_bytes().unwrap();
     let mut register = Register::from_bytes(&saved).unwrap();
-    assert!(saved.len() < size && register.survey("b").unwrap().selected().unwrap() == sample);
+    assert!(saved_surveys(&register).len() < size);
+    assert!(register.survey("b").unwrap().selected().unwrap() == sample);
     assert_refused(
         register.draw("d", &related(&frame, &[("b", AVOID, 1)])),
         Unsupported,

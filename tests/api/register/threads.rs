@@ -21,7 +21,7 @@ fn any_number_of_threads_gives_the_same_register() {
             register.draw(name, &problem).unwrap();
         }
         assert!(!register.survey("d").unwrap().exceptions().is_empty());
-        register.to_bytes().unwrap()
+        saved_surveys(&register)
     };
     let alone = saved(1);
     assert!([0, 2, 7, 1_024].into_iter().all(|threads| saved(threads) == alone));

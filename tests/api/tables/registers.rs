@@ -2,6 +2,7 @@
 
 use coord::{ErrorKind::InvalidArgument, Problem, Register, Value};
 
+use crate::saved::saved_surveys;
 use super::{cells, flags, job, line, numbers, table};
 use crate::support::*;
 
@@ -94,7 +95,7 @@ fn reruns_and_samples_may_have_their_unsampled_rows() {
         let tables = [frame.clone(), table(sample), table(reruns)];
         let found =
             job("name=a frame=* id=id n=2 sample=* reruns=*", &tables).adopt_in(&mut register);
-        found.map(|()| register.to_bytes().unwrap())
+        found.map(|()| saved_surveys(&register))
     };
     let plain = adopted(&["firm '3 '1"], &["replicate 2 1 2 1", "id 1 2 4 3"]).unwrap();
     let reruns = ["Replicate 1 1 1 2 2 2", "ID 2 3 4 1 4 2", "Selected 1 1 0 1 1 0"];

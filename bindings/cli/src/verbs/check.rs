@@ -29,18 +29,26 @@ fn run(call: &Call, console: &Console) -> Result<()> {
     registers::check_exists(path)?;
     console.stage(&format!("checking {}", shown(path)), None);
     let checked = Register::check(path, &*callback);
-    let is_damaged = checked.as_ref().is_err_and(|error| error.kind() == ErrorKind::InvalidArgument);
+    let is_damaged =
+        checked.as_ref().is_err_and(|error| error.kind() == ErrorKind::InvalidArgument);
     let (checked, save) = (Words::default().of(checked, console), call.general.get("save"));
     let register = match checked {
         Err(failure) if is_damaged && save.is_none() => {
             let advice = "; without one, --save keeps the surveys that are whole";
-            return Err(failure.reworded(|cause| if cause.ends_with("backup") { cause + advice } else { cause }));
+            return Err(failure.reworded(|cause| {
+                if cause.ends_with("backup") {
+                    cause + advice
+                } else {
+                    cause
+                }
+            }));
         }
         Err(_) if is_damaged => Register::salvage(path, &*callback)?,
         checked => checked?,
     };
     let surveys = counted(register.surveys().len(), "survey", "surveys");
-    let state = if is_damaged { "is damaged".to_owned() } else { format!("is whole, with {surveys}") };
+    let state =
+        if is_damaged { "is damaged".to_owned() } else { format!("is whole, with {surveys}") };
     console.say(&format!("{} {state}", shown(path)));
     if let Some(save) = save {
         registers::create(save.path(), &register, console)?;

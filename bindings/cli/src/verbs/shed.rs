@@ -5,8 +5,8 @@ use crate::call::Call;
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Result};
 use crate::options::{general, opt, Kind};
-use crate::{registers, summary};
 use crate::surveys::{new_job, set};
+use crate::{registers, summary};
 
 #[rustfmt::skip]
 pub const VERB: Verb = Verb {

@@ -4,7 +4,7 @@ use super::inputs::{Input, Inputs};
 use super::parameters::{dequote, joined, number, Parameters};
 use crate::error::{ensure, error, quoted, Result};
 use crate::message::message;
-use crate::tables::options::survey_options;
+use crate::tables::survey_options::survey_options;
 use crate::tables::value::Takes;
 use crate::tables::words::SORTS;
 use crate::tables::{Job, Value};

@@ -102,7 +102,11 @@ impl Call {
         let (mut job, name) = (Job::default(), self.name());
         self.pass(&mut job, &["force", "before"])?;
         if job.shed_before.is_none() || !name.is_empty() {
-            ensure!(!name.is_empty(), InvalidArgument, "give <option name>, or BEFORE= with a date");
+            ensure!(
+                !name.is_empty(),
+                InvalidArgument,
+                "give <option name>, or BEFORE= with a date"
+            );
             job.set("name", Value::Text(&name))?;
         }
         let tables = job.shed_in(&mut register)?;
