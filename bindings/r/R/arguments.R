@@ -1,8 +1,5 @@
 # The arguments of a call, as a list of those that were given.
 
-column_arguments <- c("size", "pik", "n", "rate", "strata", "id", "order",
-                      "cluster", "neyman", "parent", "former", "numbers")
-
 # Those of the calling function, which makes a design. A data frame that comes
 # first, as from a pipe, is its `data`, and the others then move up one place.
 design_arguments <- function() {
@@ -31,7 +28,8 @@ design_arguments <- function() {
 # Those of the calling function, `but` some. Columns are the design's own.
 survey_arguments <- function(design, but) {
   holders <- setdiff(names(formals(sys.function(sys.parent()))), but)
-  read_arguments(stats::setNames(holders, holders), design[["data"]],
+  data <- if (is.list(design)) design[["data"]]
+  read_arguments(stats::setNames(holders, holders), data,
                  parent.frame(), parent.frame(2))
 }
 
@@ -42,27 +40,40 @@ formals_for <- function(titles, definition) {
   as.character(names(sort(unlist(matched))))
 }
 
-# A data frame may also be one column, or crossed `strata`, or a table as `n`.
-# Then it is the data only if another argument needs it to be.
+# Whether the first argument is the frame. If it could also be what R took it
+# for, it is the frame only where another argument names one of its columns.
 is_piped <- function(holders, frame, env) {
   first <- if (!is_missing(holders[1], frame)) get(holders[1], frame)
   if (!is.data.frame(first)) {
     return(FALSE)
   }
-  if (ncol(first) != 1 && holders[1] != "n" &&
-        (holders[1] != "strata" || !anyDuplicated(first))) {
+  titles <- lapply(holders[-1], function(holder) {
+    if (!is_missing(holder, frame)) titles_in(code_of(holder, frame))
+  })
+  named <- intersect(unlist(titles), names(first))
+  if (!all(vapply(named, is_variable, NA, env)) ||
+        !could_serve_as(first, holders[1])) {
     return(TRUE)
   }
-  codes <- lapply(holders[-1], code_of, frame)
-  titles <- unlist(lapply(codes, \(x) if (is.character(x)) x else
-                            variables_in(x)))
-  named <- intersect(titles, names(first))
-  is_variable <- \(title) exists(title, env) && !is.function(get(title, env))
-  if (length(named) > 0 && all(vapply(named, is_variable, NA))) {
-    fail(quoted(named[1]), " is both a variable and a column of the first ",
+  for (title in named) {
+    fail(quoted(title), " is both a variable and a column of the first ",
          "argument; call that argument `data` or `", holders[1], "`")
   }
-  length(named) > 0
+  FALSE
+}
+
+titles_in <- function(code) {
+  if (is.character(code)) code else variables_in(code)
+}
+
+is_variable <- function(title, env) {
+  exists(title, env) && !is.function(get(title, env))
+}
+
+# A data frame may be one column, or a table of sizes, or crossed strata.
+could_serve_as <- function(table, name) {
+  ncol(table) == 1 || name == "n" ||
+    name == "strata" && anyDuplicated(table) > 0
 }
 
 # `holders` has, under each argument's name, the formal one that holds it.
@@ -72,7 +83,7 @@ read_arguments <- function(holders, data, frame, env) {
     if (label %in% c("sample", "certain_above")) {
       return(masked(holder, label, data, frame, env))
     }
-    if (!label %in% column_arguments) {
+    if (!takes_columns(label)) {
       return(get(holder, frame))
     }
     value <- data_columns(holder, label, data, frame, env)

@@ -1,16 +1,5 @@
 # Arguments that name the columns of a data frame.
 
-# The value of the calling function's argument `name`, in which the columns of
-# `data` come before variables. A string stands for the column that it names.
-# Several columns, as c(a, b), list(a, b) or strings, give a named list. `data`
-# may be NULL, and an argument that was left out gives NULL.
-from_data <- function(name, data, frame = parent.frame(),
-                      env = parent.frame(2)) {
-  if (!is_missing(name, frame)) {
-    one_or_list(data_columns(name, name, data, frame, env), data)
-  }
-}
-
 is_missing <- function(name, frame) {
   eval(call("missing", as.name(name)), frame)
 }
@@ -24,8 +13,9 @@ one_or_list <- function(x, data) {
   if (is_one) x[[1]] else x
 }
 
-# As from_data(), but even one column comes in a list, under its name. `label`
-# is what a message calls the argument.
+# The value of the argument `name` of the call `frame`, which was made from
+# `env`. The columns of `data`, if there is any, come before variables. Columns
+# that are named, bare or by strings, give a list. Messages call it `label`.
 data_columns <- function(name, label, data, frame, env) {
   code <- code_of(name, frame)
   if (is.name(code) && as.character(code) %in% names(data)) {

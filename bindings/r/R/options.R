@@ -1,33 +1,47 @@
-# A survey's arguments, as the options of the core. One that takes a number or
-# a word needs nothing here: it is enough that a function has the argument.
+# A survey's arguments, as the options of the core. The core says what each
+# takes, so a new option needs only an argument of its name.
+
+core <- new.env(parent = emptyenv())
+
+# The kind of value that the option behind an argument takes, or else "".
+takes <- function(name) {
+  if (is.null(core$options)) {
+    core$options <- run_job("options", list(), "options")$options
+  }
+  option <- if (name == "pik") "prob" else name
+  c(core$options$takes[core$options$option == option], "")[1]
+}
+
+takes_columns <- function(name) {
+  takes(name) %in% c("labels", "measure", "amount", "sort_keys")
+}
 
 # Gives the columns of the `frame`, and the other `options`.
 read_options <- function(given) {
   given <- without_null(given)
   values <- Map(as_option, given, names(given))
-  is_column <- names(values) %in% column_arguments
-  list(frame = values[is_column], options = values[!is_column])
+  in_frame <- vapply(names(values), takes_columns, NA)
+  list(frame = values[in_frame], options = values[!in_frame])
 }
 
 as_option <- function(x, name) {
-  switch(name,
-    id = , cluster = as_id_keys(x, name),
-    parent = , former = id_columns(x, name),
-    neyman = , numbers = as_numbers(x, name, NULL),
-    take_all = , serpentine = check_flag(x, name),
-    keep = , avoid = as_survey_names(x, name),
-    within = as_survey_name(x, name),
-    pattern = paste(x, collapse = "-"),
-    group = as_numbers(x, name, "give groups"),
-    relations = as_relations(x),
-    if (is.character(x) && length(x) == 1) as_utf8(x) else as_number(x, name)
+  if (name == "pattern") x <- paste(x, collapse = "-")
+  switch(takes(name),
+    flag = check_flag(x, name),
+    number = as_number(x, name),
+    numbers = as_numbers(x, name, "give numbers"),
+    text = as_survey_name(x, name),
+    texts = as_survey_names(x, name),
+    table = as_table(x, name),
+    # R keeps the id of each unit as one vector.
+    labels = if (name %in% c("id", "cluster")) as_id_keys(x, name) else
+      id_columns(x, name),
+    as_numbers(x, name, NULL)
   )
 }
 
-as_relations <- function(x) {
-  if (!is.data.frame(x)) {
-    fail("`relations` must be a data frame with the columns survey and goal")
-  }
+as_table <- function(x, name) {
+  if (!is.data.frame(x)) fail("`", name, "` must be a data frame")
   lapply(x, as_cells)
 }
 

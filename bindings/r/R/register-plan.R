@@ -23,7 +23,10 @@ adopt_plan <- function(register, names, plan, given) {
          note = write_note(survey),
          cluster = if (isTRUE(design$clustered)) "id")
   })
-  each[[1]] <- c(each[[1]], old_reruns(register, plan, given$reruns, id))
+  if (!is.null(given$reruns)) {
+    read <- function(rerun, label) id[as_old_sample(rerun, plan, label)]
+    each[[1]]$reruns <- rerun_table(register, given$reruns, read)
+  }
   if (plan_kind(plan) == "redesign") each[[1]]$sample <- each[[1]]$drawn
 
   plan$problem$id <- id
@@ -38,20 +41,6 @@ adopt_plan <- function(register, names, plan, given) {
 stratum_names <- function(design) {
   code <- or_else(as.integer(design$strata), nlevels(design$strata) + 1L)
   stratum_labels(list(design))[[1]][code]
-}
-
-# The option with the reruns of a redesign's old sample.
-old_reruns <- function(register, plan, reruns, id) {
-  redesign <- plan_kind(plan) == "redesign"
-  if (redesign && is.null(reruns)) {
-    fail("a redesign cannot rerun its old sample; give `reruns` of the ",
-         "program that drew that, or adopt the old sample alone")
-  }
-  if (!redesign && !is.null(reruns)) {
-    fail("the package reruns this plan itself; leave `reruns` out")
-  }
-  read <- function(rerun, label) id[as_old_sample(rerun, plan, label)]
-  if (redesign) list(reruns = rerun_table(register, reruns, read))
 }
 
 # One design's sample in a whole draw, as a flag for each unit of the plan.

@@ -2,13 +2,13 @@ shops <- data.frame(
   town = rep(c("Thun", "Biel", "Sion"), each = 8), number = 1:8,
   kind = c("food", "other"), staff = (1:24 * 7) %% 11 + 1
 )
-shops$u <- (1:24 * 0.37) %% 1
+shops$u <- (1:24 * sqrt(2)) %% 1
 shops$code <- paste0(shops$town, "|", shops$number)
 plain <- design_pps(shops$staff, 3, shops$kind, shops$code)
 
 expect_design <- function(design, wanted = plain) {
   parts <- c("id", "pik", "strata", "order", "scheme", "intervals")
-  expect_identical(unclass(design)[parts], unclass(wanted)[parts])
+  testthat::expect_identical(unclass(design)[parts], unclass(wanted)[parts])
 }
 
 test_that("a frame comes first or as `data`, and the others keep their order", {
@@ -106,7 +106,7 @@ test_that("a sample's ids may have the columns of the design's", {
   field <- shops[flags, c("number", "town")]
   drawn <- function(given) suppressWarnings(draw_samples(plan, 1, given))
   expect_identical(drawn(field), drawn(flags))
-  adopt <- function(...) adopt_survey(sample_register(1, 16), "a", old, ...)
+  adopt <- function(...) adopt_survey(sample_register(1, 256), "a", old, ...)
   expect_identical(adopt(field), adopt(flags))
   expect_identical(adopt(number %in% c(2, 7)), adopt(flags))
   expect_refusal(adopt(shops[flags, ]), "give only the ids")
@@ -116,7 +116,7 @@ test_that("later arguments name the columns of the design's frame", {
   design <- shops |> design_pps(n = 6, id = code, scheme = "simple_random")
   drawn <- draw_from_numbers(design, u)
   expect_identical(drawn$selected, rank(shops$u) <= 6)
-  reg <- adopt_survey(sample_register(1, 16), "a", design, drawn, numbers = u)
+  reg <- adopt_survey(sample_register(1, 256), "a", design, drawn, numbers = u)
   expect_identical(summary(reg)$surveys$origin, "numbers")
 
   renamed <- transform(shops, id = 1:24) |> design_pps(n = 6, id = id)
@@ -127,7 +127,7 @@ test_that("later arguments name the columns of the design's frame", {
 })
 
 sections <- unique(shops[c("town", "kind")])
-first_stage <- draw_survey(sample_register(1, 16), "sections",
+first_stage <- draw_survey(sample_register(1, 256), "sections",
                            sections |> design_pps(n = 3, id = c(town, kind)))
 
 test_that("a parent may have several columns, and its own sample size", {
@@ -158,7 +158,7 @@ test_that("an allocation within a survey is the one that its draw gets", {
 test_that("a draw of clusters can have the rows of their members", {
   design <- shops |> design_pps(n = 2, cluster = c(town, kind), id = code)
   plan <- coordinate(a = design)
-  reg <- draw_survey(sample_register(1, 16), "a", design)
+  reg <- draw_survey(sample_register(1, 256), "a", design)
   clusters <- list(draw_samples(plan, 1), get_samples(reg))
   rows <- list(draw_samples(plan, 1, members = design),
                get_samples(reg, members = design))
