@@ -73,8 +73,8 @@
 #'   then by row. Where ids or members have changed, give a list of the ids
 #'   before and after: a unit goes by the id that it had in each survey.
 #' @param group For surveys with `groups`, the numbers of those to use, or a
-#'   list with such numbers or `NULL` for each sample. A survey may be named
-#'   twice, with groups that are apart.
+#'   list with such numbers or `NULL` for each sample. In a register, a survey
+#'   may be named twice, with groups that are apart.
 #' @param nonresponse `TRUE` if a sampled unit with no value, or with `NA` in
 #'   one, is a nonrespondent. Give one for both samples, or a list of two.
 #' @param responded The ids of the respondents, or a data frame with the ids and
@@ -120,6 +120,7 @@ estimate_change <- function(samples, from, to, before, after, statistic = NULL,
                             level = 0.95, plan = NULL, id = NULL, group = NULL,
                             nonresponse = NULL, responded = NULL) {
   check_flag(relative, "relative")
+  if (length(statistic) > 1) fail("`statistic` must be one string")
   if (!is.numeric(level) || !isTRUE(level > 0 & level < 1)) {
     fail("`level` must be one number between 0 and 1, such as 0.95")
   }
@@ -132,13 +133,13 @@ estimate_change <- function(samples, from, to, before, after, statistic = NULL,
   given <- sapply(c("before", "after", "denominator", "domain", "id"),
                   read_argument, samples, environment(), parent.frame(),
                   simplify = FALSE)
-  values <- lapply(given[c("before", "after")], titled, samples)
-  id <- for_both(given$id, "id", samples)
+  given <- Map(in_samples, given, names(given), list(samples))
+  id <- for_both(given$id, "id")
   beside <- without_null(given[c("denominator", "domain")])
-  beside <- Map(for_both, beside, names(beside), list(samples))
+  beside <- Map(for_both, beside, names(beside))
   trusted <- trusted_by_row(read, environment())
   tables <- lapply(1:2, function(k) {
-    columns <- c(values[k], lapply(beside, `[[`, k))
+    columns <- c(given[k], lapply(beside, `[[`, k))
     observed_table(columns, id[[k]], read$sides[[k]], samples, trusted)
   })
   nonresponse <- for_each(nonresponse, "nonresponse", surveys)
@@ -189,6 +190,8 @@ change_table <- function(found, domains, level) {
   domain <- if (is.character(keys)) as_text(found$domain) else
     keys[match_ids(found$domain, keys)]
   known <- unlist(lapply(domains, levels))
-  if (!is.null(known)) domain <- factor(domain, intersect(c(known, domain), domain))
+  if (!is.null(known)) {
+    domain <- factor(domain, intersect(c(known, domain), domain))
+  }
   list2DF(lapply(cbind(domain, table), `[`, order(domain, method = "radix")))
 }

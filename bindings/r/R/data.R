@@ -22,7 +22,8 @@ read_argument <- function(name, data, frame, env) {
 
 # Text that names columns of `data` stands for them.
 titled <- function(x, data) {
-  is_title <- is.character(x) && length(x) > 0 && all(x %in% names(data))
+  is_title <- is.character(x) && length(x) > 0 && all(x %in% names(data)) &&
+    !anyDuplicated(x)
   if (is_title) list2DF(as.list(data)[x]) else x
 }
 
@@ -33,9 +34,9 @@ row_values <- function(x, name, data, frame) {
   x <- titled(x, data)
   if (is.character(x) && length(x) == 1) no_column(x, name, data)
   if (is.atomic(x) && !is.null(column) && length(x) == length(column) &&
-        !identical(x, column)) {
+        !identical(as_text(as_keys(x)), as_text(as_keys(column)))) {
     fail("`", name, "` is ", title, ", which is both a variable and a column ",
-         "of `data`; write \"", title, "\" for the column, or rename the variable")
+         "of `data`; quote it for the column, or rename the variable")
   }
   x
 }
@@ -114,7 +115,8 @@ frame_rows <- function(data, part) {
   places <- match_ids(rows, part$id)
   pik <- part$pik[places]
   random <- which(pik > 0 & pik < 1)
-  strata <- if (is.null(part$strata)) 0 * random else part$strata[places][random]
+  strata <- if (is.null(part$strata)) 0 * random else
+    part$strata[places[random]]
   first <- random[match(strata, strata)]
   ratio <- pik[random] / pik[first]
   is_size <- function(x) {

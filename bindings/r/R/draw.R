@@ -90,6 +90,7 @@ draw_samples <- function(plan, seed = NULL, given = NULL, groups = NULL,
   for (name in setdiff(names(found), names(sample))) {
     sample[[name]] <- as.integer(found[[name]])
   }
+  if (length(split) > 0) attr(sample, "drawn")$split <- split
   attr(sample, "seed") <- seed
   attr(sample, "plan") <- plan
   by_member(record_origin(sample, plan, drawn), members)

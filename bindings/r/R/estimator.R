@@ -9,7 +9,8 @@ run_on_samples <- function(read, verb, table, each, options, words = NULL) {
   if (inherits(source, "samplecoord_plan")) {
     asked <- lapply(source$pik, \(pik) list(cluster = if (repeats) "id"))
     asked[names(read$sides)] <- Map(function(side, more) {
-      c(asked[[side$design]], list(drawn = side$chosen), more)
+      c(asked[[side$design]], list(drawn = side$chosen, group = side$group),
+        if (!is.null(side$group)) read$split, more)
     }, read$sides, each)
     return(run_plan(source, verb, table, asked, options, words)[[1]])
   }
@@ -30,7 +31,9 @@ weigh_samples <- function(read, each, replicates) {
                           list(replicates = min(replicates, 1e15)))
   sides <- lapply(read$sides, function(side) {
     rows <- table$survey == side$survey
-    if (!is.null(side$group)) rows <- rows & table$group %in% side$group
+    if (!is.null(side$group) && !is.null(table$group)) {
+      rows <- rows & table$group %in% side$group
+    }
     units <- if (is.null(table$row)) match_ids(table$id[rows], side$id) else
       table$row[rows] + 1
     side$chosen <- replace(logical(length(side$id)), units, TRUE)

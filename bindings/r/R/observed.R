@@ -1,8 +1,19 @@
 # The values that estimate_change() is given, as the core's table `data`.
 
-# One vector for both samples, or two: before and after.
-for_both <- function(x, name, samples) {
+# An argument, with the columns of `samples` in place of their names.
+in_samples <- function(x, name, samples) {
+  if (is.list(x) && !is.object(x)) {
+    return(lapply(x, in_samples, name, samples))
+  }
   x <- titled(x, samples)
+  if (is.character(x) && length(x) == 1) {
+    fail("`", name, "` names ", quoted(x), ", which is no column of `samples`")
+  }
+  x
+}
+
+# One vector for both samples, or two: before and after.
+for_both <- function(x, name) {
   if (is_one_column(x) || name == "id" && is.data.frame(x)) {
     return(list(x, x))
   }
@@ -10,14 +21,15 @@ for_both <- function(x, name, samples) {
     fail("`", name, "` must be one vector, or a list of two: before and after")
   }
   if (setequal(names(x), c("before", "after"))) x <- x[c("before", "after")]
-  lapply(unname(as.list(x)), titled, samples)
+  unname(as.list(x))
 }
 
 # `columns` has one sample's values, under the names of their arguments.
 observed_table <- function(columns, id, side, samples, trusted) {
   by_row <- is.null(id)
   if (by_row && is.null(side$places)) {
-    fail("`samples` has no rows for survey ", quoted(side$design), "; give `id`")
+    fail("give `id`, since `samples` has no rows for survey ",
+         quoted(side$design))
   }
   id <- if (by_row) as_ids(samples[["id"]], "samples$id") else
     as_ids(id, repeats = TRUE)
@@ -37,9 +49,6 @@ observed_table <- function(columns, id, side, samples, trusted) {
 as_observed <- function(x, name, id, per) {
   check_names(x, name, id)
   x <- as_column(x, name)
-  if (is.character(x) && length(x) == 1) {
-    fail("`", name, "` names ", quoted(x), ", which is no column of `samples`")
-  }
   check_length(x, name, length(id), per)
   if (is.logical(x)) {
     as.vector(x)
@@ -62,7 +71,10 @@ trusted_by_row <- function(read, frame) {
   if (isTRUE(read$source$problem$by_row)) {
     return(c("before", "after", beside))
   }
-  Filter(\(name) !any(c("$", "[[") %in% all.names(code_of(name, frame))), beside)
+  Filter(function(name) {
+    code <- code_of(name, frame)
+    !is.call(code) || !deparse1(code[[1]]) %in% c("$", "[[")
+  }, beside)
 }
 
 # A column of the user's frame may be as long as `samples`, in another order.

@@ -15,9 +15,6 @@ read_samples <- function(samples, source, surveys, group = NULL) {
   wanted <- if (is.null(surveys)) known else
     unlist(Map(pick_sample, surveys, names(surveys), list(known), list(every)))
   if (length(wanted) == 0) fail("`surveys` is empty; name one or more")
-  if (is_plan && !is.null(group)) {
-    fail("`group` is for surveys that draw_survey() has split into `groups`")
-  }
   sides <- Map(function(name, group) {
     side <- (if (is_plan) plan_side else register_side)(source, name)
     side$group <- if (!is.null(group)) as_numbers(group, "group", "give groups")
@@ -25,7 +22,18 @@ read_samples <- function(samples, source, surveys, group = NULL) {
     is_shown <- is.data.frame(samples) && name %in% known
     if (is_shown) with_flags(side, samples) else side
   }, unname(wanted), for_each(group, "group", wanted))
-  list(source = source, sides = sides)
+  list(source = source, sides = sides,
+       split = if (is_plan && !is.null(group)) split_of(samples, wanted))
+}
+
+# The options by which the core finds the groups of a plan's draw again.
+split_of <- function(samples, surveys) {
+  split <- attr(samples, "drawn", exact = TRUE)$split
+  if (is.null(split) || anyDuplicated(surveys)) {
+    fail("`group` needs a draw with `groups` as draw_samples() gave it, and ",
+         "each design once; to compare groups of one survey, use a register")
+  }
+  c(split, seed = attr(samples, "seed", exact = TRUE))
 }
 
 source_of <- function(samples, source) {

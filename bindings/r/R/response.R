@@ -36,6 +36,9 @@ response_options <- function(data, id, nonresponse, responded) {
 
 # A data frame has its ids in the columns that `id` came from, or else in id.
 responded_table <- function(responded, id) {
+  if (is.null(responded)) {
+    return(NULL)
+  }
   titles <- if (is.data.frame(id)) names(id) else "id"
   if (is.logical(responded)) {
     fail("`responded` has TRUE and FALSE with no ids; give the respondents' ",
@@ -43,10 +46,10 @@ responded_table <- function(responded, id) {
          " and responded")
   }
   if (!is.data.frame(responded)) {
-    return(if (!is.null(responded)) list(id = as_ids(responded, "responded", TRUE)))
+    return(list(id = as_ids(responded, "responded", repeats = TRUE)))
   }
-  for (title in setdiff(titles, names(responded))) {
-    fail("`responded` has no column ", title, "; give it the ids")
+  if (!all(titles %in% names(responded))) {
+    fail("`responded` must have its ids in the column ", toString(titles))
   }
   known <- intersect(c("responded", "class", "size"), names(responded))
   c(list(id = as_ids(as.list(responded)[titles], "responded", TRUE)),

@@ -29,8 +29,8 @@ survey_design <- function(part, rows, sample) {
   design
 }
 
-# The stratum within which each sampled unit is compared with others. A register
-# has its strata in the order of their names, and a plan in that of their levels.
+# The stratum within which each sampled unit is compared with others. Strata go
+# in the order of their names in a register, and of their levels in a plan.
 variance_strata <- function(part, by_name) {
   strata <- part$strata[part$chosen]
   labels <- if (!by_name) levels(strata)
@@ -44,9 +44,12 @@ variance_strata <- function(part, by_name) {
   ))
   options <- c(list(name = "design", frame = columns),
                stats::setNames(as.list(names(columns)), names(columns)))
-  found <- run_job("collapse", options, "variance_strata",
-                   terms = list(stratum = labels))$variance_strata
-  found$variance_stratum
+  code <- run_job("collapse", options, "variance_strata",
+                  terms = list(stratum = labels))[[1]]$variance_stratum
+  # Each is named after the stratum of its first unit.
+  named <- if (is.null(strata)) "all" else as.character(strata)
+  named <- ifelse(code == 0, "(certain)", named)
+  make.unique(named[!duplicated(code)])[match(code, unique(code))]
 }
 
 # Equal probabilities may differ in their last digit once they add up exactly,

@@ -106,12 +106,14 @@ as_svydesign <- function(sample, design = NULL, data = NULL, id = NULL,
   }
   is_own <- is.null(data)
   data <- as.data.frame(if (is_own) sample else data)
-  given <- lapply(c(id = "id", weights = "weights"), function(name, frame, env) {
+  frame <- environment()
+  env <- parent.frame()
+  by_row <- function(name) {
     row_values(read_argument(name, data, frame, env), name, data, frame)
-  }, environment(), parent.frame())
-  id <- if (is_own) part$id else given$id
-  if (is.null(id)) id <- frame_rows(data, part)
-  rows <- sampled_rows(data, id, given$weights, part,
+  }
+  units <- if (is_own) part$id else by_row("id")
+  if (is.null(units)) units <- frame_rows(data, part)
+  rows <- sampled_rows(data, units, by_row("weights"), part,
                        "add one, with NA for what was not seen")
   unseen <- unseen_feature(part, sample)
   result <- if (is.null(unseen)) {

@@ -34,6 +34,8 @@ test_that("`id` is a name, a string or the values, of one column or two", {
     }
     found <- estimate_change(samples, 1, 2, shops$x, shops$y, id = shops[1:2])
     expect_equal(found$after, wanted)
+    expect_refusal(estimate_change(samples, 1, 2, shops$x, shops$y, id = "key"),
+                   "no column of `samples`")
     samples[names(shops)] <- shops[match(samples$id, shops$key), ]
     expect_equal(estimate_change(samples, 1, 2, x, y), found)
     expect_equal(estimate_change(samples, 1, 2, "x", "y", id = "key"), found)
@@ -93,7 +95,8 @@ test_that("a unit may have several rows, and a mean is then by row", {
 
 test_that("a change allows for nonresponse, however it is told", {
   answers <- shops$number %% 5 > 0
-  seen <- transform(shops, x = ifelse(answers, x, NA), y = ifelse(answers, y, NA))
+  seen <- shops
+  seen[!answers, c("x", "y")] <- NA
   for (samples in both_kinds) {
     change <- function(data, ...) {
       estimate_change(samples, 1, 2, data$x, data$y, id = data$key, ...)
@@ -108,8 +111,8 @@ test_that("a change allows for nonresponse, however it is told", {
     ids <- lapply(samples[c("new", "old")], function(chosen) {
       intersect(samples$id[chosen], shops$key[answers])
     })
-    expect_equal(change(seen[answers, ], nonresponse = TRUE)[1:2], found[1:2]) |>
-      suppressWarnings()
+    expect_equal(change(seen[seen$key %in% ids$old | seen$key %in% ids$new, ],
+                        nonresponse = TRUE) |> suppressWarnings(), found)
     expect_equal(change(shops, responded = flags), found)
     expect_equal(change(seen, responded = ids), found)
     expect_equal(change(seen, nonresponse = TRUE, domain = seen$town == "a"),
@@ -121,13 +124,38 @@ test_that("a change allows for nonresponse, however it is told", {
 
 test_that("domains keep their type and their order", {
   domains <- function(domain) {
-    estimate_change(shop_register, "old", "new", shops$x, shops$y,
+    estimate_change(both_kinds[[1]], "old", "new", shops$x, shops$y,
                     domain = domain, id = shops$key)$domain
   }
   first <- shops$town == "a"
   expect_identical(domains(ifelse(first, 10L, 9L)), 9:10)
   expect_identical(domains(ifelse(first, 10.5, 9.5)), c(9.5, 10.5))
   expect_identical(domains(ifelse(first, "10", "9")), c("10", "9"))
+  expect_identical(domains(ifelse(first, "old", "new")), c("new", "old"))
   expect_identical(domains(factor(shops$town, c("c", "b", "a"))),
                    factor(c("b", "a"), c("b", "a")))
+})
+
+test_that("a register needs no data frame of its samples", {
+  change <- \(samples, ...) {
+    estimate_change(samples, "old", "new", shops$x, shops$y, ...)
+  }
+  expect_equal(change(shop_register, id = shops$key),
+               change(both_kinds[[1]], id = shops$key))
+  expect_refusal(change(shop_register), "give `id`")
+})
+
+test_that("some groups of a plan's draw are a sample", {
+  drawn <- draw_samples(attr(both_kinds[[2]], "plan"), 1, groups = 4)
+  x <- shops$x[shops$key %in% drawn$id[drawn$group_old %in% 1:2]]
+  change <- \(samples, ...) {
+    estimate_change(samples, 1, 2, shops$x, shops$y, id = shops$key, ...)
+  }
+  found <- change(drawn, group = list(1:2, NULL))
+  expect_equal(c(found$before, found$after),
+               c(6 * sum(x), sum_in(drawn, "new", shops$y)))
+  design <- as_svrepdesign(drawn, "old", shops, key, group = 1:2)
+  expect_equal(sum(design$variables$x * weights(design, "sampling")),
+               found$before)
+  expect_refusal(change(both_kinds[[2]], group = 1), "a draw with `groups`")
 })

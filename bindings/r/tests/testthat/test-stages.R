@@ -168,6 +168,7 @@ test_that("two stages get their weights together", {
                              id = list("school", "id"))
   expect_equal(total(update(by_pupil, y = as.numeric(survey == "a")))[1],
                coef(totals)[["a"]])
-  expect_refusal(as_svrepdesign(reg, c("schools", "a"), pupils), "different stages")
+  expect_refusal(as_svrepdesign(reg, c("schools", "a"), pupils),
+                 "different stages")
   expect_refusal(as_svrepdesign(reg, "a"), "must have a data frame")
 })
