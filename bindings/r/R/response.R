@@ -1,16 +1,15 @@
-# What the user says of nonresponse, as options of the core.
+# What the user says for each survey and of its nonresponse.
 
 # One value for all the surveys, or a list in their order or under their names.
 for_each <- function(x, name, surveys) {
   if (!is.list(x) || is.data.frame(x)) {
     return(rep(list(x), length(surveys)))
   }
-  if (length(x) > 0 && !is.null(names(x)) && all(names(x) %in% surveys) &&
-        !anyDuplicated(surveys)) {
+  known <- names(x) %in% surveys
+  if (any(known) && all(known, !duplicated(surveys))) {
     return(unname(x[surveys]))
   }
-  if (length(x) != length(surveys) ||
-        any(names(x) %in% surveys & names(x) != surveys)) {
+  if (length(x) != length(surveys) || any(known & names(x) != surveys)) {
     fail("a list as `", name, "` must have an entry for each of ",
          some_of(surveys), ", in that order or under those names")
   }

@@ -17,7 +17,8 @@ as_svrepdesign(
 )
 }
 \arguments{
-\item{samples}{A data frame from \code{\link[=draw_samples]{draw_samples()}} or \code{\link[=get_samples]{get_samples()}}.}
+\item{samples}{A data frame from \code{\link[=draw_samples]{draw_samples()}} or \code{\link[=get_samples]{get_samples()}}, or a
+register.}
 
 \item{surveys}{The names of up to 100 of its samples, or their positions
 from 1. \code{NULL} is all of them.}
@@ -27,7 +28,10 @@ under their names, or one data frame for all. Each has one or more rows for
 every sampled unit that responded. Other rows are left out. With \code{NULL},
 the variables are the columns of \code{samples}.}
 
-\item{id}{One string: the column of \code{data} that has each row's unit.}
+\item{id}{The unit of each row of \code{data}: a column by name, as in \code{firm} or
+\code{"firm"}, several as in \code{c(town, firm)}, or the values, as numbers, text or
+a data frame. Where it differs between the surveys, give a list with
+strings or values for each.}
 
 \item{replicates}{One whole number from 2 to 100,000.}
 
@@ -35,18 +39,19 @@ the variables are the columns of \code{samples}.}
 longer carries it.}
 
 \item{group}{For surveys with \code{groups}, the numbers of those to use, or a
-list with such numbers or \code{NULL} for each sample. A survey may be named
-twice, with groups that are apart.}
+list with such numbers or \code{NULL} for each sample. In a register, a survey
+may be named twice, with groups that are apart.}
 
 \item{nonresponse}{\code{TRUE} if a sampled unit with no row in \code{data}, or with
 \code{NA} in any column, is a nonrespondent. Or the names of the columns in
 which \code{NA} means that, or a list of those for each survey. \code{FALSE} says
 that no \code{NA} does.}
 
-\item{responded}{The ids of the respondents, or a data frame with \code{id} and
+\item{responded}{The ids of the respondents, or a data frame with the ids and
 \code{responded} for every sampled unit. That may have a \code{class} to raise the
 weights in, and a \code{size} to raise them by in place of the count of units.
-Give a list with one of those or \code{NULL} for each survey, or one for all.}
+Its ids are in the columns that \code{id} names, or else in \code{id}. Give a list
+with one of those or \code{NULL} for each survey, or one for all.}
 }
 \value{
 A replicate design with a row for each sampled row of each survey.
@@ -72,7 +77,9 @@ For a total they are those of \code{\link[=estimate_change]{estimate_change()}},
 the replicates, which is about 5\% for 200.
 \itemize{
 \item A unit's rows share its weights, so they must be all that the unit has. A
-further stage counts only if it is a survey \code{within} the first.
+further stage counts only if it is a survey \code{within} the first. Surveys of
+several stages may be stacked, as when pupils are calibrated to their
+schools: give the register as \code{samples}.
 \item \code{\link[survey:svychisq]{survey::degf()}} counts the units of the first stage, also after \code{subset()}
 or calibration.
 \item The weights move only a little, so smooth a quantile as
@@ -117,7 +124,7 @@ later <- transform(states, Income = Income * (1 + HS.Grad / 1000))
 
 if (requireNamespace("survey", quietly = TRUE)) {
   design <- as_svrepdesign(get_samples(reg), c("old", "new"),
-                           list(states, later), id = "name")
+                           list(states, later), id = name)
   means <- survey::svyby(~Income, ~survey, design, survey::svymean,
                          covmat = TRUE)
   survey::svycontrast(means, c(-1, 1))

@@ -18,13 +18,15 @@ for a name first.}
 for each sampled unit. Other rows are left out. With \code{NULL}, the variables
 are the columns of \code{sample}.}
 
-\item{id}{Numbers or text, with no \code{NA}: the unit of each row of \code{data}. It
-can be left out if the designs had no \code{id} and \code{data} is their whole frame,
-in its order.}
+\item{id}{The unit of each row of \code{data}: a column by name, as in \code{firm} or
+\code{"firm"}, several as in \code{c(town, firm)}, or the values, as numbers, text or
+a data frame. Where the designs had no \code{id}, a unit is its row in their
+frame. It can then be left out if \code{data} is that frame, with a size measure
+which shows that no row has moved.}
 
-\item{weights}{A positive number for each row of \code{data}: its weight within
-its unit, which the unit's own weight multiplies. Rows of unsampled units
-may have \code{NA}. \code{NULL} is 1 for all.}
+\item{weights}{A positive number for each row of \code{data}, or the name of such
+a column: its weight within its unit, which the unit's own weight
+multiplies. Rows of unsampled units may have \code{NA}. \code{NULL} is 1 for all.}
 }
 \value{
 A survey design, for \code{\link[survey:surveysummary]{survey::svytotal()}} and its kin.
@@ -103,10 +105,6 @@ sample, or for one with a single random unit.
 file and read back. Keep all its rows. A draw that lacks some is refused,
 though after a file or a merge the loss of a certainty unit, or of a whole
 stratum, can go unseen.
-
-Without \code{id}, the rows of \code{data} are checked against the design's sizes and
-strata, if \code{data} has those columns, and by their row names. Rows that seem
-to have moved give a warning or an error. Only \code{id} is sure.
 }
 
 \examples{

@@ -23,16 +23,17 @@ estimate_change(
 )
 }
 \arguments{
-\item{samples}{A data frame from \code{\link[=draw_samples]{draw_samples()}} or \code{\link[=get_samples]{get_samples()}}.}
+\item{samples}{A data frame from \code{\link[=draw_samples]{draw_samples()}} or \code{\link[=get_samples]{get_samples()}}, or a
+register.}
 
 \item{from, to}{The names of two of its samples, or their positions from 1.
 A number is taken for a name first.}
 
-\item{before, after}{A number, or \code{TRUE} or \code{FALSE}, for each row of
-\code{samples}: what was observed in \code{from}, and in \code{to}. Values outside that
-sample are not read, and may be \code{NA}. Give 0 for a sampled unit that has
-closed. With nonresponse, give \code{nonresponse} to \code{\link[=as_svrepdesign]{as_svrepdesign()}}: imputed
-values would make the standard errors too small.}
+\item{before, after}{A number, or \code{TRUE} or \code{FALSE}, for each value of \code{id} or
+else each row of \code{samples}: what was observed in \code{from}, and in \code{to}.
+Values outside that sample are not read, and may be \code{NA}. Give 0 for a
+sampled unit that has closed. Give \code{nonresponse} for one that did not
+answer: imputed values would make the standard errors too small.}
 
 \item{statistic}{One string: \code{"total"}, \code{"mean"} or \code{"ratio"}. It is
 \code{"ratio"} if there is a \code{denominator}.}
@@ -52,16 +53,26 @@ after.}
 \item{plan}{The plan or register that \code{samples} came from, if \code{samples} no
 longer carries it.}
 
-\item{id}{Numbers or text: the unit of each value of \code{before}, \code{after},
-\code{denominator} and \code{domain}, which then need not follow the rows of
-\code{samples}. It must have each unit of the two samples once, and may have
-others. A cluster may come once for each member, and a mean is then per
-member. Where ids or members have changed, give a list of the ids before
-and after: a unit goes by the id that it had in each survey.}
+\item{id}{The unit of each value of \code{before}, \code{after}, \code{denominator} and
+\code{domain}: numbers or text, a data frame of several columns, or columns of
+\code{samples} by name, as in \code{firm}, \code{"firm"} or \code{c(town, firm)}. It must have
+each unit of the two samples, and may have others. A unit with several
+rows, such as a cluster, comes once for each: give them all, and a mean is
+then by row. Where ids or members have changed, give a list of the ids
+before and after: a unit goes by the id that it had in each survey.}
 
 \item{group}{For surveys with \code{groups}, the numbers of those to use, or a
-list with such numbers or \code{NULL} for each sample. A survey may be named
-twice, with groups that are apart.}
+list with such numbers or \code{NULL} for each sample. In a register, a survey
+may be named twice, with groups that are apart.}
+
+\item{nonresponse}{\code{TRUE} if a sampled unit with no value, or with \code{NA} in
+one, is a nonrespondent. Give one for both samples, or a list of two.}
+
+\item{responded}{The ids of the respondents, or a data frame with the ids and
+\code{responded} for every sampled unit. That may have a \code{class} to raise the
+weights in, and a \code{size} to raise them by in place of the count of units.
+Its ids are in the columns that \code{id} names, or else in \code{id}. Give a list
+with one of those or \code{NULL} for each survey, or one for all.}
 }
 \value{
 A data frame with one row, or one for each domain:
@@ -110,10 +121,21 @@ population.
 
 \section{Matching values to units}{
 
-Values go by position, and the rows of \code{samples} need not be in the order of
-your data. Give \code{id} to match them by unit. Names on the values that
-contradict the ids are refused. A column given as \code{frame$y} gets a warning if
-\code{frame} has the ids in another order.
+Give \code{id}, the unit of each value. The rows of \code{samples} need not be in the
+order of your data, so without it the values must show that they follow those
+rows, or they are refused. These do:
+\itemize{
+\item A column of \code{samples}, which may be given by its name.
+\item Values that are \code{NA} in every row outside their sample, or in just the rows
+outside its frame.
+\item Any values, if the designs had no \code{id} and \code{samples} is in the order that
+it was drawn in. A unit is then a row of their frame.
+\item In that order too, a \code{denominator} or \code{domain} that is not taken straight
+from another data frame.
+}
+
+Names on the values that contradict the ids are refused. A variable comes
+before a column of the same name, and a string always names the column.
 }
 
 \examples{
@@ -129,8 +151,13 @@ after <- ifelse(drawn$new, later, NA)
 estimate_change(drawn, "old", "new", before, after)
 estimate_change(drawn, "old", "new", before, after, relative = TRUE,
                 denominator = states$Population, domain = state.region)
+
+# One sampled state did not answer the second time.
+after[which(drawn$new & drawn$pik_new < 1)[1]] <- NA
+estimate_change(drawn, "old", "new", before, after, nonresponse = TRUE)
 }
 \seealso{
-\code{\link[=as_svrepdesign]{as_svrepdesign()}} for any other statistic, and for calibration and
-nonresponse. \code{\link[=as_svydesign]{as_svydesign()}} for the estimates of one sample.
+\code{\link[=as_svrepdesign]{as_svrepdesign()}} for any other statistic, for calibration, and for
+how nonresponse is treated. \code{\link[=as_svydesign]{as_svydesign()}} for the estimates of one
+sample.
 }

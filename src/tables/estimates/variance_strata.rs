@@ -88,9 +88,14 @@ fn stored_columns(survey: &Description) -> Result<(&str, &str)> {
 impl<'a> StoredDraw<'a> {
     fn new(survey: &'a Description, (prob, drawn): (&str, &str), watch: &Watch) -> Result<Self> {
         let columns = DesignColumns::new(survey, watch)?;
-        let (pi, selected) = (columns.frame.numbers(prob, LEFT_OUT)?, flags_in(columns.frame, drawn)?);
+        let (pi, selected) =
+            (columns.frame.numbers(prob, LEFT_OUT)?, flags_in(columns.frame, drawn)?);
         let random = memory::collect((0..pi.len()).filter(|&row| selected[row] && pi[row] < 1.0))?;
-        ensure!(selected.contains(&true), InvalidArgument, "<option drawn> has no unit; give a sample");
+        ensure!(
+            selected.contains(&true),
+            InvalidArgument,
+            "<option drawn> has no unit; give a sample"
+        );
         Ok(Self { columns, pi, selected, random })
     }
 
@@ -121,7 +126,9 @@ impl<'a> StoredDraw<'a> {
             (*gap, *slack) = (*gap + f64::from(selected) - pi, f64::min(*slack + 1e-4, 0.01));
         }
         let wrong = gaps.iter().position(|&(gap, slack)| f64::abs(gap) > slack);
-        let Some(stratum) = wrong.filter(|_| self.selected.contains(&false)) else { return Ok(false) };
+        let Some(stratum) = wrong.filter(|_| self.selected.contains(&false)) else {
+            return Ok(false);
+        };
         doubt!(
             "the probabilities in {} do not add to its sample size, so this is taken for a Poisson \
              sample, which can make the standard errors far too large; use <verb weigh>",
@@ -149,7 +156,8 @@ impl<'a> StoredDraw<'a> {
             );
         }
         let intervals = self.columns.intervals()?;
-        let intervals = intervals.map(|all| memory::collect(listed.iter().map(|&h| all[h]))).transpose()?;
+        let intervals =
+            intervals.map(|all| memory::collect(listed.iter().map(|&h| all[h]))).transpose()?;
         let counts = memory::collect(listed.iter().map(|&stratum| counts[stratum]))?;
         let mut hosts = memory::filled(listed.len(), 0)?;
         for (&stratum, host) in listed.iter().zip(collapse_strata(&counts, intervals.as_deref())?) {
@@ -182,7 +190,8 @@ impl<'a> StoredDraw<'a> {
         sorted.sort_unstable_by_key(|&row| (self.stratum(row), row));
         let (mut shift, mut spread) = (0.0, 0.0);
         for rows in sorted.chunk_by(|&a, &b| self.stratum(a) == self.stratum(b)) {
-            let sum = |term: &dyn Fn(f64) -> f64| rows.iter().map(|&row| term(self.pi[row])).sum::<f64>();
+            let sum =
+                |term: &dyn Fn(f64) -> f64| rows.iter().map(|&row| term(self.pi[row])).sum::<f64>();
             let (weight, plain) = (sum(&|pi| 1.0 - pi), sum(&|pi| pi) / rows.len() as f64);
             let weighted = sum(&|pi| (1.0 - pi) * pi) / weight;
             shift += weight * (plain - weighted).powi(2);

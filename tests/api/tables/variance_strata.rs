@@ -7,7 +7,10 @@ const COLUMNS: &str = "frame=* name=a drawn=a prob=pik";
 /// The variance strata of the sampled rows, and the warning.
 fn collapsed(options: &str, frame: &[&str]) -> (String, String) {
     let found = job(&format!("{COLUMNS} {options}"), &[table(frame)]).collapse().unwrap();
-    (cells(&found, "variance_strata", "variance_stratum"), coord::last_warning())
+    (
+        cells(&found, "variance_strata", "variance_stratum"),
+        coord::last_warning().unwrap_or_default(),
+    )
 }
 
 #[test]
@@ -20,7 +23,8 @@ fn certain_units_stand_apart_and_rows_outside_the_frame_are_not_read() {
 
 #[test]
 fn strata_of_one_unit_are_paired_by_interval_or_else_by_name() {
-    let frame = ["a 1 1 1 1 1", "pik 0.1 0.1 0.1 0.1 0.1", "h '10 'b '2 'a '9", "step 1 50 60 2 70"];
+    let frame =
+        ["a 1 1 1 1 1", "pik 0.1 0.1 0.1 0.1 0.1", "h '10 'b '2 'a '9", "step 1 50 60 2 70"];
     // By name they are 2, 9, 10, a and b, and the last three go together.
     let (strata, warning) = collapsed("strata=h", &frame);
     assert_eq!(strata, "2 2 1 2 1");
@@ -39,7 +43,8 @@ fn one_such_stratum_joins_the_nearest_or_stays_alone() {
 
 #[test]
 fn neighbours_in_the_order_are_paired_within_each_stratum() {
-    let frame = ["a 1 1 1 1 1 1 1", "pik .2 .2 .2 .2 .2 .2 .2", "h 1 1 1 2 1 1 2", "x 9 1 5 3 2 7 8"];
+    let frame =
+        ["a 1 1 1 1 1 1 1", "pik .2 .2 .2 .2 .2 .2 .2", "h 1 1 1 2 1 1 2", "x 9 1 5 3 2 7 8"];
     assert_eq!(collapsed("strata=h order=x", &frame), ("2 1 2 3 1 2 3".to_owned(), String::new()));
 }
 
