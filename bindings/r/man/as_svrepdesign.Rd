@@ -39,8 +39,8 @@ strings or values for each.}
 longer carries it.}
 
 \item{group}{For surveys with \code{groups}, the numbers of those to use, or a
-list with such numbers or \code{NULL} for each sample. A survey may be named
-twice, with groups that are apart.}
+list with such numbers or \code{NULL} for each sample. In a register, a survey
+may be named twice, with groups that are apart.}
 
 \item{nonresponse}{\code{TRUE} if a sampled unit with no row in \code{data}, or with
 \code{NA} in any column, is a nonrespondent. Or the names of the columns in

@@ -62,8 +62,8 @@ then by row. Where ids or members have changed, give a list of the ids
 before and after: a unit goes by the id that it had in each survey.}
 
 \item{group}{For surveys with \code{groups}, the numbers of those to use, or a
-list with such numbers or \code{NULL} for each sample. A survey may be named
-twice, with groups that are apart.}
+list with such numbers or \code{NULL} for each sample. In a register, a survey
+may be named twice, with groups that are apart.}
 
 \item{nonresponse}{\code{TRUE} if a sampled unit with no value, or with \code{NA} in
 one, is a nonrespondent. Give one for both samples, or a list of two.}
