@@ -1,16 +1,15 @@
-# What the user says of nonresponse, as options of the core.
+# What the user says for each survey and of its nonresponse.
 
 # One value for all the surveys, or a list in their order or under their names.
 for_each <- function(x, name, surveys) {
   if (!is.list(x) || is.data.frame(x)) {
     return(rep(list(x), length(surveys)))
   }
-  if (length(x) > 0 && !is.null(names(x)) && all(names(x) %in% surveys) &&
-        !anyDuplicated(surveys)) {
+  known <- names(x) %in% surveys
+  if (any(known) && all(known, !duplicated(surveys))) {
     return(unname(x[surveys]))
   }
-  if (length(x) != length(surveys) ||
-        any(names(x) %in% surveys & names(x) != surveys)) {
+  if (length(x) != length(surveys) || any(known & names(x) != surveys)) {
     fail("a list as `", name, "` must have an entry for each of ",
          some_of(surveys), ", in that order or under those names")
   }
@@ -36,6 +35,9 @@ response_options <- function(data, id, nonresponse, responded) {
 
 # A data frame has its ids in the columns that `id` came from, or else in id.
 responded_table <- function(responded, id) {
+  if (is.null(responded)) {
+    return(NULL)
+  }
   titles <- if (is.data.frame(id)) names(id) else "id"
   if (is.logical(responded)) {
     fail("`responded` has TRUE and FALSE with no ids; give the respondents' ",
@@ -43,10 +45,10 @@ responded_table <- function(responded, id) {
          " and responded")
   }
   if (!is.data.frame(responded)) {
-    return(if (!is.null(responded)) list(id = as_ids(responded, "responded", TRUE)))
+    return(list(id = as_ids(responded, "responded", repeats = TRUE)))
   }
-  for (title in setdiff(titles, names(responded))) {
-    fail("`responded` has no column ", title, "; give it the ids")
+  if (!all(titles %in% names(responded))) {
+    fail("`responded` must have its ids in the column ", toString(titles))
   }
   known <- intersect(c("responded", "class", "size"), names(responded))
   c(list(id = as_ids(as.list(responded)[titles], "responded", TRUE)),

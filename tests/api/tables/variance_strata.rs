@@ -7,7 +7,10 @@ const COLUMNS: &str = "frame=* name=a drawn=a prob=pik";
 /// The variance strata of the sampled rows, and the warning.
 fn collapsed(options: &str, frame: &[&str]) -> (String, String) {
     let found = job(&format!("{COLUMNS} {options}"), &[table(frame)]).collapse().unwrap();
-    (cells(&found, "variance_strata", "variance_stratum"), coord::last_warning())
+    (
+        cells(&found, "variance_strata", "variance_stratum"),
+        coord::last_warning().unwrap_or_default(),
+    )
 }
 
 #[test]
