@@ -309,6 +309,9 @@ typedef struct coord_register coord_register;
 // Named columns, each of numbers or of text. NaN is a missing number, and "" is missing text.
 typedef struct coord_table coord_table;
 
+// One job's turn at a register's file. Other writers wait until it ends, and readers do not.
+typedef struct coord_turn coord_turn;
+
 // `COORD_OK`, or why a call failed.
 typedef int32_t coord_status;
 
@@ -959,8 +962,7 @@ coord_status coord_register_size(const coord_register *r, size_t *bytes);
 coord_status coord_register_save(const coord_register *r, uint8_t *bytes, size_t capacity);
 
 // Writes one part of those bytes, and its size into `*length`. If `bytes` is NULL it gives only that.
-// Part 0 is the header, and part i the i-th survey, which changes only if it is shed. No part has a
-// file's record of withdrawals, which the register does not need.
+// Part 0 has the header and the log, and part i the i-th survey, which changes only if it is shed.
 coord_status coord_register_save_part(const coord_register *r,
                                       size_t part,
                                       uint8_t *bytes,
@@ -993,7 +995,7 @@ coord_status coord_register_load_parts(const uint8_t *const *parts,
 coord_status coord_register_check_replaces(const coord_register *r,
                                            const coord_register *older);
 
-// Opens a register's file, which others may write meanwhile. On Windows the path is in UTF-8.
+// Reads all of a register's file, which others may write meanwhile. On Windows the path is in UTF-8.
 // `callback` and `data` are as in `coord_set_progress`, and may be NULL. It fails as
 // `coord_register_load` does, or with `COORD_FILE`. The caller owns `*out`, and releases it with
 // `coord_register_free`.
@@ -1002,28 +1004,59 @@ coord_status coord_register_read(const char *path,
                                  void *data,
                                  coord_register **out);
 
-// The same for a job that is soon over. It leaves each survey's histories in the file until a call
-// needs them, and so takes far less memory. Such a call fails with `COORD_FILE` if the file was changed
-// in place, or if a network share has dropped it. On Windows it reads the whole file.
+// The same, but each survey's design and histories stay in the file until a call needs them, and are
+// checked then. Such a call fails if they are damaged, or no longer there.
 coord_status coord_register_open(const char *path,
                                  coord_progress callback,
                                  void *data,
                                  coord_register **out);
 
-// Writes the register to a file, which no failure or kill leaves half written. It waits for any
-// other writer, follows links, and keeps the old file's permissions. It refuses to replace anything
-// but an empty file or a register that passes `coord_register_check_replaces`.
+// As `coord_register_open`, after reading and checking every byte of the file, one survey at a time.
+// It sets the last warning.
+coord_status coord_register_check(const char *path,
+                                  coord_progress callback,
+                                  void *data,
+                                  coord_register **out);
+
+// As `coord_register_open`, for a file that is cut short or damaged. It gives the surveys up to the
+// first that is not whole. Write them to a new file.
+coord_status coord_register_salvage(const char *path,
+                                    coord_progress callback,
+                                    void *data,
+                                    coord_register **out);
+
+// Adds to a file what it lacks of the register, or makes the file. No failure or kill leaves it half
+// written. It waits for any other writer, and follows links. It refuses any file but an empty one or
+// a register that passes `coord_register_check_replaces`.
 coord_status coord_register_write(const coord_register *r,
                                   const char *path,
                                   coord_progress callback,
                                   void *data);
 
-// The same, whatever the file holds, as is needed after `coord_register_withdraw`. The file records
-// the surveys that it loses, so that an older copy cannot bring them back.
+// The same, whatever the file holds, as is needed after `coord_register_withdraw`. The file keeps
+// its log, and records the surveys that it loses, so that an older copy cannot bring them back.
 coord_status coord_register_overwrite(const coord_register *r,
                                       const char *path,
                                       coord_progress callback,
                                       void *data);
+
+// Waits for as long as a living job has the file, which need not exist. Open the register after this,
+// and what you add to it cannot be stale. The caller owns `*out`, and releases it with `coord_turn_free`.
+coord_status coord_turn_wait(const char *path,
+                             coord_progress callback,
+                             void *data,
+                             coord_turn **out);
+
+// As `coord_register_write` to the turn's file, or unless `overwrite` is 0 as
+// `coord_register_overwrite`. It ends the turn, also if the write fails.
+coord_status coord_turn_write(coord_turn *turn,
+                              const coord_register *r,
+                              int32_t overwrite,
+                              coord_progress callback,
+                              void *data);
+
+// Ends a turn, and releases it. NULL is fine.
+void coord_turn_free(coord_turn *turn);
 
 // Makes a table with no columns. The caller owns `*out`, and releases it with `coord_table_free`.
 coord_status coord_table_new(coord_table **out);

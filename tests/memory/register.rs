@@ -220,7 +220,9 @@ fn a_file_is_unchanged_and_not_blamed_when_memory_runs_out() {
         assert!(std::fs::read(path).unwrap() == before);
         grants += 1;
     }
-    assert!(grants > 3 && saved_surveys(&Register::read(path).unwrap()) == saved_surveys(&register));
+    assert!(
+        grants > 3 && saved_surveys(&Register::read(path).unwrap()) == saved_surveys(&register)
+    );
 }
 
 /// No two have the same frame.

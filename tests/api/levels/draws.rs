@@ -2,8 +2,8 @@
 
 use coord::{Figure, Register};
 
-use crate::saved::saved_surveys;
 use crate::jobs::*;
+use crate::saved::saved_surveys;
 use crate::support::*;
 
 /// Schools 0 to 3 have these pupils, whose ids also begin at 0.

@@ -3,8 +3,8 @@
 use coord::ErrorKind::{InvalidArgument, TooLarge};
 use coord::{Figure, Register, Value};
 
-use crate::saved::saved_surveys;
 use crate::jobs::*;
+use crate::saved::saved_surveys;
 use crate::support::*;
 
 /// Survey "a" has schools 1 and 2, and "p" a pupil of each.

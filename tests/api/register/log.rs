@@ -19,7 +19,9 @@ fn column(register: &Register, name: &str) -> Vec<String> {
 
 fn story(register: &Register) -> String {
     let rows = column(register, "verb").into_iter().zip(column(register, "survey"));
-    rows.map(|(verb, name)| format!("{verb} {name}").trim().to_owned()).collect::<Vec<_>>().join(", ")
+    rows.map(|(verb, name)| format!("{verb} {name}").trim().to_owned())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[test]
@@ -36,7 +38,8 @@ fn fishing_for_a_sample_shows_in_the_file() {
     }
     let register = Register::read(&path).unwrap();
     assert_eq!(story(&register), "new, draw a, draw b, withdraw b, draw b, withdraw b, draw b");
-    let [frames, options, release] = ["frame", "options", "release"].map(|own| column(&register, own));
+    let [frames, options, release] =
+        ["frame", "options", "release"].map(|own| column(&register, own));
     assert!(frames[2] == frames[6] && frames[2] != frames[4]);
     assert_eq!((&*options[2], &*release[2]), ("id=id n=5", env!("CARGO_PKG_VERSION")));
     let tables = report(&register, "report=log name=b");
@@ -76,7 +79,8 @@ fn format_3_opens_whole_and_its_panel_goes_on() {
     let tables = report(&register, "report=log name=2021");
     let row = ["time", "user", "options"].map(|column| cells(&tables, "log", column));
     assert_eq!(row, ["2021-03-01T09:30:00Z", "sampling", "id=id n=6 keep=2020 rotate=0.5"]);
-    let [before, last] = ["2023", "2024"].map(|own| register.survey(own).unwrap().selected().unwrap());
+    let [before, last] =
+        ["2023", "2024"].map(|own| register.survey(own).unwrap().selected().unwrap());
     let frame = jobs::frame(0..40, &[]);
     let next = jobs::chosen(&jobs::draw(&mut register, "2025", &frame, "n=6 keep=2024 rotate=0.5"));
     assert!((0..40).all(|k| !last[k] || next[k] != before[k]));
@@ -91,7 +95,10 @@ fn shedding_by_date_leaves_what_a_panel_needs() {
     };
     assert_eq!(shed("before=2020-03-01").unwrap(), ["", ""]);
     assert_eq!(shed("before=2022-02-01").unwrap(), ["2020 2021 lone", "1 0 1"]);
-    assert_eq!(shed("before=2030-01-01").unwrap(), ["2020 2021 lone 2022 2023 2024", "1 0 1 0 0 0"]);
+    assert_eq!(
+        shed("before=2030-01-01").unwrap(),
+        ["2020 2021 lone 2022 2023 2024", "1 0 1 0 0 0"]
+    );
     assert_refused(shed("before=2022-02-30"), InvalidArgument, &["2022-02-30", "give a date"]);
     assert_refused(shed("before=2030-01-01 force=yes"), InvalidArgument, &["leave", "force"]);
 }

@@ -2,8 +2,8 @@
 
 use coord::{ErrorKind::InvalidArgument, Problem, Register, Value};
 
-use crate::saved::saved_surveys;
 use super::{cells, flags, job, line, numbers, table};
+use crate::saved::saved_surveys;
 use crate::support::*;
 
 fn draw(register: &mut Register, options: &str, frame: &Value) -> coord::Tables {
