@@ -15,7 +15,9 @@
 /* Each person's own group has their number. */
 enum { OWNER = 61001, COLLEAGUE, GUEST, TEAM };
 
+/* The file has this register's first survey whole, or shed. A write that changes that replaces the file. */
 static coord_register *r;
+static int is_shed;
 
 static int32_t die_with_the_lock(void *data, double seconds) {
     (void)data, (void)seconds;
@@ -24,16 +26,28 @@ static int32_t die_with_the_lock(void *data, double seconds) {
 }
 
 /* Whether a write succeeds or, given `words`, fails with them. */
-static int writes(uid_t person, gid_t group, coord_progress callback, const char *words) {
+static int write_as(uid_t person, gid_t group, int sheds, coord_progress callback, const char *words) {
     int status;
     if (fork() == 0) {
+        if (sheds) OK(coord_register_shed(r, "a"));
         EXPECT(setgroups(1, &group) == 0 && setgid(person) == 0 && setuid(person) == 0);
         umask(077);
         coord_status outcome = coord_register_write(r, PATH, callback, NULL);
         _exit(words ? outcome != COORD_FILE || !has_said(words) : outcome != COORD_OK);
     }
     wait(&status);
+    if (status == 0 && !words) is_shed = sheds;
     return status == 0;
+}
+
+static int replaces(uid_t person, gid_t group, coord_progress callback, const char *words) {
+    return write_as(person, group, !is_shed, callback, words);
+}
+
+static int appends(uid_t person, gid_t group, const char *name) {
+    size_t before = surveys_in(PATH);
+    add_survey(r, name, 10);
+    return write_as(person, group, is_shed, NULL, NULL) && surveys_in(PATH) == before + 1;
 }
 
 static int has(gid_t group, mode_t mode) {
@@ -42,14 +56,15 @@ static int has(gid_t group, mode_t mode) {
 }
 
 static void by_group(void) {
-    EXPECT(writes(OWNER, TEAM, NULL, NULL) && has(OWNER, 0600));
+    EXPECT(replaces(OWNER, TEAM, NULL, NULL) && has(OWNER, 0600));
     EXPECT(chown(PATH, OWNER, TEAM) == 0 && chmod(PATH, 0660) == 0);
-    EXPECT(writes(COLLEAGUE, TEAM, NULL, NULL) && has(TEAM, 0660));
-    EXPECT(!writes(COLLEAGUE, TEAM, die_with_the_lock, NULL) && access(PATH ".lock", F_OK) == 0);
-    EXPECT(writes(OWNER, TEAM, NULL, NULL) && has(TEAM, 0660) && access(PATH ".lock", F_OK) != 0);
-    EXPECT(writes(OWNER, OWNER, NULL, "locked out") && has(TEAM, 0660));
-    EXPECT(writes(GUEST, GUEST, NULL, "read-only"));
-    EXPECT(chmod(".", 0755) == 0 && writes(OWNER, TEAM, NULL, "Permission denied"));
+    EXPECT(replaces(COLLEAGUE, TEAM, NULL, NULL) && has(TEAM, 0660));
+    EXPECT(!replaces(COLLEAGUE, TEAM, die_with_the_lock, NULL) && access(PATH ".lock", F_OK) == 0);
+    EXPECT(replaces(OWNER, TEAM, NULL, NULL) && has(TEAM, 0660) && access(PATH ".lock", F_OK) != 0);
+    EXPECT(replaces(OWNER, OWNER, NULL, "locked out") && has(TEAM, 0660));
+    EXPECT(appends(COLLEAGUE, TEAM, "b") && appends(OWNER, OWNER, "c") && has(TEAM, 0660));
+    EXPECT(replaces(GUEST, GUEST, NULL, "read-only"));
+    EXPECT(chmod(".", 0755) == 0 && replaces(OWNER, TEAM, NULL, "Permission denied"));
     EXPECT(chmod(".", 0777) == 0);
 }
 
@@ -68,7 +83,7 @@ static void by_access_list(void) {
         return;
     }
     EXPECT(getxattr(PATH, ACCESS_LIST, before, sizeof before) == sizeof list);
-    EXPECT(writes(OWNER, TEAM, NULL, NULL));
+    EXPECT(replaces(OWNER, TEAM, NULL, NULL));
     EXPECT(getxattr(PATH, ACCESS_LIST, after, sizeof after) == sizeof list);
     EXPECT(memcmp(before, after, sizeof list) == 0);
 }

@@ -67,11 +67,17 @@ class Draws(RegisterTest):
 
     def test_respelt_ids_are_warned_of_and_the_survey_can_be_withdrawn(self) -> None:
         self.sample("a")
-        before = self.files()
         self.succeeds(self.draw("b", "n=6, keep=a", "code"), "differ only in spelling")
         self.succeeds(self.call("withdraw", "name=b"))
-        # The file ends with 20 bytes that record the withdrawal.
-        self.assertEqual({name: saved[:-20] for name, saved in self.files().items()}, before)
+        self.assertEqual(self.report("surveys", "Survey"), [(self.encoded("a"),)])
+        verbs = [(self.encoded(verb),) for verb in ("new", "draw", "draw", "withdraw")]
+        self.assertEqual(self.report("log", "Verb"), verbs)
+
+    def test_surveys_are_shed_by_date(self) -> None:
+        self.sample("a")
+        for day, shed in (("2001-01-01", 0), ("2999-01-01", 1)):
+            self.succeeds(self.call("shed", f"before={day}"))
+            self.assertEqual(self.report("surveys", "Shed"), [(shed,)])
 
     def test_births_and_deaths_are_reported(self) -> None:
         self.table("frame", id=range(1, 25))

@@ -74,7 +74,7 @@ adopt_survey <- function(register, name = NULL, design, sample, numbers = NULL,
                          time_limit = Inf, keep = NULL, within = NULL,
                          parent = NULL, former = NULL, pattern = NULL,
                          groups = NULL, reserves = NULL, group = NULL) {
-  check_register(register)
+  check_is_register(register)
   if (is.list(name)) {
     fail("`name` comes before the design or plan; give one, or write ",
          "adopt_survey(register, design = plan, sample = draw)")

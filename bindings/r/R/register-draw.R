@@ -103,7 +103,7 @@ draw_survey <- function(register, name, design, keep = NULL, avoid = NULL,
                         threads = 1, within = NULL, parent = NULL,
                         former = NULL, pattern = NULL, groups = NULL,
                         reserves = NULL, group = NULL) {
-  check_register(register)
+  check_is_register(register)
   check_design(design, "design")
   given <- survey_arguments(design, but = c("register", "name", "design"))
   add_survey(register, "draw", name, design, read_options(given))

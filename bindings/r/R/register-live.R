@@ -1,13 +1,16 @@
 # A register in R is plain data: its saved bytes, as a header and a part for
 # each survey. The core works on a live register, which lasts for one call.
 # It borrows the parts, so that they are in memory once.
+#
+# One that came from a file has a single part, which holds a live register and
+# makes its bytes only when R asks for them, as saveRDS() does.
 
 # Loading checks every table, which takes longer than a draw. So the last two
 # live registers stay here, which are a draw's start and its result. Each is
 # found by its bytes, so none can be stale.
 loaded <- new.env(parent = emptyenv())
 
-check_register <- function(register) {
+check_is_register <- function(register) {
   if (!inherits(register, "samplecoord_register")) {
     fail("`register` is not a register; make one with sample_register(), or ",
          "open one with read_register()")
@@ -28,8 +31,13 @@ with_pointer <- function(job) {
 
 # Runs `job` on a live register of its own, which it may change.
 with_register <- function(register, job) {
-  check_register(register)
+  check_is_register(register)
   with_pointer(function(live) {
+    held <- .Call(C_held_register, register$parts[[1]])
+    if (!is.null(held)) {
+      .Call(C_register_copy, live, held)
+      return(job(live))
+    }
     is_it <- function(entry) identical(entry$parts, register$parts)
     entry <- Find(is_it, loaded$entries)
     if (is.null(entry)) {
@@ -58,6 +66,9 @@ has_format_of <- function(live, parts) {
 # The R value of a live register. It shares the parts that are `unchanged`,
 # which has NULL for any other.
 as_register <- function(live, unchanged = list()) {
+  if (!is.null(.Call(C_held_register, unchanged[1][[1]]))) {
+    return(holding(live))
+  }
   parts <- unchanged[seq_len(read_report(live, "register")$surveys + 1)]
   if (!has_format_of(live, parts)) parts[] <- list(NULL)
   parts[[1]] <- .Call(C_register_save_part, live, 0L)
@@ -66,7 +77,30 @@ as_register <- function(live, unchanged = list()) {
     .Call(C_register_lend_part, live, k - 1L, parts[[k]])
   }
   remember_register(live, parts)
+  new_register(parts)
+}
+
+new_register <- function(parts) {
   structure(list(format = 1L, parts = parts), class = "samplecoord_register")
+}
+
+# The R value of a live register that reads from a file.
+holding <- function(live) {
+  # R sees neither the memory nor the open file of those that it could free.
+  units <- read_report(live, "register")$units
+  loaded$unseen <- sum(loaded$unseen, max(units, 1e4))
+  if (loaded$unseen > 1e6) {
+    loaded$unseen <- 0
+    gc(FALSE)
+  }
+  held <- .Call(C_empty_pointer)
+  reg.finalizer(held, free_held)
+  .Call(C_register_copy, held, live)
+  new_register(list(.Call(C_bytes_on_demand, held)))
+}
+
+free_held <- function(held) {
+  if (is.null(loaded$has_ended)) .Call(C_register_free, held)
 }
 
 remember_register <- function(live, parts) {
@@ -88,5 +122,6 @@ forget_registers <- function(but = integer()) {
 }
 
 .onUnload <- function(libpath) {
+  loaded$has_ended <- TRUE
   if ("samplecoord" %in% names(getLoadedDLLs())) forget_registers()
 }

@@ -39,6 +39,9 @@
 #'   unit's probabilities are too high for it to be spared every time,
 #'   `"relation"` if another relation wanted it, and `"size"` if the sample's
 #'   size or precision needed it, or there are too few histories.}
+#'   \item{log}{A row for each draw, adoption, withdrawal and shedding: its
+#'   `time`, `user`, `verb`, `survey`, `release` and `options`, and a digest of
+#'   the `frame`.}
 #' @aliases print.summary.samplecoord_register
 #' @order 1
 #' @examples
@@ -54,6 +57,7 @@
 #' @export
 summary.samplecoord_register <- function(object, surveys = NULL, ...) {
   with_register(object, function(live) {
+    log <- read_report(live, "log", as_survey_names(surveys, "surveys"))
     surveys <- known_surveys(live, surveys)
     report <- function(name) read_report(live, name, surveys)
     table <- report("surveys")
@@ -71,7 +75,7 @@ summary.samplecoord_register <- function(object, surveys = NULL, ...) {
                         "within", "stage", "cluster", "pattern", "groups")],
       relations = relations[names(relations) != "aim"], overlaps = overlaps,
       burden = report("fairness"), units = report("burden"),
-      exceptions = exceptions,
+      exceptions = exceptions, log = log,
       text = describe_register(live, table, relations)
     ))
   })

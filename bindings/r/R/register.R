@@ -24,8 +24,8 @@
 #' units that they drew: that biases the sample.
 #'
 #' @section Taking surveys out:
-#' `withdraw_survey()` takes back the last survey, as if it had never been
-#' added. `shed_surveys()` frees the room that the other histories of old
+#' `withdraw_survey()` takes back the last survey, so that only the log shows
+#' it. `shed_surveys()` frees the room that the other histories of old
 #' surveys take. Their designs and samples stay, but no later survey can keep or
 #' avoid them, and their expected overlaps and standard errors are lost. It
 #' refuses what a panel's turn, its pattern or a further stage still needs. One
@@ -38,6 +38,8 @@
 #' @param register A register.
 #' @param name The name of the register's last survey.
 #' @param surveys The names of some of its surveys.
+#' @param before A date, in place of `surveys`: all that were added before that
+#'   day, apart from those that are still needed.
 #' @param force `TRUE` or `FALSE`: whether to shed them whatever needs them.
 #' @return A list of class `samplecoord_register`. Its components may change, so
 #'   read it through the package's functions.
@@ -75,12 +77,16 @@ withdraw_survey <- function(register, name) {
 
 #' @rdname sample_register
 #' @export
-shed_surveys <- function(register, surveys, force = FALSE) {
+shed_surveys <- function(register, surveys = NULL, force = FALSE,
+                         before = NULL) {
   check_flag(force, "force")
+  if (length(before) > 1) fail("`before` must be one date")
+  if (inherits(before, c("Date", "POSIXt"))) before <- format(before, "%F")
   with_register(register, function(live) {
-    surveys <- as_survey_names(surveys, "surveys")
-    run_job("shed", list(force = force, name = surveys), live = live)
-    shed <- match(surveys, read_report(live, "names")$survey)
+    options <- list(force = force, before = before,
+                    name = as_survey_names(surveys, "surveys"))
+    asked <- run_job("shed", options, "shed", live)$shed$survey
+    shed <- match(asked, read_report(live, "names")$survey)
     as_register(live, replace(register$parts, shed + 1L, list(NULL)))
   })
 }

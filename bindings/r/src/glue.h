@@ -3,6 +3,7 @@
 #define GLUE_H
 
 #define R_NO_REMAP
+#include <R_ext/Rdynload.h>
 #include <Rinternals.h>
 
 #include "coord.h"
@@ -12,6 +13,7 @@ void check(coord_status status);
 /* The core's callback. `poll` is an R function of the seconds spent, which returns TRUE to stop.
  * It is also given any error that it raises. */
 int32_t poll_progress(void *poll, double seconds);
+void define_on_demand(DllInfo *dll);
 
 static inline size_t length_of(SEXP x) { return (size_t)Rf_xlength(x); }
 static inline size_t size_from(SEXP x) { return (size_t)Rf_asReal(x); }
@@ -31,15 +33,21 @@ static inline const char *text_from(SEXP x) { return CHAR(STRING_ELT(x, 0)); }
     X(job_run, 5) \
     X(job_table, 3) \
     X(find_lookalikes, 1) \
+    /* on_demand.c */ \
+    X(bytes_on_demand, 1) \
+    X(held_register, 1) \
     /* register.c */ \
     X(register_new, 3) \
     X(register_copy, 2) \
     X(register_load, 3) \
-    X(register_read, 3) \
+    X(register_read, 4) \
     X(register_free, 1) \
     X(register_save_part, 2) \
     X(register_lend_part, 3) \
     X(register_write, 4) \
+    X(turn_wait, 3) \
+    X(turn_write, 4) \
+    X(turn_free, 1) \
     X(register_withdraw, 2)
 
 #define TAKES_0 void

@@ -1,7 +1,6 @@
 /* Registers the routines. R knows each as C_name. */
 #include "glue.h"
 
-#include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
 /* The cast through void (*)(void) tells the compiler that the change of type is meant. */
@@ -13,4 +12,5 @@ attribute_visible void R_init_samplecoord(DllInfo *dll) {
     R_registerRoutines(dll, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
     R_forceSymbols(dll, TRUE);
+    define_on_demand(dll);
 }

@@ -38,9 +38,11 @@ static const char *path_from(SEXP path) {
 #endif
 }
 
-SEXP register_read(SEXP r, SEXP path, SEXP poll) {
+SEXP register_read(SEXP r, SEXP way, SEXP path, SEXP poll) {
+    coord_status (*const ways[])(const char *, coord_progress, void *, coord_register **) = {
+        coord_register_open, coord_register_read, coord_register_check, coord_register_salvage};
     coord_register *made;
-    check(coord_register_read(path_from(path), poll_progress, poll, &made));
+    check(ways[size_from(way)](path_from(path), poll_progress, poll, &made));
     R_SetExternalPtrAddr(r, made);
     return R_NilValue;
 }
@@ -81,6 +83,25 @@ SEXP register_lend_part(SEXP r, SEXP part, SEXP bytes) {
 SEXP register_write(SEXP r, SEXP path, SEXP overwrite, SEXP poll) {
     check((Rf_asLogical(overwrite) ? coord_register_overwrite : coord_register_write)(
         register_of(r), path_from(path), poll_progress, poll));
+    return R_NilValue;
+}
+
+SEXP turn_wait(SEXP turn, SEXP path, SEXP poll) {
+    coord_turn *made;
+    check(coord_turn_wait(path_from(path), poll_progress, poll, &made));
+    R_SetExternalPtrAddr(turn, made);
+    return R_NilValue;
+}
+
+SEXP turn_write(SEXP turn, SEXP r, SEXP overwrite, SEXP poll) {
+    check(coord_turn_write(R_ExternalPtrAddr(turn), register_of(r), Rf_asLogical(overwrite),
+                           poll_progress, poll));
+    return R_NilValue;
+}
+
+SEXP turn_free(SEXP turn) {
+    coord_turn_free(R_ExternalPtrAddr(turn));
+    R_ClearExternalPtr(turn);
     return R_NilValue;
 }
 

@@ -6,6 +6,7 @@ mod estimates;
 mod failures;
 mod folder;
 mod limits;
+mod log;
 mod manual;
 mod saved;
 mod strays;

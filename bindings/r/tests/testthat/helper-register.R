@@ -1,3 +1,6 @@
+# The log has the time, and tests compare whole registers.
+Sys.setenv(SAMPLECOORD_LOG_TIME = "2026-03-01T09:30:00Z")
+
 # 120 firms in three regions, whose levels are not in alphabetical order.
 firms <- data.frame(
   id = sprintf("%04d", 120:1), size = 1:120 %% 7 + 2,
@@ -40,3 +43,11 @@ srs <- function() {
 next_wave <- function(register, name = "2026") {
   draw_survey(register, name, firm_design(), keep = "2025")
 }
+
+# The saved bytes, whether they are in memory or still in a file.
+expect_same_register <- function(found, wanted) {
+  testthat::expect_identical(unlist(found$parts), unlist(wanted$parts))
+}
+
+# The saved surveys, without the log.
+surveys_of <- function(register) register$parts[-1]
