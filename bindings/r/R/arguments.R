@@ -40,26 +40,21 @@ formals_for <- function(titles, definition) {
   as.character(names(sort(unlist(matched))))
 }
 
-# Whether the first argument is the frame. If it could also be what R took it
-# for, it is the frame only where another argument names one of its columns.
+# Whether the first argument is the frame. One column of numbers could also be
+# the size measure, so there another argument must name that column.
 is_piped <- function(holders, frame, env) {
   first <- if (!is_missing(holders[1], frame)) get(holders[1], frame)
-  if (!is.data.frame(first)) {
-    return(FALSE)
+  if (!is.data.frame(first) || ncol(first) != 1 || !is.numeric(first[[1]])) {
+    return(is.data.frame(first))
   }
   titles <- lapply(holders[-1], function(holder) {
     if (!is_missing(holder, frame)) titles_in(code_of(holder, frame))
   })
-  named <- intersect(unlist(titles), names(first))
-  if (!all(vapply(named, is_variable, NA, env)) ||
-        !could_serve_as(first, holders[1])) {
-    return(TRUE)
+  if (!names(first) %in% unlist(titles) || is_variable(names(first), env)) {
+    fail("the first argument is a data frame of one column, which could be ",
+         "the frame or that column; name the argument, such as `data =`")
   }
-  for (title in named) {
-    fail(quoted(title), " is both a variable and a column of the first ",
-         "argument; call that argument `data` or `", holders[1], "`")
-  }
-  FALSE
+  TRUE
 }
 
 titles_in <- function(code) {
@@ -68,12 +63,6 @@ titles_in <- function(code) {
 
 is_variable <- function(title, env) {
   exists(title, env) && !is.function(get(title, env))
-}
-
-# A data frame may be one column, or a table of sizes, or crossed strata.
-could_serve_as <- function(table, name) {
-  ncol(table) == 1 || name == "n" ||
-    name == "strata" && anyDuplicated(table) > 0
 }
 
 # `holders` has, under each argument's name, the formal one that holds it.

@@ -46,8 +46,7 @@ inclusion_probabilities <- function(size, n, strata = NULL, take_all = FALSE,
 #' `sample` can name its columns later.
 #'
 #' Without a frame, give each column as a vector, and several as a list or a
-#' data frame. A data frame of one column counts as that column, unless another
-#' argument names it.
+#' data frame.
 #'
 #' @section Sample sizes:
 #' `n`, or `rate` in its place, may be any of these:

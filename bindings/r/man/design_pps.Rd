@@ -134,8 +134,7 @@ name. The design keeps the frame, so that \code{parent}, \code{former}, \code{nu
 \code{sample} can name its columns later.
 
 Without a frame, give each column as a vector, and several as a list or a
-data frame. A data frame of one column counts as that column, unless another
-argument names it.
+data frame.
 }
 
 \section{Sample sizes}{

@@ -10,7 +10,7 @@ sample_register(seed = NULL, histories = 1024)
 
 withdraw_survey(register, name)
 
-shed_surveys(register, surveys, force = FALSE)
+shed_surveys(register, surveys = NULL, force = FALSE, before = NULL)
 }
 \arguments{
 \item{seed}{One whole number from 0 to 2^53, which serves for all the
@@ -25,6 +25,9 @@ register's surveys. With \code{NULL}, one is taken from R's random numbers.}
 \item{surveys}{The names of some of its surveys.}
 
 \item{force}{\code{TRUE} or \code{FALSE}: whether to shed them whatever needs them.}
+
+\item{before}{A date, in place of \code{surveys}: all that were added before that
+day, apart from those that are still needed.}
 }
 \value{
 A list of class \code{samplecoord_register}. Its components may change, so
@@ -57,8 +60,8 @@ units that they drew: that biases the sample.
 
 \section{Taking surveys out}{
 
-\code{withdraw_survey()} takes back the last survey, as if it had never been
-added. \code{shed_surveys()} frees the room that the other histories of old
+\code{withdraw_survey()} takes back the last survey, so that only the log shows
+it. \code{shed_surveys()} frees the room that the other histories of old
 surveys take. Their designs and samples stay, but no later survey can keep or
 avoid them, and their expected overlaps and standard errors are lost. It
 refuses what a panel's turn, its pattern or a further stage still needs. One

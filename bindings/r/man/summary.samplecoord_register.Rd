@@ -55,6 +55,9 @@ unit that was due to rotate out. The \code{cause} is \code{"probability"} if the
 unit's probabilities are too high for it to be spared every time,
 \code{"relation"} if another relation wanted it, and \code{"size"} if the sample's
 size or precision needed it, or there are too few histories.}
+\item{log}{A row for each draw, adoption, withdrawal and shedding: its
+\code{time}, \code{user}, \code{verb}, \code{survey}, \code{release} and \code{options}, and a digest of
+the \code{frame}.}
 }
 \description{
 \code{print()} lists the surveys, the seed and the release of the library that

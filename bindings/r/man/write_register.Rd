@@ -3,11 +3,20 @@
 \name{write_register}
 \alias{write_register}
 \alias{read_register}
+\alias{update_register}
+\alias{check_register}
+\alias{salvage_register}
 \title{Write and read a register}
 \usage{
 write_register(register, file, overwrite = FALSE)
 
-read_register(file)
+read_register(file, in_memory = FALSE)
+
+update_register(file, change, ..., overwrite = FALSE)
+
+check_register(file)
+
+salvage_register(file)
 }
 \arguments{
 \item{register}{A register from \code{\link[=sample_register]{sample_register()}}.}
@@ -16,26 +25,39 @@ read_register(file)
 
 \item{overwrite}{\code{TRUE} or \code{FALSE}. With \code{TRUE}, the file is replaced
 whatever it holds, as is needed after \code{\link[=withdraw_survey]{withdraw_survey()}}.}
+
+\item{in_memory}{\code{TRUE} or \code{FALSE}: whether to read all of the file now, so
+that it is never needed again.}
+
+\item{change}{A function that takes the register and \code{...}, and gives the new
+one, as \code{\link[=draw_survey]{draw_survey()}} does.}
+
+\item{...}{Further arguments of \code{change}.}
 }
 \value{
-The register. \code{write_register()} gives it invisibly.
+The register. The two that write give it invisibly.
 }
 \description{
 The file has the library's own format, which is the same in every binding,
 and opens in every later release.
 }
 \details{
-\code{write_register()} writes a new file beside the old one and then renames it,
-so neither a failure nor a kill leaves half a file. The file keeps its
-permissions and its group, and others may read it meanwhile.
+\code{write_register()} adds to the file what it lacks. Neither a failure nor a
+kill leaves half a survey, and others may read the file meanwhile.
 
 It refuses to lose a survey that the file has, as when two people have drawn
 from it on one day, to undo a correction, or to bring back a survey that was
 withdrawn from it. Then read the file again, and add your survey to that.
 
-A writer waits up to a minute for another's lock, which has \code{.lock} after the
-file's name. A lock that a killed R session has left is taken over. Where one
+\code{update_register()} avoids that. It waits its turn, reads the file, and writes
+what \code{change} makes of it, while other writers wait. The lock has \code{.lock}
+after the file's name, and that of a killed R session is taken over. Where one
 must be removed by hand, as SAS's must, the error names it.
+
+\code{read_register()} leaves each survey in the file until a call needs it, so
+keep the file. \code{\link[=saveRDS]{saveRDS()}} still saves the whole register.
+\code{check_register()} first reads and checks every byte. \code{salvage_register()}
+gives the surveys of a damaged file, up to the first that is not whole.
 }
 \examples{
 design <- design_pps(state.area, 10, id = state.name)
@@ -43,6 +65,7 @@ reg <- draw_survey(sample_register(seed = 1), "2024", design)
 
 file <- tempfile(fileext = ".coord")
 write_register(reg, file)
+update_register(file, draw_survey, "2025", design, keep = "2024")
 read_register(file)
 unlink(file)
 }

@@ -84,17 +84,18 @@ test_that("a misspelt column is refused, with the nearest", {
   expect_refusal(grouped |> design_pps(staff, 3), "give them as `strata`")
 })
 
-test_that("a data frame that is a column, strata or sizes stays that", {
-  expect_design(design_pps(shops["staff"], 3, shops$kind, shops["code"]))
-  sizes <- data.frame(kind = c("food", "other"), n = 3)
-  expect_design(sizes |> design_pps(size = shops$staff, strata = shops$kind,
-                                    id = shops$code))
+test_that("a data frame in first place is the frame, or is asked about", {
+  expect_design(design_pps(size = shops["staff"], 3, shops$kind, shops["code"]))
+  expect_refusal(data.frame(id = 1:9) |> design_pps(n = 3), "`data =`")
+  v <- shops$staff
+  expect_equal((shops[c("town", "kind")] |> design_pps(size = v, n = 2))$pik,
+               2 * v / sum(v))
   expect_equal(shops[c("town", "kind")] |> allocate_sample(total = 12),
                shops |> allocate_sample(12, c(town, kind)))
   expect_equal((shops["code"] |> design_pps(n = 6, id = code))$pik,
                rep(0.25, 24))
   staff <- shops$staff
-  expect_refusal(design_pps(shops["staff"], 3, order = staff), "call that")
+  expect_refusal(design_pps(shops["staff"], 3, order = staff), "one column")
 })
 
 test_that("a sample's ids may have the columns of the design's", {

@@ -3,7 +3,8 @@ test_that("columns of a tibble work, with one bracket or with two", {
   frame <- tibble::tibble(x = 1:4, h = c("a", "a", "b", "b"), id = 4:1)
   design <- design_pps(frame$x, 1, frame$h, frame$id)
   expect_equal(design$pik, c(1 / 3, 2 / 3, 3 / 7, 4 / 7))
-  expect_identical(design_pps(frame["x"], 1, frame[, "h"], frame["id"]), design)
+  expect_identical(design_pps(size = frame["x"], 1, frame[, "h"], frame["id"]),
+                   design)
   expect_equal(design_pps(frame$x, 1, frame[2:3])$pik, rep(1, 4))
 })
 
