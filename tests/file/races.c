@@ -1,6 +1,6 @@
 /* Writers that race, are stopped and are killed, beside a reader. It runs on Windows too.
  *
- * usage: races FILE. It runs itself as `races FILE write N` and `races FILE die N`. */
+ * usage: races FILE. It runs itself as `races FILE JOB N`, with write, append or replace. */
 #define _POSIX_C_SOURCE 200809L
 #include <sys/stat.h>
 #include <time.h>
@@ -97,8 +97,15 @@ static int32_t die_in_turn(void *calls_left, double seconds) {
     return 0;
 }
 
-static void stop_and_kill(void) {
-    coord_register *next = with_surveys(2), *read = NULL;
+/* The register that a job writes over the first survey. */
+static coord_register *next_of(const char *job) {
+    coord_register *next = with_surveys(2);
+    if (strcmp(job, "replace") == 0) OK(coord_register_shed(next, "a"));
+    return next;
+}
+
+static void stop_and_kill(const char *job) {
+    coord_register *next = next_of(job), *read = NULL;
     int call = 0;
     for (;; call++) {
         int left = call;
@@ -106,13 +113,13 @@ static void stop_and_kill(void) {
         coord_status status = coord_register_write(next, path, stop_in_turn, &left);
         if (status == COORD_OK) break;
         EXPECT(status == COORD_INTERRUPTED && !exists(lock) && !exists(draft));
-        EXPECT(pclose(start("die", call)) != 0 && surveys_in(path) == 1);
+        EXPECT(pclose(start(job, call)) != 0 && surveys_in(path) == 1);
         OK(coord_register_write(next, path, NULL, NULL));
         EXPECT(surveys_in(path) == 2 && !exists(lock) && !exists(draft));
     }
-    EXPECT(call >= 3);
+    EXPECT(call >= 2);
     EXPECT(coord_register_read(path, stop_in_turn, &(int){2}, &read) == COORD_INTERRUPTED && !read);
-    printf("a writer was stopped, and killed, at %d points\n", call);
+    printf("a writer that would %s was stopped, and killed, at %d points\n", job, call);
 
     EXPECT(MAKE_FOLDER(lock));
     EXPECT(coord_register_write(next, path, NULL, NULL) == COORD_FILE && has_said("someone else"));
@@ -162,12 +169,13 @@ int main(int count, char **arguments) {
     snprintf(draft, sizeof draft, "%s.lock.new", path);
     if (count == 2) {
         race();
-        stop_and_kill();
+        stop_and_kill("append");
+        stop_and_kill("replace");
         bad_arguments();
         return remove(path);
     }
     int number = atoi(arguments[3]);
     if (strcmp(arguments[2], "write") == 0) add_surveys(number);
-    else coord_register_write(with_surveys(2), path, die_in_turn, &number);
+    else coord_register_write(next_of(arguments[2]), path, die_in_turn, &number);
     return 0;
 }

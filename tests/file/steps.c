@@ -160,14 +160,14 @@ static void write_to_a_share(const coord_register *old) {
 }
 
 /* The system takes a part of a write, and then no more. */
-static void fill_the_disk(const coord_register *old, const coord_register *next) {
+static void fill_the_disk(const coord_register *old, const coord_register *next, int room) {
     remove(PATH);
     OK(coord_register_write(old, PATH, NULL, NULL));
     signal(SIGXFSZ, SIG_IGN);
     struct stat before, after;
     struct rlimit limit;
     EXPECT(stat(PATH, &before) == 0 && getrlimit(RLIMIT_FSIZE, &limit) == 0);
-    EXPECT(setrlimit(RLIMIT_FSIZE, &(struct rlimit){before.st_size + 1000, limit.rlim_max}) == 0);
+    EXPECT(setrlimit(RLIMIT_FSIZE, &(struct rlimit){before.st_size + room, limit.rlim_max}) == 0);
     EXPECT(coord_register_write(next, PATH, NULL, NULL) == COORD_FILE && has_said("make room"));
     EXPECT(setrlimit(RLIMIT_FSIZE, &limit) == 0);
     EXPECT(stat(PATH, &after) == 0 && after.st_size == before.st_size);
@@ -194,7 +194,7 @@ int main(void) {
     printf("%d kills and failures left the file whole, and the next writer free\n", trials);
     fflush(stdout);
     write_to_a_share(old);
-    fill_the_disk(old, next);
-    fill_the_disk(old, shed);
+    fill_the_disk(old, next, 1000);
+    fill_the_disk(old, shed, -1000);
     return remove(PATH) || remove(folder);
 }

@@ -40,21 +40,29 @@ formals_for <- function(titles, definition) {
   as.character(names(sort(unlist(matched))))
 }
 
-# Whether the first argument is the frame. One column of numbers could also be
-# the size measure, so there another argument must name that column.
+# Whether the first argument is the frame. If it could also be what R took it
+# for, another argument must name one of its columns.
 is_piped <- function(holders, frame, env) {
   first <- if (!is_missing(holders[1], frame)) get(holders[1], frame)
-  if (!is.data.frame(first) || ncol(first) != 1 || !is.numeric(first[[1]])) {
-    return(is.data.frame(first))
+  if (!is.data.frame(first)) {
+    return(FALSE)
   }
   titles <- lapply(holders[-1], function(holder) {
     if (!is_missing(holder, frame)) titles_in(code_of(holder, frame))
   })
-  if (!names(first) %in% unlist(titles) || is_variable(names(first), env)) {
-    fail("the first argument is a data frame of one column, which could be ",
-         "the frame or that column; name the argument, such as `data =`")
+  named <- intersect(unlist(titles), names(first))
+  if (all(vapply(named, is_variable, NA, env)) &&
+        could_serve_as(first, holders[1])) {
+    fail("the first argument is a data frame, which could be `data` or `",
+         holders[1], "`; give it one of those names")
   }
   TRUE
+}
+
+# A data frame may be a column of numbers, a table of sizes or crossed strata.
+could_serve_as <- function(table, name) {
+  ncol(table) == 1 && is.numeric(table[[1]]) || name == "n" ||
+    name == "strata" && anyDuplicated(table) > 0
 }
 
 titles_in <- function(code) {

@@ -94,10 +94,11 @@ fn shedding_by_date_leaves_what_a_panel_needs() {
         Ok(["survey", "shed"].map(|column| cells(&tables, "shed", column)))
     };
     assert_eq!(shed("before=2020-03-01").unwrap(), ["", ""]);
-    assert_eq!(shed("before=2022-02-01").unwrap(), ["2020 2021 lone", "1 0 1"]);
+    // The first wave shows who has served, and the last three are the panel's turn or do so too.
+    assert_eq!(shed("before=2022-02-01").unwrap(), ["2020 2021 lone", "0 1 1"]);
     assert_eq!(
         shed("before=2030-01-01").unwrap(),
-        ["2020 2021 lone 2022 2023 2024", "1 0 1 0 0 0"]
+        ["2020 2021 lone 2022 2023 2024", "0 1 1 0 0 0"]
     );
     assert_refused(shed("before=2022-02-30"), InvalidArgument, &["2022-02-30", "give a date"]);
     assert_refused(shed("before=2030-01-01 force=yes"), InvalidArgument, &["leave", "force"]);

@@ -54,6 +54,9 @@ fn all_names() -> Vec<String> {
         let reports = job(&format!("{reports} name=b"), &[]).report(&register);
         all.extend(lines("stage", &reports.unwrap()));
     }
+    all.extend(lines("shed", &job("name=b", &[]).shed_in(&mut register).unwrap()));
+    let drawn = job("name=a frame=* prob=p drawn=s", &[table(&["p .5 .5 .5 .5", "s 1 0 1 0"])]);
+    all.extend(lines("collapse", &drawn.collapse().unwrap()));
     all
 }
 

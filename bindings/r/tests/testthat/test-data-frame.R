@@ -86,16 +86,15 @@ test_that("a misspelt column is refused, with the nearest", {
 
 test_that("a data frame in first place is the frame, or is asked about", {
   expect_design(design_pps(size = shops["staff"], 3, shops$kind, shops["code"]))
-  expect_refusal(data.frame(id = 1:9) |> design_pps(n = 3), "`data =`")
-  v <- shops$staff
-  expect_equal((shops[c("town", "kind")] |> design_pps(size = v, n = 2))$pik,
-               2 * v / sum(v))
-  expect_equal(shops[c("town", "kind")] |> allocate_sample(total = 12),
+  expect_refusal(data.frame(id = 1:9) |> design_pps(n = 3), "`data` or `size`")
+  kinds <- shops[c("town", "kind")]
+  expect_refusal(kinds |> allocate_sample(total = 12), "`data` or `strata`")
+  expect_equal(allocate_sample(strata = kinds, total = 12),
                shops |> allocate_sample(12, c(town, kind)))
   expect_equal((shops["code"] |> design_pps(n = 6, id = code))$pik,
                rep(0.25, 24))
   staff <- shops$staff
-  expect_refusal(design_pps(shops["staff"], 3, order = staff), "one column")
+  expect_refusal(design_pps(shops["staff"], 3, order = staff), "`data` or")
 })
 
 test_that("a sample's ids may have the columns of the design's", {

@@ -51,7 +51,7 @@ test_that("surveys stay in the file, and saveRDS() takes them all", {
   at <- sum(lengths(reg$parts[1:2]))
   writeBin(replace(bytes, at, !bytes[at]), file)
   expect_identical(sampled(read_register(file), "2025"), sampled(reg, "2025"))
-  expect_refusal(check_register(file), "\"2024\"|survey 1")
+  expect_refusal(check_register(file), "survey 1")
   expect_error(serialize(read_register(file), NULL), "damaged")
 
   unlink(file)

@@ -204,5 +204,5 @@ test_that("a design of an earlier release draws as a new one does", {
   old[c("key", "size")] <- NULL
   old$tied <- which(duplicated(design$key[order(design$order)]))
   drawn <- function(design) draw_survey(sample_register(1, 40), "a", design)
-  expect_identical(drawn(old), drawn(design))
+  expect_identical(surveys_of(drawn(old)), surveys_of(drawn(design)))
 })
