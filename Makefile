@@ -79,8 +79,8 @@ lint: $(VENV)/ruff
 test-units:
 	$(CARGO) test --lib --config profile.dev.opt-level=0
 
-# From nothing, the core compiles with half the work in one piece. `quick` keeps the usual pieces,
-# which make a small change cheap.
+# From nothing, the core takes a quarter less work to compile in one piece. `quick` keeps the usual
+# pieces, which make a small change cheap.
 IN_ONE_PIECE := --config profile.dev.incremental=false --config profile.dev.package.samplecoord.codegen-units=1
 
 test-rust: test-units

@@ -172,7 +172,8 @@ impl Run<'_, '_> {
         (0..4).for_each(|_| self.read(job));
         let mut estimator = null_mut();
         self.note(call!(coord_job_new_estimator(job, in_register, &mut estimator)));
-        self.note(call!(coord_job_share_plan(job, self.a.or_null(job))));
+        let other = self.a.or_null(job);
+        self.note(call!(coord_job_share_plan(job, other)));
         coord_estimator_free(estimator);
         coord_job_free(job);
     }

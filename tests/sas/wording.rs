@@ -51,7 +51,8 @@ fn check(words: &str, own: &str) {
     let known = parameters(after("the macro ").unwrap_or(own));
     let named: Vec<_> = words.split(' ').filter_map(|word| word.strip_suffix('=')).collect();
     assert!(named.iter().all(|name| known.contains(&name.to_string())), "{words} in {own}");
-    assert!(!named.is_empty() || words.contains("the macro ") || words.ends_with("in R or C"));
+    let is_elsewhere = words.contains("the macro ") || words.ends_with("in R or C");
+    assert!(!named.is_empty() || is_elsewhere, "{words} in {own}");
 }
 
 #[test]
