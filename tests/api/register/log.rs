@@ -3,7 +3,7 @@
 use std::fs;
 
 use coord::ErrorKind::InvalidArgument;
-use coord::{Column, Register};
+use coord::Register;
 
 use super::*;
 use crate::jobs::{self, cells, job, report};
@@ -13,8 +13,8 @@ const FORMAT_3: &[u8] = include_bytes!("format-3.coord");
 
 fn column(register: &Register, name: &str) -> Vec<String> {
     let tables = report(register, "report=log");
-    let Column::Text(texts) = tables.get("log").unwrap().column(name).unwrap() else { panic!() };
-    texts.iter().map(str::to_owned).collect()
+    let column = tables.get("log").unwrap().column(name).unwrap();
+    (0..column.len()).map(|row| column.text(row).into()).collect()
 }
 
 fn story(register: &Register) -> String {

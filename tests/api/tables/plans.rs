@@ -82,7 +82,7 @@ fn a_kept_plan_never_serves_other_designs() {
 #[test]
 fn a_kept_plan_repeats_its_warnings() {
     let kept = job("seed=1 frame=* name=a n=2.5", &[firms()]);
-    (0..2).for_each(|_| assert_doubted(kept.draw(), &["2.5"]));
+    (0..2).for_each(|_| _ = assert_doubted(kept.draw(), &["2.5"]));
 }
 
 #[test]
