@@ -18,8 +18,6 @@ mod register_reads;
 mod sas;
 #[path = "../calls/sas_jobs.rs"]
 mod sas_jobs;
-#[path = "../calls/sas_register.rs"]
-mod sas_register;
 #[path = "../calls/tables.rs"]
 mod tables;
 
