@@ -20,8 +20,6 @@ mod sas;
 mod sas_jobs;
 #[path = "../saved/mod.rs"]
 mod saved;
-#[path = "../calls/sas_register.rs"]
-mod sas_register;
 #[path = "../calls/tables.rs"]
 mod tables;
 
