@@ -2,6 +2,8 @@
 
 pub mod bitmap;
 pub mod bits;
+#[allow(unsafe_code)]
+pub mod cache;
 pub mod checksum;
 pub mod dice;
 pub mod file;

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use super::memory;
 use super::watch::{Watch, STEPS_PER_READING};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
+use crate::warning;
 
 /// How long the calling thread waits for the others between two looks at the clock.
 const PATIENCE: Duration = Duration::from_millis(10);
@@ -33,6 +34,27 @@ pub fn map<T: Send>(
     };
     share(jobs, watch, || Ok(()), run)?;
     memory::collect(into_inner(results).into_iter().flatten())
+}
+
+/// The same for jobs that take an input, and may raise doubts or refuse it. Those come out as if the
+/// jobs had run one after another.
+pub fn map_in_order<Input: Send, T: Send>(
+    inputs: impl IntoIterator<Item = Input>,
+    watch: &Watch,
+    job: impl Fn(Input, &Watch) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let inputs = memory::collect(inputs.into_iter().map(|input| Mutex::new(Some(input))))?;
+    let run = |index: usize, watch: &Watch| {
+        let input = lock(&inputs[index]).take().expect("each job runs once");
+        match warning::apart(|| job(input, watch)) {
+            (Err(error), _) if error.kind() == ErrorKind::Interrupted => Err(error),
+            outcome => Ok(outcome),
+        }
+    };
+    memory::try_collect(map(inputs.len(), watch, run)?.into_iter().map(|(result, doubts)| {
+        doubts.into_iter().for_each(warning::add);
+        result
+    }))
 }
 
 /// Runs each of `jobs` once, in no fixed order, on up to as many threads as the watch allows. Each
@@ -91,4 +113,25 @@ pub fn share<Workspace>(
         }
     });
     into_inner(first_error).map_or(Ok(()), Err)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ensure;
+    use crate::warning::doubt;
+
+    #[test]
+    fn doubts_and_the_first_error_come_in_the_order_of_the_jobs() {
+        let job = |input: u64, _: &Watch| {
+            thread::sleep(Duration::from_millis(40 - 10 * input));
+            doubt!("{input}");
+            ensure!(input < 2, InvalidArgument, "{input} is too large");
+            Ok(input)
+        };
+        let watch = &Watch::unlimited().with_threads(4);
+        assert_eq!(map_in_order(0..2, watch, job).unwrap(), [0, 1]);
+        assert_eq!(warning::last_warning().unwrap(), "0\n1");
+        assert_eq!(map_in_order(0..4, watch, job).unwrap_err().to_string(), "2 is too large");
+    }
 }

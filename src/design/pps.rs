@@ -163,11 +163,13 @@ fn match_labels(strata: &Strata, pairs: &[(i64, f64)]) -> Result<Vec<f64>> {
 
 /// Fills in the probabilities of one stratum's units, which have positive sizes.
 fn share_out(size: &[f64], units: &[u32], mut n: f64, pi: &mut [f64]) -> Result<()> {
-    let mut rising = memory::collect(units.iter().map(|&k| (size[k as usize], k as usize)))?;
-    rising.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    // Positive numbers sort as their bits do, and plain words sort quickest.
+    let mut rising = memory::collect(units.iter().map(|&k| size[k as usize].to_bits()))?;
+    rising.sort_unstable();
+    let rising = memory::collect(rising.into_iter().map(f64::from_bits))?;
     // Each running total is held as a multiple of its largest size, so that none overflows.
     let mut before = (0.0, 0.0);
-    let totals = memory::collect(rising.iter().map(|&(size, _)| {
+    let totals = memory::collect(rising.iter().map(|&size| {
         before = (size, before.1 * (before.0 / size) + 1.0);
         before.1
     }))?;
@@ -176,14 +178,20 @@ fn share_out(size: &[f64], units: &[u32], mut n: f64, pi: &mut [f64]) -> Result<
     while left > 0 && n >= 1.0 && n >= totals[left - 1] * (1.0 - 1e-15) {
         left -= 1;
         n -= 1.0;
-        pi[rising[left].1] = 1.0;
     }
-    if left > 0 && n > 0.0 {
-        let largest = rising[left - 1].0;
-        let scale = if largest > 1e290 { 1.0 / (1u64 << 63) as f64 } else { 1.0 };
-        let total: f64 = rising[..left].iter().map(|&(size, _)| size * scale).sum();
-        for &(size, k) in &rising[..left] {
-            pi[k] = (n * (size * scale) / total).clamp(f64::MIN_POSITIVE, 1.0);
+    let (random, certain) = rising.split_at(left);
+    let largest = random.last().copied().unwrap_or(0.0);
+    let scale = if largest > 1e290 { 1.0 / (1u64 << 63) as f64 } else { 1.0 };
+    let total: f64 = random.iter().map(|size| size * scale).sum();
+    // If only some units of one size are certain, they are the last.
+    let mut tied = certain.partition_point(|&size| size == largest);
+    for k in units.iter().rev().map(|&k| k as usize) {
+        let is_tied = tied > 0 && size[k] == largest;
+        tied -= usize::from(is_tied);
+        if is_tied || size[k] > largest {
+            pi[k] = 1.0;
+        } else if n > 0.0 {
+            pi[k] = (n * (size[k] * scale) / total).clamp(f64::MIN_POSITIVE, 1.0);
         }
     }
     Ok(())

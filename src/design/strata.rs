@@ -1,7 +1,8 @@
 //! A partition of the population, from labels of any values.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use crate::base::{lists::Lists, memory};
 use crate::error::Result;
@@ -33,7 +34,7 @@ impl Strata {
                 strata.add(label, &mut table[label.abs_diff(least) as usize])?;
             }
         } else {
-            let mut table = HashMap::new();
+            let mut table = HashMap::default();
             for &label in labels {
                 table.try_reserve(1).map_err(|_| memory::exhausted())?;
                 strata.add(label, table.entry(label).or_insert(UNSEEN))?;

@@ -2,6 +2,7 @@
 
 use super::domain::{self, Domain};
 use super::gap::Gap;
+use super::pairing::Pairing;
 use super::side::Side;
 use super::values::Linearised;
 use super::variance::{Errors, Variance};
@@ -38,6 +39,14 @@ pub struct Change {
 /// A side and those above it, each with a value for each of its random units.
 type Chain = Vec<(usize, Vec<f64>)>;
 
+/// Two of an estimator's samples, ready for any number of estimates.
+pub(crate) struct Comparison<'a> {
+    estimator: &'a Estimator,
+    pair: [usize; 2],
+    /// For each level that either has, their sides there. One that has none takes the other's.
+    levels: Vec<([usize; 2], Pairing)>,
+}
+
 impl Estimator {
     /// Estimates the change from one of its samples to another, each given by its position. With
     /// one position twice, it compares two variables of one sample.
@@ -46,6 +55,10 @@ impl Estimator {
     }
 
     pub(super) fn change(&self, pair: [usize; 2], values: &Values) -> Result<Change> {
+        self.compare(pair)?.change(values)
+    }
+
+    pub(crate) fn compare(&self, pair: [usize; 2]) -> Result<Comparison<'_>> {
         let (last, count) = (pair[0].max(pair[1]), self.asked.len());
         ensure!(
             last < count,
@@ -54,8 +67,51 @@ impl Estimator {
              made for"
         );
         let pair = pair.map(|sample| self.asked[sample]);
-        let (before, first, old) = self.linearise(values, 0, pair[0])?;
-        let (after, second, new) = self.linearise(values, 1, pair[1])?;
+        let mut levels = Vec::new();
+        for level in &self.levels {
+            let found =
+                pair.map(|side| self.numbers_upwards(side).find(|own| level.sides.contains(own)));
+            let Some(either) = found[0].or(found[1]) else { continue };
+            let sides = found.map(|own| own.unwrap_or(either));
+            let pairing = Pairing::new(&level.overlaps, sides.map(|own| own - level.sides.start))?;
+            memory::push(&mut levels, (sides, pairing))?;
+        }
+        Ok(Comparison { estimator: self, pair, levels })
+    }
+
+    /// A level, an expanded value for each of the side's units, and the domain of a mean or ratio.
+    fn linearise(
+        &self,
+        values: &Values,
+        when: usize,
+        side: usize,
+    ) -> Result<(f64, Vec<f64>, Option<Domain>)> {
+        let Linearised { level, mut expanded, shares } =
+            values.linearise(when, &self.sides[side], self.units)?;
+        let domain = shares.map(|shares| self.domain(side, &shares, &mut expanded));
+        Ok((level, expanded, domain.transpose()?))
+    }
+
+    /// From an expanded value for each of a side's sampled units, what it and each side above measure.
+    fn chain(&self, mut side: usize, mut values: Vec<f64>) -> Result<Chain> {
+        let mut chain = Vec::new();
+        loop {
+            let (Side { nest, random, .. }, mut above) = (&self.sides[side], Vec::new());
+            if let Some(nest) = nest {
+                [values, above] = nest.split(&values, self.sides[nest.above].sampled.len())?;
+            }
+            chain.push((side, memory::collect(random.iter().map(|&i| values[i]))?));
+            let Some(nest) = nest else { return Ok(chain) };
+            (side, values) = (nest.above, above);
+        }
+    }
+}
+
+impl Comparison<'_> {
+    pub fn change(&self, values: &Values) -> Result<Change> {
+        let Self { estimator, pair, .. } = *self;
+        let (before, first, old) = estimator.linearise(values, 0, pair[0])?;
+        let (after, second, new) = estimator.linearise(values, 1, pair[1])?;
         let (change, slopes) = match values.measure {
             Measure::Difference => (after - before, [-1.0, 1.0]),
             Measure::Relative => {
@@ -67,7 +123,7 @@ impl Estimator {
                 ((after - before) / before, [-after / before / before, 1.0 / before])
             }
         };
-        let chains = [self.chain(pair[0], first)?, self.chain(pair[1], second)?];
+        let chains = [estimator.chain(pair[0], first)?, estimator.chain(pair[1], second)?];
         let errors = self.errors(&chains)?;
         let domains = [old.as_ref(), new.as_ref()];
         let variance = |slopes: [f64; 2]| -> Result<_> {
@@ -85,11 +141,11 @@ impl Estimator {
                 );
                 return Ok(Variance::MISSING);
             }
-            let exact = self
+            let exact = estimator
                 .joint
                 .as_ref()
                 .map(|all| all.variance(pair, [&chains[0][0].1, &chains[1][0].1], slopes));
-            let gaps = used.filter_map(|i| self.gap(pair[i]));
+            let gaps = used.filter_map(|i| estimator.gap(pair[i]));
             match (exact.transpose()?, gaps.min_by_key(|&gap| gap == Gap::ListedClusters)) {
                 (Some(Some(exact)), None | Some(Gap::ListedClusters)) => variance.value = exact,
                 (_, Some(gap)) => {
@@ -125,48 +181,15 @@ impl Estimator {
         })
     }
 
-    /// A level, an expanded value for each of the side's units, and the domain of a mean or ratio.
-    fn linearise(
-        &self,
-        values: &Values,
-        when: usize,
-        side: usize,
-    ) -> Result<(f64, Vec<f64>, Option<Domain>)> {
-        let Linearised { level, mut expanded, shares } =
-            values.linearise(when, &self.sides[side], self.units)?;
-        let domain = shares.map(|shares| self.domain(side, &shares, &mut expanded));
-        Ok((level, expanded, domain.transpose()?))
-    }
-
-    /// From an expanded value for each of a side's sampled units, what it and each side above measure.
-    fn chain(&self, mut side: usize, mut values: Vec<f64>) -> Result<Chain> {
-        let mut chain = Vec::new();
-        loop {
-            let (Side { nest, random, .. }, mut above) = (&self.sides[side], Vec::new());
-            if let Some(nest) = nest {
-                [values, above] = nest.split(&values, self.sides[nest.above].sampled.len())?;
-            }
-            chain.push((side, memory::collect(random.iter().map(|&i| values[i]))?));
-            let Some(nest) = nest else { return Ok(chain) };
-            (side, values) = (nest.above, above);
-        }
-    }
-
     /// The errors of two totals on each level that either has.
-    fn errors(&self, chains: &[Chain; 2]) -> Result<Vec<Errors>> {
-        let mut errors = Vec::new();
-        for level in &self.levels {
-            let found = chains
-                .each_ref()
-                .map(|chain| chain.iter().find(|own| level.sides.contains(&own.0)));
-            let Some((side, values)) = found[0].or(found[1]) else { continue };
-            let none = (*side, memory::filled(values.len(), 0.0)?);
-            let found = found.map(|own| own.unwrap_or(&none));
-            let (pair, values) =
-                (found.map(|own| own.0 - level.sides.start), found.map(|own| &own.1[..]));
-            let sides = &self.sides[level.sides.clone()];
-            errors.push(Errors::new((sides, &level.overlaps), pair, values, &Watch::unlimited())?);
-        }
-        Ok(errors)
+    fn errors(&self, chains: &[Chain; 2]) -> Result<Vec<Errors<'_>>> {
+        memory::try_collect(self.levels.iter().map(|(numbers, pairing)| {
+            let sides = numbers.map(|side| &self.estimator.sides[side]);
+            let found = [0, 1].map(|i| chains[i].iter().find(|own| own.0 == numbers[i]));
+            let rows = if found.contains(&None) { sides[0].random.len() } else { 0 };
+            let none = memory::filled(rows, 0.0)?;
+            let values = found.map(|own| &own.map_or(&none, |own| &own.1)[..]);
+            Errors::new(sides, pairing, values, &Watch::unlimited())
+        }))
     }
 }

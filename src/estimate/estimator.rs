@@ -126,8 +126,11 @@ impl Estimator {
 
     /// A side and those that it lies within.
     pub(super) fn upwards(&self, side: usize) -> impl Iterator<Item = &Side> {
-        let above = |own: &&Side| Some(&self.sides[own.nest.as_ref()?.above]);
-        std::iter::successors(Some(&self.sides[side]), above)
+        self.numbers_upwards(side).map(|own| &self.sides[own])
+    }
+
+    pub(super) fn numbers_upwards(&self, side: usize) -> impl Iterator<Item = usize> + '_ {
+        std::iter::successors(Some(side), |&own| Some(self.sides[own].nest.as_ref()?.above))
     }
 
     /// That of a side, or of one that it lies within.

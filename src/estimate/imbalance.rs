@@ -86,7 +86,7 @@ impl Imbalance {
     /// Each history's error in the total of the values that these coefficients predict.
     pub fn errors(&self, coefficients: impl Iterator<Item = f64>) -> Result<Vec<f64>> {
         let mut errors = memory::filled(self.histories, 0.0)?;
-        for (feature, coefficient) in coefficients.enumerate() {
+        for (feature, coefficient) in coefficients.enumerate().filter(|own| own.1 != 0.0) {
             let cells = errors.iter_mut().zip(self.of(feature));
             cells.for_each(|(error, &u)| *error += coefficient * f64::from(u));
         }

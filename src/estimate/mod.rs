@@ -19,6 +19,7 @@ mod imbalance;
 mod nest;
 mod overlaps;
 mod pair_overlap;
+mod pairing;
 mod plans;
 mod registers;
 mod regression;
@@ -42,6 +43,7 @@ mod variance;
 mod worst;
 
 pub use change::Change;
+pub(crate) use change::Comparison;
 pub use collapse::collapse_strata;
 pub use columns::estimate_change;
 pub use drawn::DrawnSample;

@@ -6,6 +6,7 @@ use super::columns::{check_both, have_free_sizes, shares};
 use super::estimator::check_list;
 use super::exact::{members, JointProbabilities};
 use super::features::Features;
+use super::imbalance::Imbalance;
 use super::overlaps::Overlaps;
 use super::regression::Regression;
 use super::sizing::Sizing;
@@ -72,20 +73,7 @@ impl Solution {
             check_listed(plan, given)?;
         }
         let overlaps = Overlaps::new(&samples, shares, watch)?;
-        let reruns = self.reruns(watch)?;
-        let features = match (&samples[..], self.designs) {
-            _ if have_free_sizes(&samples)? => Features::none(samples.len())?,
-            // A sample on its own was still shaped by its partner, for which any draw can stand.
-            (&[only], 2) => {
-                let partner = 1 - designs[0];
-                let selected =
-                    memory::collect(reruns[partner].iter().map(|draws| draws.first() == Some(&0)))?;
-                Features::new(&[only, &self.drawn(partner, &selected, watch)?], watch)?
-            }
-            _ => Features::new(&samples, watch)?,
-        };
-        let histories = |side: usize| Ok((&reruns[designs[side]], self.rerun_count()));
-        let fits = Regression::measured(&samples, &features, histories, watch)?;
+        let fits = self.fits(&samples, &designs, watch)?;
         let joint = match &self.plan {
             Plan::Listed(plan) => joint_probabilities(plan, &designs, &samples)?,
             _ => None,
@@ -93,6 +81,44 @@ impl Solution {
         let mut estimator = Estimator { joint, ..Estimator::new(&samples, fits, overlaps, watch)? };
         estimator.allow_for(self.worst_ratio(&designs, watch)?);
         Ok(estimator)
+    }
+
+    fn fits(
+        &self,
+        samples: &[&DrawnSample],
+        designs: &[usize],
+        watch: &Watch,
+    ) -> Result<Vec<Regression>> {
+        let features = match (samples, self.designs) {
+            _ if have_free_sizes(samples)? => Features::none(samples.len())?,
+            // A sample on its own was still shaped by its partner, for which any draw can stand.
+            (&[only], 2) => {
+                let partner = 1 - designs[0];
+                let draws = self.reruns(watch)?[partner].iter();
+                let selected = memory::collect(draws.map(|draws| draws.first() == Some(&0)))?;
+                Features::new(&[only, &self.drawn(partner, &selected, watch)?], watch)?
+            }
+            _ => Features::new(samples, watch)?,
+        };
+        if self.fixes_every_feature() {
+            let imbalance = Imbalance::none(self.rerun_count());
+            return memory::collect([Regression::new(
+                samples[0],
+                (&features, 0),
+                imbalance,
+                watch,
+            )?]);
+        }
+        let reruns = self.reruns(watch)?;
+        let histories = |side: usize| Ok((&reruns[designs[side]], self.rerun_count()));
+        Regression::measured(samples, &features, histories, watch)
+    }
+
+    /// A lone design with no order has only its strata as features. If their sizes are fixed, other
+    /// draws would show nothing.
+    fn fixes_every_feature(&self) -> bool {
+        let Plan::Frame(plan) = &self.plan else { return false };
+        matches!(plan.designs(), [only] if only.order.is_none() && only.variable_size_strata() == 0)
     }
 
     /// The most by which the lists of samples behind some designs can make a variance too small.

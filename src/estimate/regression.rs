@@ -111,12 +111,12 @@ impl Regression {
     }
 
     /// A block of zeros for each feature.
-    pub fn zeros(&self) -> Result<Vec<Block>> {
-        memory::filled(self.features, [0.0; LANES])
+    pub fn zeros<const N: usize>(&self) -> Result<Vec<Block<N>>> {
+        memory::filled(self.features, [0.0; N])
     }
 
     /// Takes each group's mean off its rows, and gives the means.
-    fn centre(&self, values: &mut [Block]) -> Result<Vec<Block>> {
+    fn centre<const N: usize>(&self, values: &mut [Block<N>]) -> Result<Vec<Block<N>>> {
         let mut means = self.zeros()?;
         for (value, group) in values.iter().zip(&self.groups) {
             group.inspect(|&(group, part)| add(&mut means[group as usize], part, value));
@@ -135,20 +135,23 @@ impl Regression {
 
     /// The residuals, and the coefficient of each feature.
     pub fn regress(&self, values: &[f64], watch: &Watch) -> Result<(Vec<f64>, Vec<f64>)> {
+        if values.iter().all(|&z| z == 0.0) {
+            return Ok((memory::copied(values)?, memory::filled(self.features, 0.0)?));
+        }
         let unit = values.iter().fold(f64::MIN_POSITIVE, |most, z| most.max(z.abs()));
-        let scaled = memory::collect(values.iter().map(|z| [z / unit; LANES]))?;
+        let scaled = memory::collect(values.iter().map(|z| [z / unit]))?;
         let (residuals, coefficients) = self.regress_lanes(&scaled, 1e-11, watch)?;
-        let first = |all: Vec<Block>| memory::collect(all.iter().map(|own| own[0] * unit));
+        let first = |all: Vec<Block<1>>| memory::collect(all.iter().map(|own| own[0] * unit));
         Ok((first(residuals)?, first(coefficients)?))
     }
 
     /// The same for values of about 1 in each lane.
-    pub fn regress_lanes(
+    pub fn regress_lanes<const N: usize>(
         &self,
-        values: &[Block],
+        values: &[Block<N>],
         tolerance: f64,
         watch: &Watch,
-    ) -> Result<(Vec<Block>, Vec<Block>)> {
+    ) -> Result<(Vec<Block<N>>, Vec<Block<N>>)> {
         let (mut centred, mut products) = (memory::copied(values)?, self.zeros()?);
         self.centre(&mut centred)?;
         for ((row, &weight), z) in self.x.rows().zip(&self.weights).zip(&centred) {
@@ -168,7 +171,7 @@ impl Regression {
     /// The same without the regression: each value less the mean of its two neighbours, scaled so
     /// that noise keeps its variance, and the errors that come from the groups' sizes.
     pub fn split_by_neighbours(&self, values: &[f64]) -> Result<Split> {
-        let means = self.centre(&mut memory::collect(values.iter().map(|&z| [z; LANES]))?)?;
+        let means = self.centre(&mut memory::collect(values.iter().map(|&z| [z]))?)?;
         let by_history = self.imbalance.errors(means.iter().map(|mean| mean[0]))?;
         let mut residuals = memory::copied(values)?;
         let group = |&(row, _): &(u32, u32)| self.groups[row as usize].map(|group| group.0);

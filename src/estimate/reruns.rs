@@ -3,7 +3,7 @@
 use super::imbalance::Histories;
 use crate::base::fixed::{self, ONE};
 use crate::base::random::{Random, Stream};
-use crate::base::{lists::Lists, memory, watch::Watch};
+use crate::base::{lists::Lists, memory, threads, watch::Watch};
 use crate::error::{ErrorKind, Result};
 use crate::options::Scheme;
 use crate::redesign::{OldDesign, Redesign};
@@ -32,26 +32,37 @@ impl Solution {
     /// For each design and unit, the draws that hold it. They are made once, and kept.
     pub(super) fn reruns(&self, watch: &Watch) -> Result<&[Lists]> {
         let make = || {
-            let mut all = memory::collect((0..self.designs).map(|_| Lists::new()))?;
-            let mut random = Random::new(0, Stream::Estimate);
-            for _ in 0..self.rerun_count() {
-                watch.spend(self.units * self.designs)?;
-                for (lists, sample) in all.iter_mut().zip(self.rerun(&mut random, watch)?) {
-                    lists.push((0..self.units as u32).filter(|&k| sample[k as usize]))?;
-                }
-            }
-            memory::try_collect(all.into_iter().map(|lists| lists.transposed(self.units)))
+            let draws = self.redraws(watch)?;
+            memory::try_collect((0..self.designs).map(|design| {
+                watch.spend(self.units)?;
+                let samples = draws.iter().map(|draw| &draw[design]).zip(0..);
+                let pairs = samples.flat_map(|(own, m)| own.iter().map(move |&k| (k as usize, m)));
+                Lists::group(self.units, pairs)
+            }))
         };
         // What a draw doubts is no news here.
         warning::apart(|| self.reruns.get_or_try_init(make)).0.map(Vec::as_slice)
     }
 
-    fn rerun(&self, random: &mut Random, watch: &Watch) -> Result<Vec<Vec<bool>>> {
-        let plan = match &self.plan {
-            Plan::Frame(plan) => return plan.draw(random.next_u64(), watch),
-            Plan::Listed(plan) => return plan.draw(random.next_u64()),
-            Plan::Redesign(plan) => plan,
+    /// For each draw, the sampled units of each design.
+    fn redraws(&self, watch: &Watch) -> Result<Vec<Lists>> {
+        let (mut random, count) = (Random::new(0, Stream::Estimate), self.rerun_count());
+        let listed = |samples: Vec<Vec<bool>>, watch: &Watch| {
+            watch.spend(self.units * self.designs)?;
+            let units = 0..self.units as u32;
+            Lists::collect(samples.iter().map(|own| units.clone().filter(|&k| own[k as usize])))
         };
+        if let Plan::Redesign(plan) = &self.plan {
+            let rerun = |_| listed(self.rerun(plan, &mut random, watch)?, watch);
+            return memory::try_collect((0..count).map(rerun));
+        }
+        let seeds = (0..count).map(|_| random.next_u64());
+        threads::map_in_order(seeds, watch, |seed, watch| {
+            listed(self.watched_draw(seed, watch)?, watch)
+        })
+    }
+
+    fn rerun(&self, plan: &Redesign, random: &mut Random, watch: &Watch) -> Result<Vec<Vec<bool>>> {
         // A redesign refuses an old sample that chance can hardly give, and here chance may give one.
         for _ in 1..TRIES {
             match self.redraw(plan, random, watch) {

@@ -7,14 +7,14 @@ use crate::error::Result;
 
 /// Right-hand sides that are solved side by side, so that each entry is fetched once for all.
 pub const LANES: usize = 8;
-pub type Block = [f64; LANES];
+pub type Block<const N: usize = LANES> = [f64; N];
 
 const MOST_STEPS: usize = 2_000;
 
 /// Adds `factor` times one block to another.
 #[inline]
-pub fn add(sum: &mut Block, factor: f64, block: &Block) {
-    (0..LANES).for_each(|lane| sum[lane] += factor * block[lane]);
+pub fn add<const N: usize>(sum: &mut Block<N>, factor: f64, block: &Block<N>) {
+    (0..N).for_each(|lane| sum[lane] += factor * block[lane]);
 }
 
 /// A matrix by rows, each a list of columns and values.
@@ -85,14 +85,19 @@ impl Sparse {
 }
 
 #[inline]
-pub fn dot(row: &[(u32, f64)], vector: &[Block]) -> Block {
-    let mut sum = [0.0; LANES];
+pub fn dot<const N: usize>(row: &[(u32, f64)], vector: &[Block<N>]) -> Block<N> {
+    let mut sum = [0.0; N];
     row.iter().for_each(|&(column, value)| add(&mut sum, value, &vector[column as usize]));
     sum
 }
 
 #[inline]
-pub fn scatter(row: &[(u32, f64)], factor: f64, block: &Block, vector: &mut [Block]) {
+pub fn scatter<const N: usize>(
+    row: &[(u32, f64)],
+    factor: f64,
+    block: &Block<N>,
+    vector: &mut [Block<N>],
+) {
     row.iter()
         .for_each(|&(column, value)| add(&mut vector[column as usize], factor * value, block));
 }
@@ -132,7 +137,7 @@ impl Ridge {
         Ok(Self { products, sums, inverse_weights, diagonal, penalty: 0.0 })
     }
 
-    fn apply(&self, vector: &[Block], out: &mut [Block]) {
+    fn apply<const N: usize>(&self, vector: &[Block<N>], out: &mut [Block<N>]) {
         for ((out, row), own) in out.iter_mut().zip(self.products.rows()).zip(vector) {
             *out = dot(row, vector);
             add(out, self.penalty, own);
@@ -143,41 +148,41 @@ impl Ridge {
     }
 
     /// Stops a lane once its residual is down to the share `tolerance`, or to `noise`.
-    pub fn solve(
+    pub fn solve<const N: usize>(
         &self,
-        mut residual: Vec<Block>,
+        mut residual: Vec<Block<N>>,
         (tolerance, noise): (f64, f64),
         watch: &Watch,
-    ) -> Result<Vec<Block>> {
-        let zeros = || memory::filled(residual.len(), [0.0; LANES]);
+    ) -> Result<Vec<Block<N>>> {
+        let zeros = || memory::filled(residual.len(), [0.0; N]);
         let (mut solution, mut direction, mut image) = (zeros()?, zeros()?, zeros()?);
         let scaling = memory::collect(self.diagonal.iter().map(|d| (d + self.penalty).recip()))?;
-        let lanes = |of: &dyn Fn(usize) -> f64| -> Block { std::array::from_fn(of) };
-        let mut size = [0.0; LANES];
+        let lanes = |of: &dyn Fn(usize) -> f64| -> Block<N> { std::array::from_fn(of) };
+        let mut size = [0.0; N];
         residual
             .iter()
             .zip(&scaling)
             .for_each(|(r, &scale)| add(&mut size, scale, &r.map(|r| r * r)));
         let enough = size.map(|size| (size * tolerance * tolerance).max(noise * noise));
-        let mut turn = [0.0; LANES];
+        let mut turn = [0.0; N];
         for _ in 0..MOST_STEPS {
-            let active: [bool; LANES] = std::array::from_fn(|l| size[l] > enough[l]);
+            let active: [bool; N] = std::array::from_fn(|l| size[l] > enough[l]);
             if !active.contains(&true) {
                 break;
             }
-            watch.spend(LANES * (self.products.entries.len() + residual.len()))?;
+            watch.spend(N * (self.products.entries.len() + residual.len()))?;
             for ((p, r), scale) in direction.iter_mut().zip(&residual).zip(&scaling) {
-                (0..LANES).for_each(|l| p[l] = scale * r[l] + turn[l] * p[l]);
+                (0..N).for_each(|l| p[l] = scale * r[l] + turn[l] * p[l]);
             }
             self.apply(&direction, &mut image);
-            let (mut curvature, mut next) = ([0.0; LANES], [0.0; LANES]);
+            let (mut curvature, mut next) = ([0.0; N], [0.0; N]);
             for (p, q) in direction.iter().zip(&image) {
-                (0..LANES).for_each(|l| curvature[l] += p[l] * q[l]);
+                (0..N).for_each(|l| curvature[l] += p[l] * q[l]);
             }
             let step = lanes(&|l| if active[l] { size[l] / curvature[l] } else { 0.0 });
             for (f, (x, r)) in solution.iter_mut().zip(&mut residual).enumerate() {
-                (0..LANES).for_each(|l| x[l] += step[l] * direction[f][l]);
-                (0..LANES).for_each(|l| r[l] -= step[l] * image[f][l]);
+                (0..N).for_each(|l| x[l] += step[l] * direction[f][l]);
+                (0..N).for_each(|l| r[l] -= step[l] * image[f][l]);
                 add(&mut next, scaling[f], &r.map(|r| r * r));
             }
             (turn, size) = (lanes(&|l| if active[l] { next[l] / size[l] } else { 0.0 }), next);

@@ -2,7 +2,7 @@
 
 use super::side::Side;
 use crate::base::memory;
-use crate::error::{check_length, ensure, Result};
+use crate::error::{check_length, ensure, error, Result};
 
 /// How two levels are compared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub struct Values<'a> {
     numerators: [&'a [f64]; 2],
     denominators: Option<[&'a [f64]; 2]>,
     pub(super) measure: Measure,
+    /// Whether only the sampled units have entries, in rising order.
+    are_of_samples: bool,
 }
 
 /// One level, with an entry for each of its sample's units.
@@ -37,7 +39,13 @@ pub(super) struct Linearised {
 impl<'a> Values<'a> {
     /// Asks for the difference between two totals.
     pub fn new(before: &'a [f64], after: &'a [f64]) -> Self {
-        Self { numerators: [before, after], denominators: None, measure: Measure::Difference }
+        let (numerators, measure) = ([before, after], Measure::Difference);
+        Self { numerators, denominators: None, measure, are_of_samples: false }
+    }
+
+    /// The same from an entry for each sampled unit, which spares a pass over the population.
+    pub(crate) fn of_samples(before: &'a [f64], after: &'a [f64]) -> Self {
+        Self { are_of_samples: true, ..Self::new(before, after) }
     }
 
     /// Makes each level a ratio of two totals. Denominators of 1 give means.
@@ -55,20 +63,22 @@ impl<'a> Values<'a> {
     /// The level before (0) or after (1).
     pub(super) fn linearise(&self, when: usize, side: &Side, units: usize) -> Result<Linearised> {
         let word = ["before", "after"][when];
+        let length = if self.are_of_samples { side.sampled.len() } else { units };
         let expand = |values: [&[f64]; 2], name: &str| {
-            check_length(&format!("the {name} {word}"), values[when].len(), units, "unit")?;
-            memory::try_collect(side.sampled.iter().map(|&(k, pi)| {
-                let value = values[when][k];
-                ensure!(
-                    value.is_finite(),
+            check_length(&format!("the {name} {word}"), values[when].len(), length, "unit")?;
+            let sampled = side.sampled.iter().enumerate().map(|(position, &(k, pi))| {
+                (k, pi, values[when][if self.are_of_samples { position } else { k }])
+            });
+            if let Some((k, _, value)) = sampled.clone().find(|own| !own.2.is_finite()) {
+                Err(error!(
                     InvalidArgument,
                     "the {name} {word} of <unit {k}> is {}, but the unit is in that sample; give 0 \
                      for a unit that has closed or is outside the domain, and for nonresponse \
                      adjust replicate weights, since imputed values make the error look too small",
                     if value.is_nan() { "missing" } else { "infinite" }
-                );
-                Ok(value / pi)
-            }))
+                ))?;
+            }
+            memory::collect(sampled.map(|(_, pi, value)| value / pi))
         };
         let mut expanded = expand(self.numerators, "value")?;
         let mut level = 0.0 + expanded.iter().sum::<f64>();

@@ -13,7 +13,7 @@
 //! show. Residuals about neighbours can, but they miss what two samples have in common. Either kind
 //! errs upward, so the neighbours' is taken where it is clearly less.
 
-use super::overlaps::Overlaps;
+use super::pairing::{Pairing, Unit};
 use super::regression::Split;
 use super::side::Side;
 use crate::base::{memory, watch::Watch};
@@ -45,85 +45,45 @@ impl Variance {
 }
 
 /// The errors of two totals on one level.
-pub struct Errors {
-    units: Vec<Unit>,
-    /// The selections of different units of one family, each as a position among those units and one
-    /// of the two samples, with their covariance.
-    common: Vec<([(usize, usize); 2], f64)>,
+pub struct Errors<'a> {
+    pairing: &'a Pairing,
     by_fit: [Split; 2],
     /// Only for a sample that is spread along an order.
     by_neighbours: [Option<Split>; 2],
-    /// The number of families among those units.
-    families: usize,
     /// Whether the histories show how the two errors go together.
     are_paired: bool,
     degrees_of_freedom: f64,
 }
 
-/// A unit that is random in either sample.
-#[derive(Default)]
-struct Unit {
-    family: usize,
-    rows: [Option<usize>; 2],
-    weights: [f64; 2],
-    allowances: [f64; 2],
-    covariance: f64,
-}
-
-impl Errors {
+impl<'a> Errors<'a> {
     /// `values` has the expanded values of each sample's random units.
     pub fn new(
-        (sides, overlaps): (&[Side], &Overlaps),
-        pair: [usize; 2],
+        sides: [&Side; 2],
+        pairing: &'a Pairing,
         values: [&[f64]; 2],
         watch: &Watch,
     ) -> Result<Self> {
-        let (sides, are_two) = (pair.map(|side| &sides[side]), pair[0] != pair[1]);
-        let by_fit = |i: usize| -> Result<Split> {
+        let are_two = !std::ptr::eq(sides[0], sides[1]);
+        // The residuals are put in the order of the pairing's units, where the other sample's have 0.
+        let paired = |i: usize, split: Split| -> Result<Split> {
+            let residual =
+                |unit: &Unit| unit.rows[i].map_or(0.0, |row| split.residuals[row as usize]);
+            Ok(Split { residuals: memory::collect(pairing.units.iter().map(residual))?, ..split })
+        };
+        let by_fit = |i: usize| {
             let mut split = sides[i].fit.split(values[i], watch)?;
             split.residuals.iter_mut().zip(&sides[i].scales).for_each(|(e, scale)| *e *= scale);
-            Ok(split)
+            paired(i, split)
         };
         let by_neighbours = |i: usize| {
-            sides[i].is_spread.then(|| sides[i].fit.split_by_neighbours(values[i])).transpose()
+            let split = || paired(i, sides[i].fit.split_by_neighbours(values[i])?);
+            sides[i].is_spread.then(split).transpose()
         };
-        let (mut units, mut common, mut family) = (Vec::new(), Vec::new(), Vec::new());
-        let mut families = 0;
-        for (selections, covariances) in overlaps.families() {
-            let covariance = |a: usize, b: usize| covariances[a * selections.len() + b];
-            let mut start = 0;
-            family.clear();
-            for own in selections.chunk_by(|a, b| a.unit == b.unit) {
-                let positions = pair
-                    .map(|side| Some(start + own.iter().position(|s| s.side as usize == side)?));
-                let (mut unit, others) =
-                    (Unit { family: families, ..Unit::default() }, family.len());
-                start += own.len();
-                for (i, position) in (0..2).filter_map(|i| Some((i, positions[i]?))) {
-                    unit.rows[i] = Some(selections[position].row as usize);
-                    unit.weights[i] = covariance(position, position);
-                    unit.allowances[i] = f64::from(are_two) * selections[position].allowance;
-                    let with =
-                        |&(other, there)| ([other, (units.len(), i)], covariance(there, position));
-                    memory::extend(&mut common, family[..others].iter().map(with))?;
-                    memory::push(&mut family, ((units.len(), i), position))?;
-                }
-                match positions {
-                    [None, None] => continue,
-                    [Some(a), Some(b)] => unit.covariance = covariance(a, b),
-                    _ => {}
-                }
-                memory::push(&mut units, unit)?;
-            }
-            families += usize::from(!family.is_empty());
-        }
         let both = sides[0].fit.degrees_of_freedom
             + usize::from(are_two) * sides[1].fit.degrees_of_freedom;
         Ok(Self {
-            degrees_of_freedom: both.min(families.saturating_sub(1)).max(1) as f64,
-            units,
-            common,
-            families,
+            pairing,
+            degrees_of_freedom: both.min(pairing.families.saturating_sub(1)).max(1) as f64,
             are_paired: !(are_two && sides[0].is_simulated_apart),
             by_fit: [by_fit(0)?, by_fit(1)?],
             by_neighbours: [by_neighbours(0)?, by_neighbours(1)?],
@@ -146,26 +106,32 @@ impl Errors {
     }
 
     fn of_splits(&self, slopes: [f64; 2], splits: [&Split; 2]) -> Result<Variance> {
-        let error = |unit: &Unit, i: usize| {
-            unit.rows[i].map_or(0.0, |row| slopes[i] * splits[i].residuals[row])
-        };
+        let Pairing { units, common, families } = self.pairing;
+        let residuals = splits[0].residuals.iter().zip(&splits[1].residuals);
+        let errors = units.iter().zip(residuals.map(|(a, b)| [slopes[0] * a, slopes[1] * b]));
         // Each sample's part in the Cauchy-Schwarz bound on the covariance of avoided units.
-        let avoided = |unit: &Unit, i: usize| unit.allowances[i] * error(unit, i).powi(2);
-        let bounds = [0, 1].map(|i| self.units.iter().map(|unit| avoided(unit, i)).sum::<f64>());
+        let avoided = |unit: &Unit, e: [f64; 2], i: usize| unit.allowances[i] * e[i].powi(2);
+        let mut bounds = [0.0; 2];
+        if !slopes.contains(&0.0) {
+            for (unit, e) in errors.clone() {
+                bounds = [0, 1].map(|i| bounds[i] + avoided(unit, e, i));
+            }
+        }
         let scales = match bounds.contains(&0.0) {
             true => [0.0; 2],
             false => [(bounds[1] / bounds[0]).sqrt(), (bounds[0] / bounds[1]).sqrt()],
         };
-        let mut terms = memory::filled(self.families, 0.0)?;
-        for unit in &self.units {
+        let mut terms = memory::filled(*families, 0.0)?;
+        for (unit, e) in errors {
             // As a sum of squares, no term is negative, and what has not changed gives exactly 0.
-            let (e, c) = ([error(unit, 0), error(unit, 1)], unit.covariance);
-            let own = |i: usize| (unit.weights[i] - c) * e[i] * e[i] + scales[i] * avoided(unit, i);
+            let c = unit.covariance;
+            let own =
+                |i: usize| (unit.weights[i] - c) * e[i] * e[i] + scales[i] * avoided(unit, e, i);
             terms[unit.family] += c * (e[0] + e[1]).powi(2) + own(0) + own(1);
         }
-        for &([(a, i), (b, j)], c) in &self.common {
-            let (one, other) = (&self.units[a], &self.units[b]);
-            terms[one.family] += 2.0 * c * error(one, i) * error(other, j);
+        let error = |(unit, i): (usize, usize)| slopes[i] * splits[i].residuals[unit];
+        for &([one, other], c) in common {
+            terms[units[one.0].family] += 2.0 * c * error(one) * error(other);
         }
         let mean_square = |slopes: [f64; 2]| {
             let histories = splits[0].by_history.iter().zip(&splits[1].by_history);

@@ -13,8 +13,18 @@ const COLUMNS: [&CStr; 9] =
     [c"id", c"h", c"n", c"prob", c"sample", c"replicate", c"survey", c"goal", c"Selected"];
 const TEXTS: [&CStr; 9] = [c"a", c"b", c"1", c"01", c" a", c"keep", c"<1|", c"Z\xfc", c""];
 const NUMBERS: [f64; 8] = [1.0, 2.0, 0.0, 1.0, 0.5, 3.0, 1e18, -0.0];
-const VERBS: [&CStr; 10] =
-    [c"weigh", c"list", c"draw", c"adopt", c"draw", c"report", c"solve", c"design", c"match", c"allocate"];
+const VERBS: [&CStr; 10] = [
+    c"weigh",
+    c"list",
+    c"draw",
+    c"adopt",
+    c"draw",
+    c"report",
+    c"solve",
+    c"design",
+    c"match",
+    c"allocate",
+];
 const TABLES: [&CStr; 7] =
     [c"sample", c"surveys", c"units", c"overlaps", c"design", c"rows", c"fairness"];
 

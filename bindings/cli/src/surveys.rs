@@ -40,7 +40,8 @@ pub fn new_job(call: &Call, console: &Console) -> Result<Job> {
 
 /// The layer checks a value as it is set, before it has seen any file.
 pub fn set(job: &mut Job, option: &str, value: Value) -> Result<()> {
-    job.set(option, value).map_err(|error| Failure::Call(Words::default().message(&error.message())))
+    job.set(option, value)
+        .map_err(|error| Failure::Call(Words::default().message(&error.message())))
 }
 
 /// Sets an option that needs no file.

@@ -89,10 +89,13 @@ impl Words<'_> {
             Reference::Entry(k) => format!("entry {}", k + 1),
             Reference::Stratum(_) => reference.to_string(),
             Reference::Column(name) => format!("column \"{name}\""),
-            Reference::Option(name) if IN_LIBRARY_ONLY.contains(&name.as_str()) => LIBRARY.to_owned(),
+            Reference::Option(name) if IN_LIBRARY_ONLY.contains(&name.as_str()) => {
+                LIBRARY.to_owned()
+            }
             Reference::Option(name) => {
                 let mut known = OF_LISTS.iter().filter(|_| has_lists).chain(&OTHER_OPTIONS);
-                let words = known.find(|(option, _)| option == name).map(|&(_, words)| words.to_owned());
+                let words =
+                    known.find(|(option, _)| option == name).map(|&(_, words)| words.to_owned());
                 words.unwrap_or_else(|| format!("--{}", name.replace('_', "-")))
             }
             Reference::Verb(verb) if verb == "adopt" => "`samplecoord adopt`".to_owned(),
@@ -165,7 +168,8 @@ mod tests {
         let command = crate::verbs::command();
         let arguments = || command.get_subcommands().flat_map(clap::Command::get_arguments);
         for tag in tags {
-            let reference = Reference::from_tag(&tag).unwrap_or_else(|| panic!("<{tag}> is unknown"));
+            let reference =
+                Reference::from_tag(&tag).unwrap_or_else(|| panic!("<{tag}> is unknown"));
             let words = Words::default().reference(&reference, &mut Place::default());
             for name in words.split(' ').filter_map(|word| word.strip_prefix("--")) {
                 assert!(arguments().any(|own| own.get_long() == Some(name)), "--{name} is lacking");

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::base::cache;
 use crate::error::Result;
 use crate::register::frames::frame::Frame;
 use crate::register::state::numbering::{ByPlace, BySeat, Seat, Seats};
@@ -47,8 +48,9 @@ impl<'a> Layer<'a> {
 
     /// Brings some units' histories into the cache.
     pub fn fetch(&self, seats: impl Iterator<Item = Seat>) {
-        let sets = seats.map(|seat| self.of(seat).bytes);
-        std::hint::black_box(sets.fold(0, |all, set| all | set[0] | set[set.len() - 1]));
+        for set in seats.map(|seat| self.of(seat).bytes) {
+            [0, set.len() / 2, set.len() - 1].into_iter().for_each(|k| cache::prefetch(set, k));
+        }
     }
 }
 

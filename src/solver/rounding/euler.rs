@@ -10,7 +10,7 @@
 //! long trails cost nothing extra.
 
 use crate::base::watch::{Watch, CHUNK};
-use crate::base::{memory, random::Random};
+use crate::base::{cache, memory, random::Random};
 use crate::error::Result;
 
 /// The most bits that one call rounds: three flows of one more bit fill a word.
@@ -21,6 +21,8 @@ const LANE: u32 = WINDOW + 1;
 const LOWEST_BITS: u64 = 1 | 1 << LANE | 1 << (2 * LANE);
 /// Marks the edge that closes a trail.
 const CLOSES: u32 = u32::MAX;
+/// So many hubs stay in the cache, and need not be fetched ahead.
+const CACHED_HUBS: usize = 1 << 15;
 
 /// A junction, packed so that a sweep reads little memory.
 #[derive(Clone, Copy)]
@@ -117,14 +119,28 @@ fn coin(random: &mut Random) -> bool {
     random.next_u32() & 1 == 1
 }
 
-/// Finishes one bit and starts the next in a single pass over memory.
+/// Takes a step for each row, in order or backwards.
 #[inline(never)]
-fn sweep<'a>(hubs: &mut [Hub], rows: impl Iterator<Item = &'a mut Row>, random: &mut Random) {
-    for row in rows {
-        let flows = direct(hubs, row, random);
-        row.flows = flows;
-        join(hubs, row, flows);
+fn sweep<const BACKWARDS: bool>(
+    hubs: &mut [Hub],
+    rows: &mut [Row],
+    watch: &Watch,
+    mut step: impl FnMut(&mut [Hub], &mut Row),
+) -> Result<()> {
+    let (count, are_scattered) = (rows.len(), hubs.len() > CACHED_HUBS);
+    let at = |done: usize| if BACKWARDS { count.wrapping_sub(done + 1) } else { done };
+    for start in (0..count).step_by(CHUNK) {
+        watch.spend(CHUNK.min(count - start))?;
+        for done in start..count.min(start + CHUNK) {
+            if let Some(later) = rows.get(at(done + cache::AHEAD)).filter(|_| are_scattered) {
+                for hub in [later.hubs[0], later.hubs[1], later.hubs[2], later.far_end] {
+                    cache::prefetch(hubs, hub as usize);
+                }
+            }
+            step(hubs, &mut rows[at(done)]);
+        }
     }
+    Ok(())
 }
 
 /// Rounds flows of `bits` fractional bits, and writes each junction's three bits to `rounded`.
@@ -140,21 +156,16 @@ pub fn round(
         (0..hubs as u32 + 1).map(|other_end| Hub { other_end, starts_here: false }),
     )?;
     random.shuffle_with(&mut rows, |steps| watch.spend(steps))?;
-    for rows in rows.chunks_mut(CHUNK) {
-        watch.spend(rows.len())?;
-        rows.iter_mut().for_each(|row| join(&mut hubs, row, row.flows));
-    }
+    sweep::<false>(&mut hubs, &mut rows, watch, |hubs, row| join(hubs, row, row.flows))?;
     for bit in 0..bits {
-        if bit % 2 == 0 {
-            for rows in rows.rchunks_mut(CHUNK) {
-                watch.spend(rows.len())?;
-                sweep(&mut hubs, rows.iter_mut().rev(), random);
-            }
-        } else {
-            for rows in rows.chunks_mut(CHUNK) {
-                watch.spend(rows.len())?;
-                sweep(&mut hubs, rows.iter_mut(), random);
-            }
+        // One pass over memory finishes a bit and starts the next.
+        let step = |hubs: &mut [Hub], row: &mut Row| {
+            row.flows = direct(hubs, row, random);
+            join(hubs, row, row.flows);
+        };
+        match bit % 2 {
+            0 => sweep::<true>(&mut hubs, &mut rows, watch, step)?,
+            _ => sweep::<false>(&mut hubs, &mut rows, watch, step)?,
         }
     }
     for row in &rows {

@@ -1,10 +1,12 @@
 //! Finds an id's position in a list. A general hash map takes four times the room, and twice as long.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
+
+use foldhash::quality::RandomState;
 
 use super::column::Column;
 use super::ids::with_id;
-use crate::base::{memory, watch::Watch};
+use crate::base::{cache, memory, watch::Watch};
 use crate::design::spelling::{plain_id, plain_ids};
 use crate::design::{Id, IdList};
 use crate::error::Result;
@@ -70,7 +72,7 @@ pub struct Index {
 impl Index {
     pub fn with_room(ids: usize) -> Result<Self> {
         let slots = memory::filled((2 * ids + 2).next_power_of_two(), (0, EMPTY))?;
-        Ok(Self { slots, state: RandomState::new() })
+        Ok(Self { slots, state: RandomState::default() })
     }
 
     /// The ids of a frame's rows, which must be distinct.
@@ -78,12 +80,22 @@ impl Index {
         let mut index = Self::with_room(ids.len())?;
         for (id, row) in ids.iter().zip(0..) {
             watch.spend(16)?;
+            index.look_ahead(ids, row as usize);
             let first = index.find_or_add(ids, id, row)?;
             if first != row {
                 return Err(id.repeated(first, row));
             }
         }
         Ok(index)
+    }
+
+    /// For a loop over some ids that has come to `position`, fetches the slot of a later one.
+    #[inline]
+    pub fn look_ahead(&self, ids: &IdList, position: usize) {
+        if position + cache::AHEAD < ids.len() {
+            let hash = self.state.hash_one(ids.get(position + cache::AHEAD)) as u32;
+            cache::prefetch(&self.slots, hash as usize & (self.slots.len() - 1));
+        }
     }
 
     /// The first slot from that of `hash` that is empty, or has that hash and a position that fits.

@@ -1,7 +1,8 @@
 //! Ranks a column, and sorts by several: nested, or back and forth.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use foldhash::HashMap;
 
 use super::column::Column;
 use super::names::column_tag;
@@ -31,16 +32,13 @@ pub fn ranks<T: Copy + Hash + Ord>(
     values: impl Iterator<Item = T>,
     watch: &Watch,
 ) -> Result<Vec<u32>> {
-    let (mut seen, mut last) = (HashMap::new(), None);
-    let mut codes = memory::try_collect(values.map(|value| {
-        watch.spend(16)?;
-        if last.is_none_or(|(before, _)| before != value) {
-            seen.try_reserve(1).map_err(|_| memory::exhausted())?;
-            let next = seen.len() as u32;
-            last = Some((value, *seen.entry(value).or_insert(next)));
-        }
-        Ok(last.map_or(0, |(_, code)| code))
-    }))?;
+    let (mut seen, mut codes) = (HashMap::default(), memory::with_capacity(values.size_hint().0)?);
+    for value in values {
+        watch.spend(8)?;
+        seen.try_reserve(1).map_err(|_| memory::exhausted())?;
+        let next = seen.len() as u32;
+        memory::push(&mut codes, *seen.entry(value).or_insert(next))?;
+    }
     let mut distinct = memory::collect(seen)?;
     sort::by(&mut distinct, Ord::cmp, watch)?;
     let mut rank_of = memory::filled(distinct.len(), 0)?;

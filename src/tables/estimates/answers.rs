@@ -1,11 +1,11 @@
 //! One variable in one or two surveys, and its estimates under any nonresponse.
 
+use super::estimand::UnitSums;
 use super::observed::Matched;
 use crate::base::memory;
 use crate::design::Id;
 use crate::error::Result;
-use crate::estimate::{Adjustment, Change, Estimator, Filled, Noise};
-use crate::tables::wording::Wording;
+use crate::estimate::{Adjustment, Change, Comparison, Filled, Noise};
 use crate::tables::{Estimand, Statistic};
 
 /// Its vectors have an entry for each survey.
@@ -13,13 +13,44 @@ use crate::tables::{Estimand, Statistic};
 pub struct Answers {
     /// The rows of the respondents, with their values raised as their weights are.
     pub sides: Vec<Matched>,
-    /// The sampled units, respondents or not.
-    units: Vec<Vec<usize>>,
+    rows: Vec<Rows>,
     adjustments: Vec<Option<Adjustment>>,
 }
 
-fn position(units: &[usize], unit: usize) -> usize {
-    units.partition_point(|&own| own < unit)
+/// Where the rows of one survey belong.
+struct Rows {
+    /// The number of sampled units, respondents or not.
+    units: usize,
+    /// The position among those of each row's unit.
+    positions: Vec<usize>,
+    /// The rows by the label of their domain, and within each in rising order.
+    by_domain: Vec<usize>,
+}
+
+fn label_of(side: &Matched, row: usize) -> Option<Id<'_>> {
+    side.domains.as_ref().map(|labels| labels.get(row))
+}
+
+impl Rows {
+    fn new(side: &Matched, units: &[usize]) -> Result<Self> {
+        let positions = side.units.iter().map(|unit| units.partition_point(|own| own < unit));
+        let mut by_domain = memory::collect(0..side.units.len())?;
+        by_domain.sort_unstable_by_key(|&row| (label_of(side, row), row));
+        Ok(Self { units: units.len(), positions: memory::collect(positions)?, by_domain })
+    }
+
+    fn sums(&self, side: &Matched, label: Option<Id>) -> Result<UnitSums> {
+        let first = self.by_domain.partition_point(|&row| label_of(side, row) < label);
+        let by_unit = |values: &[f64]| {
+            let mut sums = memory::filled(self.units, 0.0)?;
+            let rows =
+                self.by_domain[first..].iter().take_while(|&&row| label_of(side, row) == label);
+            rows.for_each(|&row| sums[self.positions[row]] += values[row]);
+            Ok(sums)
+        };
+        let denominators = side.denominators.as_deref().map(by_unit).transpose()?;
+        Ok(UnitSums { values: by_unit(&side.values)?, denominators })
+    }
 }
 
 impl Answers {
@@ -33,14 +64,15 @@ impl Answers {
         if estimand.statistic == Some(Statistic::Mean) {
             side.denominators = Some(memory::filled(side.units.len(), 1.0)?);
         }
+        let rows = Rows::new(&side, units)?;
         if let Some(own) = &adjustment {
-            for values in side.values.iter_mut().chain(&mut side.denominators) {
-                let factors = side.units.iter().map(|&unit| own.factors[position(units, unit)]);
+            for values in [&mut side.values].into_iter().chain(&mut side.denominators) {
+                let factors = rows.positions.iter().map(|&position| own.factors[position]);
                 values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor);
             }
         }
         memory::push(&mut self.sides, side)?;
-        memory::push(&mut self.units, memory::copied(units)?)?;
+        memory::push(&mut self.rows, rows)?;
         memory::push(&mut self.adjustments, adjustment)
     }
 
@@ -51,40 +83,22 @@ impl Answers {
     /// The estimate in one domain, or in the whole population.
     pub fn estimate(
         &self,
-        (estimand, estimator): (&Estimand, &Estimator),
+        (estimand, comparison): (&Estimand, &Comparison),
         noise: &Noise,
         label: Option<Id>,
     ) -> Result<Change> {
+        let sums = self.sides.iter().zip(&self.rows).map(|(side, rows)| rows.sums(side, label));
+        let mut sides = memory::try_collect(sums)?;
         if self.adjustments.iter().all(Option::is_none) {
-            return estimand.of(estimator, &self.sides, 0, label);
+            return estimand.of(comparison, &sides);
         }
-        let (mut sides, mut levels) = (Vec::new(), Vec::new());
-        for ((side, units), adjustment) in self.sides.iter().zip(&self.units).zip(&self.adjustments)
-        {
-            let by_unit = |values: &[f64]| {
-                let mut sums = memory::filled(units.len(), 0.0)?;
-                for (row, &unit) in side.units.iter().enumerate() {
-                    if side.domains.as_ref().map(|labels| labels.get(row)) == label {
-                        sums[position(units, unit)] += values[row];
-                    }
-                }
-                Ok(sums)
-            };
-            let denominators = side.denominators.as_deref().map(by_unit).transpose()?;
-            let values = by_unit(&side.values[0])?;
-            let mut level = Filled::new(adjustment.as_ref(), values, denominators.as_deref())?;
-            let (units, values) = (memory::copied(units)?, vec![std::mem::take(&mut level.values)]);
-            sides.push(Matched {
-                units,
-                values,
-                denominators,
-                domains: None,
-                has_text_domains: false,
-            });
+        let mut levels = Vec::new();
+        for (side, adjustment) in sides.iter_mut().zip(&self.adjustments) {
+            let values = std::mem::take(&mut side.values);
+            let mut level = Filled::new(adjustment.as_ref(), values, side.denominators.as_deref())?;
+            side.values = std::mem::take(&mut level.values);
             levels.push(level);
         }
-        // The estimator begins its own list of warnings.
-        let sampling = Wording::default().apply(|| estimand.of(estimator, &sides, 0, None))?;
-        sampling.with_nonresponse(noise, &levels, estimand.relative)
+        estimand.of(comparison, &sides)?.with_nonresponse(noise, &levels, estimand.relative)
     }
 }

@@ -1,10 +1,8 @@
 //! What is to be estimated, and one such estimate.
 
-use super::observed::Matched;
 use crate::base::memory;
-use crate::design::Id;
 use crate::error::{ensure, error, quoted, Result};
-use crate::estimate::{Change, Estimator, Measure, Values};
+use crate::estimate::{Change, Comparison, Measure, Values};
 use crate::tables::description::first_given;
 use crate::tables::words::Words;
 use crate::tables::Description;
@@ -83,39 +81,23 @@ impl Estimand {
         Ok(chosen)
     }
 
-    /// The estimate for one of the variables, in one domain or in the whole population.
-    pub(crate) fn of(
-        &self,
-        estimator: &Estimator,
-        sides: &[Matched],
-        value: usize,
-        label: Option<Id>,
-    ) -> Result<Change> {
-        let spread = |side: &Matched, values: Option<&[f64]>| {
-            let mut all = memory::filled(estimator.units(), 0.0)?;
-            for (position, &unit) in side.units.iter().enumerate() {
-                if side.domains.as_ref().map(|own| own.get(position)) == label {
-                    all[unit] += values.map_or(1.0, |values| values[position]);
-                }
-            }
-            Ok(all)
-        };
+    /// The estimate from one or two samples.
+    pub(crate) fn of(&self, comparison: &Comparison, sides: &[UnitSums]) -> Result<Change> {
         let (first, last) = (&sides[0], &sides[sides.len() - 1]);
         // A level is the change from nothing, which gives it its degrees of freedom.
-        let before = match sides.len() {
-            1 => memory::filled(estimator.units(), 0.0)?,
-            _ => spread(first, Some(&first.values[value]))?,
-        };
-        let after = spread(last, Some(&last.values[value]))?;
-        let is_divided = self.statistic == Some(Statistic::Mean) || first.denominators.is_some();
-        let divisors = [first, last].into_iter().filter(|_| is_divided);
-        let divisors =
-            memory::try_collect(divisors.map(|own| spread(own, own.denominators.as_deref())))?;
-        let mut values = Values::new(&before, &after);
-        if let [before, after] = &divisors[..] {
+        let nothing = memory::filled(if sides.len() == 1 { first.values.len() } else { 0 }, 0.0)?;
+        let before = if sides.len() == 1 { &nothing } else { &first.values };
+        let mut values = Values::of_samples(before, &last.values);
+        if let (Some(before), Some(after)) = (&first.denominators, &last.denominators) {
             values = values.per(before, after);
         }
         let measure = if self.relative { Measure::Relative } else { Measure::Difference };
-        estimator.estimate_change(0, sides.len() - 1, &values.measure(measure))
+        comparison.change(&values.measure(measure))
     }
+}
+
+/// One variable in one domain, with an entry for each sampled unit.
+pub(crate) struct UnitSums {
+    pub values: Vec<f64>,
+    pub denominators: Option<Vec<f64>>,
 }

@@ -19,7 +19,7 @@ const FILL_IN: &str =
 /// A survey's data, with an entry for each row of a sampled unit.
 pub struct Matched {
     pub units: Vec<usize>,
-    pub values: Vec<Vec<f64>>,
+    pub values: Vec<f64>,
     pub denominators: Option<Vec<f64>>,
     /// Labels are compared as ids are, so 17 and "17" are one domain.
     pub domains: Option<IdList>,
@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
         let denominators = observed.denominator.as_ref().map(|name| own.numbers(name, FILL_IN));
         Ok(Matched {
             units: memory::collect(own.rows.iter().map(|&(position, _)| units[position]))?,
-            values: vec![own.numbers(value, FILL_IN)?],
+            values: own.numbers(value, FILL_IN)?,
             denominators: denominators.transpose()?,
             domains: domain.map(|_| labels),
             has_text_domains: matches!(domain, Some(Column::Text(_))),

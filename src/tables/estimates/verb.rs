@@ -3,7 +3,7 @@
 use super::answers::Answers;
 use super::groups::estimator_of;
 use super::responded::Sampled;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, threads, watch::Watch};
 use crate::design::{Id, IdList};
 use crate::error::{error, ErrorKind, Result};
 use crate::estimate::{Change, Estimator};
@@ -103,16 +103,16 @@ impl Job {
         let all = self.answers(estimator, sampled, watch)?;
         let (labels, sides) = (domains(&all, watch)?, &all[0].sides);
         let names = &self.surveys[chosen[chosen.len() - 1]].observed.value;
-        let mut rows = Vec::new();
+        let (comparison, mut rows) = (estimator.compare([0, sides.len() - 1])?, Vec::new());
         for (answers, name) in all.iter().zip(names) {
             let noise = answers.noise()?;
-            for &label in &labels {
-                watch.spend(estimator.units())?;
-                let found = about(subject(name, label), || {
-                    answers.estimate((&self.estimand, estimator), &noise, label)
-                });
-                memory::push(&mut rows, (name, label, found))?;
-            }
+            let estimate = |&label, watch: &Watch| {
+                watch.spend(64 * sides[0].units.len())?;
+                let found = || answers.estimate((&self.estimand, &comparison), &noise, label);
+                // The doubts of an estimate that fails go with it.
+                Ok((name, label, about(subject(name, label), || warning::collect(found))))
+            };
+            memory::extend(&mut rows, threads::map_in_order(&labels, watch, estimate)?)?;
         }
         // A domain that has no estimate does not cost the others theirs.
         let has_any = rows.iter().any(|row| row.2.is_ok());

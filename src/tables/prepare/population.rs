@@ -107,23 +107,28 @@ impl Population {
             false => loose.sort_by_cached_key(Id::to_string),
         }
         let (mut ids, mut index) = (IdList::default(), Index::with_room(own[0].list.len())?);
-        let mut unit_of = |id: Id| {
-            watch.spend(16)?;
-            let unit = index.find_or_add(&ids, id, ids.len() as u32)?;
-            if unit as usize == ids.len() {
-                limits::UNITS.check(ids.len() + 1)?;
-                limits::UNITS_BY_DESIGNS.check_product(ids.len() + 1, own.len())?;
-                ids.push(id)?;
+        let mut units_of = |list: &IdList| {
+            let mut units = memory::with_capacity(list.len())?;
+            for (row, id) in list.iter().enumerate() {
+                watch.spend(16)?;
+                index.look_ahead(list, row);
+                let unit = index.find_or_add(&ids, id, ids.len() as u32)?;
+                if unit as usize == ids.len() {
+                    limits::UNITS.check(ids.len() + 1)?;
+                    limits::UNITS_BY_DESIGNS.check_product(ids.len() + 1, own.len())?;
+                    ids.push(id)?;
+                }
+                units.push(unit);
             }
-            Ok(unit)
+            Ok(units)
         };
         let mut units = memory::filled(own.len(), Vec::new())?;
         for d in (0..own.len()).filter(is_framed) {
-            units[d] = memory::try_collect(own[d].list.iter().map(&mut unit_of))?;
+            units[d] = units_of(&own[d].list)?;
         }
-        loose.into_iter().try_for_each(|id| unit_of(id).map(drop))?;
+        units_of(&IdList::collect(loose.into_iter())?)?;
         for d in listed {
-            units[d] = memory::try_collect(own[d].list.iter().map(&mut unit_of))?;
+            units[d] = units_of(&own[d].list)?;
         }
         ensure!(ids.len() > 0, InvalidArgument, "no sample holds a unit; list at least one");
         let rows = memory::try_collect(units.iter().enumerate().map(|(d, units)| {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{memory, numbered::numbered, numbered::Numbered, watch::Watch};
+use crate::base::{memory, numbered::numbered, numbered::Numbered, threads, watch::Watch};
 use crate::design::{ByLabel, Design, Probabilities, SortKeys};
 use crate::error::{error, Result};
 use crate::solution::Planner;
@@ -60,8 +60,11 @@ impl Joint {
             stratum_names: Vec::new(),
             old_sample: None,
         };
-        for (d, reduced) in reduced.into_iter().enumerate() {
-            joint.add(in_survey(d, count, || Prepared::new(reduced, None, watch))?)?;
+        let prepare = |(d, reduced), watch: &Watch| {
+            in_survey(d, count, || Prepared::new(reduced, None, watch))
+        };
+        for prepared in threads::map_in_order(reduced.into_iter().enumerate(), watch, prepare)? {
+            joint.add(prepared)?;
         }
         joint.planner.intervals = joint.intervals()?;
         joint.read_samples(watch).map(|()| joint)

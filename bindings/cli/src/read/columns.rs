@@ -3,6 +3,7 @@
 use coord::{find_column, plain_digits, Column, Mark, Texts};
 
 use super::dates::ends_in_year;
+use super::grid::is_blank;
 use super::whole::{are_dressed, plain_whole};
 use super::workbook::NO_VALUE;
 use super::Source;
@@ -31,6 +32,12 @@ impl<'a> Cells<'a> {
     pub fn read(self, reading: Reading, console: &Console) -> Result<Column> {
         console.reach(0)?;
         let is_text = self.is_given_as_text();
+        // Plain whole numbers are the usual column, and pass every check below.
+        if reading <= Reading::Flag && !is_text && self.source.settings.as_zero.is_empty() {
+            if let Some(numbers) = self.all().map(plain_whole).collect() {
+                return Ok(Column::Numbers(numbers));
+            }
+        }
         self.check_errors(reading, is_text)?;
         let numbers = match reading {
             Reading::FormerId => {
@@ -65,6 +72,9 @@ impl<'a> Cells<'a> {
 
     /// A failed formula is no label. A lookup that finds no former id gives #N/A, which is right.
     fn check_errors(self, reading: Reading, is_text: bool) -> Result<()> {
+        if !self.source.grid.may_hold(b'#') {
+            return Ok(());
+        }
         let is_error = |cell: &str| cell.starts_with('#') && ERRORS.contains(&cell);
         let is_allowed =
             |cell: &str| self.is_zero(cell) || reading == Reading::FormerId && GAPS.contains(&cell);
@@ -89,7 +99,7 @@ impl<'a> Cells<'a> {
 
     /// The cells that are not empty, each after its row.
     pub(super) fn filled(self) -> impl Iterator<Item = (usize, &'a str)> + Clone {
-        self.all().enumerate().filter(|(_, cell)| !cell.trim_start().is_empty())
+        self.all().enumerate().filter(|(_, cell)| !is_blank(cell))
     }
 
     pub fn all(self) -> impl Iterator<Item = &'a str> + Clone {
@@ -116,7 +126,7 @@ impl<'a> Cells<'a> {
         let (mut texts, is_dressed) = (Texts::default(), may_undress && self.is_dressed(gaps));
         for (row, cell) in self.all().enumerate() {
             let digits = is_dressed.then(|| plain_digits(cell)).flatten();
-            let is_empty = cell.trim_start().is_empty() || gaps.contains(&cell);
+            let is_empty = is_blank(cell) || gaps.contains(&cell);
             texts.push(if is_empty { "" } else { digits.as_deref().unwrap_or(cell) }).map_err(
                 |error| {
                     Failure::from(error)
@@ -128,9 +138,7 @@ impl<'a> Cells<'a> {
     }
 
     fn plain(self) -> Option<Vec<f64>> {
-        let number = |cell: &str| {
-            plain_whole(cell).or_else(|| cell.trim_start().is_empty().then_some(f64::NAN))
-        };
+        let number = |cell: &str| plain_whole(cell).or_else(|| is_blank(cell).then_some(f64::NAN));
         self.all().map(number).collect::<Option<_>>().or_else(|| {
             let undressed = |cell| number(cell).or_else(|| plain_whole(&plain_digits(cell)?));
             self.is_dressed(&[]).then(|| self.all().map(undressed).collect())?
@@ -154,6 +162,9 @@ impl<'a> Cells<'a> {
     }
 
     fn doubt_rounded(self, console: &Console) {
+        if !self.source.grid.may_hold(b'+') {
+            return;
+        }
         let is_rounded = |cell: &str| {
             cell.contains('+') && cell.contains(['E', 'e']) && plain_digits(cell).is_none()
         };
@@ -180,8 +191,8 @@ impl<'a> Cells<'a> {
 
 #[inline]
 pub fn is_gap(cell: &str) -> bool {
-    !cell.starts_with(|c: char| c.is_ascii_digit())
-        && GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(cell.trim()))
+    let is_listed = |word: &str| GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(word));
+    !cell.starts_with(|c: char| c.is_ascii_digit()) && is_listed(cell.trim())
 }
 
 impl Source {

@@ -1,6 +1,7 @@
 //! Splits text into cells, and finds what stands between them.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+use memchr::{memchr2, memchr3};
 
 use super::grid::Grid;
 use super::header::{self, TOP};
@@ -73,7 +74,9 @@ struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     fn new(text: &'a str, dialect: Dialect) -> Self {
-        let reader = ReaderBuilder::new().delimiter(dialect.delimiter).build();
+        let mut reader = ReaderBuilder::new().delimiter(dialect.delimiter).build();
+        // Its first read would skip a byte order mark, which past the top of the file is text.
+        reader.read_field(b"\n", &mut [0]);
         Self { text, dialect, reader, buffer: vec![0; limits::CELL.most + 1], position: 0 }
     }
 
@@ -90,8 +93,13 @@ impl<'a> Splitter<'a> {
                 break;
             }
             line += line_ends(&self.text.as_bytes()[counted..self.position]);
+            let plain = self.plain_line();
             counted = self.position;
-            let row = self.row(grid).and_then(|()| grid.end_row(line));
+            let cells = match plain {
+                Some(text) => grid.push_line(text, self.dialect.delimiter),
+                None => self.row(grid),
+            };
+            let row = cells.and_then(|()| grid.end_row(line));
             row.map_err(|failure| failure.reworded(|own| format!("on line {line}, {own}")))?;
             if self.position - reported > 1 << 20 {
                 reported = self.position;
@@ -99,6 +107,17 @@ impl<'a> Splitter<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Takes the next line if it only needs cutting at each delimiter, as most do.
+    #[inline]
+    fn plain_line(&mut self) -> Option<&'a str> {
+        let rest = &self.text[self.position..];
+        let line = &rest[..memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len())];
+        let is_plain = !self.dialect.trim
+            && line.len() < limits::COLUMNS.most.min(limits::CELL.most)
+            && memchr3(b'"', b'\'', 0, line.as_bytes()).is_none();
+        is_plain.then_some(line).inspect(|line| self.position += line.len())
     }
 
     fn row(&mut self, grid: &mut Grid) -> Result<()> {

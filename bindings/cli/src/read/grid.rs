@@ -5,7 +5,7 @@ use crate::limits;
 
 #[derive(Default)]
 pub struct Grid {
-    /// All cells, end to end.
+    /// All cells, each followed by one byte, so that a line of a file can be taken as it is.
     text: String,
     ends: Vec<u32>,
     /// For a workbook, whether each cell is a number there, and so needs no decimal mark guessed.
@@ -27,14 +27,39 @@ impl Grid {
     #[inline]
     pub fn push(&mut self, cell: &str) -> Result<()> {
         limits::CELL.check(cell.len())?;
-        limits::BYTES.check(self.text.len() + cell.len())?;
-        limits::CELLS.check(self.ends.len() + 1)?;
         limits::COLUMNS.check(self.pending() + 1)?;
-        if self.text.try_reserve(cell.len()).and(self.ends.try_reserve(1)).is_err() {
+        self.append(cell, 1)?;
+        self.ends.push(self.text.len() as u32 - 1);
+        limits::CELLS.check(self.ends.len())
+    }
+
+    /// Adds the cells of a line that only needs cutting, and is shorter than the limits on columns and
+    /// on a cell.
+    #[inline]
+    pub fn push_line(&mut self, line: &str, delimiter: u8) -> Result<()> {
+        let (start, first) = (self.text.len(), self.ends.len());
+        self.append(line, line.len() + 1)?;
+        // Noting every position, and keeping those of delimiters, avoids a branch that is hard to guess.
+        self.ends.resize(first + line.len() + 1, 0);
+        let (ends, mut found) = (&mut self.ends[first..], 0);
+        for (position, byte) in (start..).zip(line.bytes()) {
+            ends[found] = position as u32;
+            found += usize::from(byte == delimiter);
+        }
+        ends[found] = (start + line.len()) as u32;
+        self.ends.truncate(first + found + 1);
+        limits::CELLS.check(self.ends.len())
+    }
+
+    /// Adds text, and makes room for the ends of so many cells.
+    #[inline]
+    fn append(&mut self, text: &str, cells: usize) -> Result<()> {
+        limits::BYTES.check(self.text.len() + text.len())?;
+        if self.text.try_reserve(text.len() + 1).and(self.ends.try_reserve(cells)).is_err() {
             refuse!("memory ran out; leave out the columns that the draw does not need");
         }
-        self.text.push_str(cell);
-        self.ends.push(self.text.len() as u32);
+        self.text.push_str(text);
+        self.text.push('\n');
         Ok(())
     }
 
@@ -52,7 +77,7 @@ impl Grid {
 
     pub fn end_row(&mut self, line: usize) -> Result<()> {
         let first = self.open;
-        if self.text[self.start(first)..].trim_start().is_empty() {
+        if (first..self.ends.len()).all(|cell| is_blank(self.text_of(cell))) {
             self.text.truncate(self.start(first));
             self.ends.truncate(first);
             self.are_numbers.truncate(first);
@@ -99,11 +124,10 @@ impl Grid {
     }
 
     /// Past the end of its row, a cell is empty.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        let cell = self.first_cell(row) + column;
         match column < self.width(row) {
-            true => &self.text[self.start(cell)..self.ends[cell] as usize],
+            true => self.text_of(self.first_cell(row) + column),
             false => "",
         }
     }
@@ -112,6 +136,11 @@ impl Grid {
     pub fn is_number(&self, row: usize, column: usize) -> bool {
         self.are_numbers.get(self.first_cell(row) + column) == Some(&true)
             && column < self.width(row)
+    }
+
+    /// False shows that no cell has this character, far sooner than a look at each would.
+    pub fn may_hold(&self, character: u8) -> bool {
+        memchr::memchr(character, self.text.as_bytes()).is_some()
     }
 
     /// A row's cells without their padding.
@@ -130,6 +159,17 @@ impl Grid {
 
     #[inline]
     fn start(&self, cell: usize) -> usize {
-        cell.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+        cell.checked_sub(1).map_or(0, |before| self.ends[before] as usize + 1)
     }
+
+    #[inline(always)]
+    fn text_of(&self, cell: usize) -> &str {
+        &self.text[self.start(cell)..self.ends[cell] as usize]
+    }
+}
+
+/// Whether a cell has nothing but padding. Its first byte usually tells.
+#[inline(always)]
+pub fn is_blank(cell: &str) -> bool {
+    !cell.as_bytes().first().is_some_and(u8::is_ascii_graphic) && cell.trim_start().is_empty()
 }

@@ -191,7 +191,7 @@ impl Source {
         self.rows
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> &str {
         self.grid.cell(self.first + row, column)
     }

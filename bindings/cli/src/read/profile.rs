@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use coord::Mark;
 
 use super::columns::is_gap;
+use super::grid::is_blank;
 use super::Source;
 
 /// So many rows, evenly spread, and so many columns are looked at.
@@ -57,7 +58,7 @@ impl<'a> Profile<'a> {
     /// The first column that a row leaves empty, and most rows do not.
     #[inline]
     pub fn lacking(&self, row: usize) -> Option<usize> {
-        self.usual.iter().copied().find(|&own| self.source.cell(row, own).trim_start().is_empty())
+        self.usual.iter().copied().find(|&own| is_blank(self.source.cell(row, own)))
     }
 
     /// A row's cells that are not empty, each after its column and that one's kind.

@@ -35,12 +35,15 @@ struct Rows<'a> {
     source: &'a Source,
     profile: Profile<'a>,
     totals: Totals,
+    /// The rows that leave a usual cell empty.
+    lacking: Vec<usize>,
 }
 
 impl Source {
     pub(super) fn check_units(&self, console: &Console) -> Result<()> {
         let profile = Profile::of(self);
-        let own = Rows { source: self, totals: Totals::of(self, &profile), profile };
+        let lacking = (0..self.rows).filter(|&row| profile.lacking(row).is_some()).collect();
+        let own = Rows { source: self, totals: Totals::of(self, &profile), profile, lacking };
         console.reach(0)?;
         // A note may stand between a total and the end.
         let is_footer = |&row: &usize| {
@@ -53,9 +56,8 @@ impl Source {
             let total = own.totals.sure.first().copied().or_else(|| own.labelled_total(end));
             let total = total.filter(|&row| row < end).map(|row| (row, "a total of other rows"));
             total.or_else(|| {
-                (0..end)
-                    .find(|&row| own.is_note(row, false))
-                    .map(|row| (row, "a heading or a note"))
+                let note = own.lacking.iter().find(|&&row| row < end && own.is_note(row, false));
+                note.map(|&row| (row, "a heading or a note"))
             })
         };
         let (row, what, remedy) = match (stray, self.rows - end + self.settings.footer.unwrap_or(0))
@@ -106,7 +108,9 @@ impl Rows<'_> {
         let is_odd =
             |row: usize| self.profile.lacking(row).is_some() || self.totals.sums.contains(&row);
         let mut is_cleared = vec![false; self.profile.kinds.len()];
-        (0..end).filter(|&row| is_odd(row)).find(|&row| {
+        let mut odd: Vec<_> = self.lacking.iter().chain(&self.totals.sums).copied().collect();
+        odd.sort_unstable();
+        odd.into_iter().take_while(|&row| row < end).find(|&row| {
             self.profile.filled(row).filter(|own| has_total(own.2)).any(|(column, ..)| {
                 let labelled = (0..end).filter(|&own| has_total(self.source.cell(own, column)));
                 !std::mem::replace(&mut is_cleared[column], true) && {

@@ -19,8 +19,8 @@ pub fn are_dressed<'a>(
     cells: impl Iterator<Item = &'a str> + Clone,
     decimal: Option<Mark>,
 ) -> bool {
-    let mut others = cells.filter(|cell| plain_whole(cell).is_none());
-    if !others.clone().all(|cell| plain_digits(cell).is_some()) {
+    let others = cells.filter(|cell| plain_whole(cell).is_none());
+    if others.clone().next().is_none() || !others.clone().all(|cell| plain_digits(cell).is_some()) {
         return false;
     }
     // A lone mark before three digits could be a decimal one.
@@ -34,7 +34,7 @@ pub fn are_dressed<'a>(
         || others.clone().any(|cell| cell.matches('.').count() > 1);
     let are_commas_clear = lone(',').next().is_none()
         || decimal != Some(Mark::Comma) && lone(',').any(|cell| !cell.ends_with("000"));
-    are_points_clear && are_commas_clear && others.next().is_some()
+    are_points_clear && are_commas_clear
 }
 
 #[cfg(test)]
