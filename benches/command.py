@@ -10,9 +10,11 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd  # type: ignore
+from numpy.typing import NDArray
 
 from .client import Reals, proportional_to
 from .pareto import pareto_pair
@@ -21,20 +23,26 @@ RUNS = 5
 DESIGNS = (("staff", "stratum"), ("turnover", "new_stratum"))
 
 
-def write_frame(path: Path, units: int) -> None:
-    """The usual frame of speed.py, with ids of text in no order."""
+def frame_columns(units: int) -> dict[str, NDArray[Any]]:
+    """The usual frame of speed.py, with ids in no order."""
     rng = np.random.default_rng(1)
     size, strata = rng.lognormal(3, 1, units), rng.integers(units // 1000, size=units)
     moved, movers = strata.copy(), rng.choice(units, units // 10, replace=False)
     moved[movers] = rng.permutation(strata[movers])
-    columns = {
-        "id": [f"F{k:08}" for k in rng.permutation(units)],
+    return {
+        "id": rng.permutation(units),
         "stratum": strata,
         "new_stratum": moved,
         "staff": np.ceil(size).astype(int),
         "turnover": (100 * size * rng.lognormal(0, 0.3, units)).round(2),
     }
-    pd.DataFrame(columns).to_csv(path, index=False)
+
+
+def write_frame(path: Path, units: int) -> None:
+    """Its ids are text."""
+    columns = frame_columns(units)
+    ids = [f"F{k:08}" for k in columns["id"]]
+    pd.DataFrame(columns | {"id": ids}).to_csv(path, index=False)
 
 
 def clocks() -> Reals:

@@ -25,7 +25,7 @@ def set_table(job: ctypes.c_void_p, option: bytes, columns: Columns) -> None:
 
 def run(
     verb: str,
-    register: Register,
+    register: Register | None,
     options: str,
     frame: Columns | None,
     result: str,
@@ -46,7 +46,7 @@ def run(
             call("job_set_number", job, option, ctypes.c_double(int(value)))
         else:
             call("job_set_text", job, option, value)
-    call("job_run", job, verb.encode(), register.handle)
+    call("job_run", job, verb.encode(), register.handle if register else None)
     columns: Table = {}
     if result:
         call("job_get_table", job, result.encode(), ctypes.byref(table))

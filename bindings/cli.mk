@@ -50,4 +50,5 @@ bench: bench-cli
 
 bench-cli: $(CLI) library $(VENV)/ruff
 	$(VENV)/pip install --quiet --disable-pip-version-check pandas
+	$(VENV)/python -m benches.ratios $(CLI)
 	$(VENV)/python -m benches.command $(CLI)

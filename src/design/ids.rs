@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::{memory, random::mix};
+use crate::base::{cache, memory, random::mix};
 use crate::error::{ensure, error, quoted, Error, Result};
 use crate::limits;
 
@@ -107,8 +107,11 @@ impl IdList {
             Id::Number(number) => return memory::push(&mut self.numbers, number),
             Id::Text(text) => text,
         };
-        let (skipped, start) = (self.ends.len()..self.len(), self.text.len());
-        memory::extend(&mut self.ends, skipped.map(|_| start).chain([start + text.len()]))?;
+        let start = self.text.len();
+        while self.ends.len() < self.len() {
+            memory::push(&mut self.ends, start)?;
+        }
+        memory::push(&mut self.ends, start + text.len())?;
         self.text.try_reserve(text.len()).map_err(|_| memory::exhausted())?;
         self.text.push_str(text);
         memory::push(&mut self.numbers, 0)
@@ -118,6 +121,21 @@ impl IdList {
         let mut list = Self::default();
         memory::reserve(&mut list.numbers, ids.size_hint().0)?;
         ids.into_iter().try_for_each(|id| list.push(id)).map(|()| list)
+    }
+
+    /// The ids at some positions.
+    pub fn pick(&self, positions: &[u32]) -> Result<Self> {
+        if !self.has_text() {
+            let numbers = positions.iter().map(|&position| self.numbers[position as usize]);
+            return Ok(Self { numbers: memory::collect(numbers)?, ..Self::default() });
+        }
+        Self::collect(positions.iter().enumerate().map(|(k, &position)| {
+            let later = |steps: usize| positions.get(k + steps).map_or(0, |&own| own as usize);
+            cache::prefetch(&self.ends, later(2 * cache::AHEAD));
+            let end = self.ends.get(later(cache::AHEAD));
+            end.inspect(|&&end| cache::prefetch(self.text.as_bytes(), end));
+            self.get(position as usize)
+        }))
     }
 }
 
@@ -133,49 +151,6 @@ pub fn check_note(note: &str) -> Result<String> {
     ensure!(!note.contains('\0'), InvalidArgument, "the note holds a NUL; take that out");
     limits::NOTE.check(note.len())?;
     memory::text(note)
-}
-
-/// The distinct ids of a frame's rows, in rising order.
-pub struct FrameIds {
-    pub sorted: IdList,
-    /// The row that has each.
-    pub rows: Vec<u32>,
-}
-
-impl FrameIds {
-    pub fn from_numbers(ids: &[i64]) -> Result<Self> {
-        Self::new(memory::collect(ids.iter().copied().zip(0..))?)
-    }
-
-    pub fn from_text(ids: &[impl AsRef<str>]) -> Result<Self> {
-        for (k, id) in ids.iter().enumerate() {
-            check_text(id.as_ref(), || format!("the id of <unit {k}>"))?;
-        }
-        Self::new(memory::collect(ids.iter().map(|id| Id::from(id.as_ref())).zip(0..))?)
-    }
-
-    pub fn from_list(ids: &IdList) -> Result<Self> {
-        if !ids.has_text() {
-            return Self::from_numbers(&ids.numbers);
-        }
-        for (k, id) in ids.iter().enumerate() {
-            if let Id::Text(text) = id {
-                check_text(text, || format!("the id of <unit {k}>"))?;
-            }
-        }
-        Self::new(memory::collect(ids.iter().zip(0..))?)
-    }
-
-    fn new<'a, T: Copy + Ord + Into<Id<'a>>>(mut ids: Vec<(T, u32)>) -> Result<Self> {
-        ids.sort_unstable();
-        for pair in ids.windows(2) {
-            if pair[0].0 == pair[1].0 {
-                return Err(pair[0].0.into().repeated(pair[0].1, pair[1].1));
-            }
-        }
-        let sorted = IdList::collect(ids.iter().map(|&(id, _)| id.into()))?;
-        Ok(Self { sorted, rows: memory::collect(ids.iter().map(|&(_, row)| row))? })
-    }
 }
 
 #[cfg(test)]

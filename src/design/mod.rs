@@ -3,6 +3,7 @@
 pub mod adjust;
 pub mod allocation;
 mod frame;
+mod frame_ids;
 mod groups;
 mod ids;
 mod order;
@@ -20,8 +21,9 @@ mod total;
 use std::sync::Arc;
 
 pub use frame::FrameDesign;
+pub use frame_ids::FrameIds;
 pub use groups::{GroupSet, Grouping};
-pub use ids::{check_note, check_text, FrameIds, Id, IdList};
+pub use ids::{check_note, check_text, Id, IdList};
 pub use order::{sort_along, SortKeys};
 pub use pattern::Pattern;
 pub use pps::{inclusion_probabilities, inclusion_probabilities_take_all, SampleSizes};

@@ -14,7 +14,7 @@ use super::regression::Regression;
 use super::scales::scales;
 pub(super) use super::side::Side;
 use super::DrawnSample;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, threads, watch::Watch};
 use crate::error::{ensure, error, Result};
 use crate::limits;
 
@@ -92,7 +92,7 @@ impl Estimator {
         // One penalty serves all, so that what does not change leaves the same residuals in each.
         for penalty in PENALTIES {
             fits.iter_mut().for_each(|fit| fit.ridge.penalty = penalty);
-            all = memory::try_collect(fits.iter().map(|fit| scales(fit, watch)))?;
+            all = threads::map_in_order(&fits, watch, scales)?;
             if all.iter().all(|scales| scales.lost <= MOST_LOST) {
                 break;
             }

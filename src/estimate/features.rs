@@ -3,7 +3,7 @@
 
 use super::collapse::hosts;
 use super::DrawnSample;
-use crate::base::{memory, watch::Watch};
+use crate::base::{cache, memory, watch::Watch};
 use crate::design::sort_along;
 use crate::error::Result;
 
@@ -97,6 +97,13 @@ impl Features {
                 let onward = f64::from(profile.onward);
                 found.extend([(profile.knot, 1.0 - onward), (profile.knot + 1, onward)]);
             }
+        }
+    }
+
+    /// Asks for some units' features ahead of their use.
+    pub fn prefetch(&self, units: &[u32]) {
+        for profiles in &self.profiles {
+            units.iter().for_each(|&unit| cache::prefetch(profiles, unit as usize));
         }
     }
 

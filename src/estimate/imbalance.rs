@@ -2,7 +2,7 @@
 
 use super::features::Features;
 use super::DrawnSample;
-use crate::base::{memory, watch::Watch};
+use crate::base::{cache, memory, watch::Watch};
 use crate::error::Result;
 
 pub struct Imbalance {
@@ -15,6 +15,9 @@ pub struct Imbalance {
 pub trait Histories {
     /// Those that hold a unit, in rising order.
     fn holding(&mut self, unit: usize) -> impl Iterator<Item = usize>;
+
+    /// A hint that these units come soon.
+    fn expect(&self, _units: &[u32]) {}
 }
 
 impl Imbalance {
@@ -39,7 +42,16 @@ impl Imbalance {
         let mut found = memory::with_capacity(features.most())?;
         let mut holders = memory::with_capacity(histories)?;
         // Stratum by stratum, the cells in use stay in the cache.
-        for &unit in sample.strata.members(|k| sample.is_random(k))?.items() {
+        let members = sample.strata.members(|k| sample.is_random(k))?;
+        let mut batches = members.items().chunks(cache::AHEAD).skip(1);
+        for (position, &unit) in members.items().iter().enumerate() {
+            // The units themselves lie far apart.
+            if position % cache::AHEAD == 0 {
+                let next = batches.next().unwrap_or_default();
+                all.expect(next);
+                features.prefetch(next);
+                next.iter().for_each(|&unit| cache::prefetch(&sample.pi, unit as usize));
+            }
             features.list(unit as usize, &mut found);
             holders.clear();
             holders.extend(all.holding(unit as usize).take_while(|&m| m < histories));

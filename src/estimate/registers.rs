@@ -25,6 +25,10 @@ impl Histories for Holders<'_> {
     fn holding(&mut self, unit: usize) -> impl Iterator<Item = usize> {
         self.of(unit).iter().map(|&m| usize::from(m))
     }
+
+    fn expect(&self, units: &[u32]) {
+        self.prefetch(units);
+    }
 }
 
 impl Register {

@@ -7,7 +7,7 @@ use super::features::Features;
 use super::imbalance::{Histories, Imbalance};
 use super::ridge::{add, dot, scatter, Block, Ridge, Sparse, LANES};
 use super::DrawnSample;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, threads, watch::Watch};
 use crate::error::Result;
 
 /// Below this, next to values of about 1, a right-hand side is only rounding error.
@@ -94,16 +94,17 @@ impl Regression {
     }
 
     /// The fit of each of the features' first surveys, given its histories and how many to use.
-    pub fn measured<H: Histories>(
+    pub fn measured<H: Histories + Send>(
         samples: &[&DrawnSample],
         features: &Features,
         histories: impl Fn(usize) -> Result<(H, usize)>,
         watch: &Watch,
     ) -> Result<Vec<Self>> {
-        memory::try_collect(samples.iter().enumerate().map(|(survey, sample)| {
-            let imbalance = Imbalance::measure(sample, features, histories(survey)?, watch)?;
-            Self::new(sample, (features, survey), imbalance, watch)
-        }))
+        let all = memory::try_collect((0..samples.len()).map(histories))?;
+        threads::map_in_order(all.into_iter().enumerate(), watch, |(survey, own), watch| {
+            let imbalance = Imbalance::measure(samples[survey], features, own, watch)?;
+            Self::new(samples[survey], (features, survey), imbalance, watch)
+        })
     }
 
     pub fn rows(&self) -> usize {

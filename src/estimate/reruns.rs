@@ -3,7 +3,7 @@
 use super::imbalance::Histories;
 use crate::base::fixed::{self, ONE};
 use crate::base::random::{Random, Stream};
-use crate::base::{lists::Lists, memory, threads, watch::Watch};
+use crate::base::{cache, lists::Lists, memory, threads, watch::Watch};
 use crate::error::{ErrorKind, Result};
 use crate::options::Scheme;
 use crate::redesign::{OldDesign, Redesign};
@@ -21,6 +21,10 @@ const TRIES: usize = 8;
 impl Histories for &Lists {
     fn holding(&mut self, unit: usize) -> impl Iterator<Item = usize> {
         self[unit].iter().map(|&draw| draw as usize)
+    }
+
+    fn expect(&self, units: &[u32]) {
+        units.iter().for_each(|&unit| cache::prefetch(&self[unit as usize], 0));
     }
 }
 

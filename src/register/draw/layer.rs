@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::base::cache;
 use crate::error::Result;
 use crate::register::frames::frame::Frame;
 use crate::register::state::numbering::{ByPlace, BySeat, Seat, Seats};
@@ -48,9 +47,7 @@ impl<'a> Layer<'a> {
 
     /// Brings some units' histories into the cache.
     pub fn fetch(&self, seats: impl Iterator<Item = Seat>) {
-        for set in seats.map(|seat| self.of(seat).bytes) {
-            [0, set.len() / 2, set.len() - 1].into_iter().for_each(|k| cache::prefetch(set, k));
-        }
+        seats.for_each(|seat| self.of(seat).prefetch());
     }
 }
 

@@ -50,6 +50,12 @@ impl Holders<'_> {
         Ok(())
     }
 
+    /// Asks for some units' histories ahead of their use.
+    pub fn prefetch(&self, numbers: &[u32]) {
+        let places = numbers.iter().filter_map(|&number| self.places[number as usize]);
+        places.for_each(|place| self.table.of(place).prefetch());
+    }
+
     /// The histories in rising order.
     pub fn of(&mut self, number: usize) -> &[u16] {
         match self.places[number] {

@@ -1,6 +1,7 @@
 //! One survey in all histories: for each unit of its frame, the histories that hold it.
 
 mod set;
+mod stride;
 
 use super::state::numbering::{ByPlace, Place};
 use super::state::shared::Shared;

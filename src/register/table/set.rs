@@ -4,7 +4,9 @@
 //! A bitmap follows if it is an eighth of them or more, and otherwise a varint for each history, with
 //! the number passed over since the one before.
 
+use super::stride::Stride;
 use crate::base::bitmap::{self, Bitmap};
+use crate::base::cache;
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
@@ -17,6 +19,13 @@ impl HistorySet<'_> {
     /// Room for the histories of any set.
     pub fn buffer(histories: usize) -> Result<Vec<u16>> {
         bitmap::buffer(histories)
+    }
+
+    /// Asks for its bytes ahead of their use.
+    #[inline]
+    pub fn prefetch(self) {
+        let last = self.bytes.len() - 1;
+        [0, last / 2, last].into_iter().for_each(|byte| cache::prefetch(self.bytes, byte));
     }
 
     /// The histories in rising order.
@@ -100,6 +109,9 @@ impl HistorySet<'_> {
             return bytes.get(history / 8).is_none_or(|byte| byte >> (history % 8) & 1 == 1);
         }
         let mut next = 0;
+        while let Some(own) = Stride::of(bytes, 8).filter(|own| next + own.passed <= history) {
+            (bytes, next) = (&bytes[own.length..], next + own.passed);
+        }
         while let Some(gap) = take_varint(&mut bytes) {
             next += gap + 1;
             if next > history {
@@ -176,9 +188,16 @@ pub fn checked_length(saved: &[u8], histories: usize) -> Option<usize> {
         let beyond = u32::from(bitmap[bitmap.len() - 1]) >> ((histories - 1) % 8 + 1);
         (ones as usize == count && beyond == 0).then_some(())?;
     } else if count < histories {
-        (0..count).try_fold(0, |next, _| {
-            Some(next + take_varint(&mut bytes)? + 1).filter(|&next| next <= histories)
-        })?;
+        let (mut left, mut next) = (count, 0);
+        while left > 0 && next <= histories {
+            match Stride::of(bytes, left) {
+                Some(Stride { length, gaps, passed }) => {
+                    (bytes, left, next) = (&bytes[length..], left - gaps, next + passed)
+                }
+                None => (left, next) = (left - 1, next + take_varint(&mut bytes)? + 1),
+            }
+        }
+        (next <= histories).then_some(())?;
     }
     Some(saved.len() - bytes.len())
 }

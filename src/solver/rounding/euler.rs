@@ -119,6 +119,14 @@ fn coin(random: &mut Random) -> bool {
     random.next_u32() & 1 == 1
 }
 
+/// Finishes one bit and starts the next, so that both take a single pass over memory.
+#[inline(always)]
+fn advance(hubs: &mut [Hub], row: &mut Row, random: &mut Random) {
+    let flows = direct(hubs, row, random);
+    row.flows = flows;
+    join(hubs, row, flows);
+}
+
 /// Takes a step for each row, in order or backwards.
 #[inline(never)]
 fn sweep<const BACKWARDS: bool>(
@@ -158,15 +166,12 @@ pub fn round(
     random.shuffle_with(&mut rows, |steps| watch.spend(steps))?;
     sweep::<false>(&mut hubs, &mut rows, watch, |hubs, row| join(hubs, row, row.flows))?;
     for bit in 0..bits {
-        // One pass over memory finishes a bit and starts the next.
-        let step = |hubs: &mut [Hub], row: &mut Row| {
-            row.flows = direct(hubs, row, random);
-            join(hubs, row, row.flows);
-        };
         match bit % 2 {
-            0 => sweep::<true>(&mut hubs, &mut rows, watch, step)?,
-            _ => sweep::<false>(&mut hubs, &mut rows, watch, step)?,
-        }
+            0 => sweep::<true>(&mut hubs, &mut rows, watch, |hubs, row| advance(hubs, row, random)),
+            _ => {
+                sweep::<false>(&mut hubs, &mut rows, watch, |hubs, row| advance(hubs, row, random))
+            }
+        }?;
     }
     for row in &rows {
         rounded[row.junction as usize] = (row.flow(0) | row.flow(1) << 1 | row.flow(2) << 2) as u8;

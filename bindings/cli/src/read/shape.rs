@@ -28,10 +28,10 @@ impl Source {
 
     pub(super) fn check_rows(&self, console: &Console) -> Result<()> {
         let (header, mut short) = (self.first - 1, Vec::new());
-        let width = self.grid.width(header);
+        let (width, names) = (self.grid.width(header), Vec::from_iter(self.grid.trimmed(header)));
         for (row, own) in (self.first..).enumerate().take(self.rows) {
             let (cells, mut trimmed) = (self.grid.width(own), self.grid.trimmed(own));
-            if trimmed.clone().eq(self.grid.trimmed(header)) {
+            if cells == width && trimmed.clone().eq(names.iter().copied()) {
                 refuse!("{} repeats the header; take it out", self.place(row));
             }
             if self.is_workbook {

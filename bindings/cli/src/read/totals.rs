@@ -108,7 +108,12 @@ fn trials(values: &[(usize, f64)]) -> Vec<Trial> {
         let (later, goal, noise) =
             (&running[position + 1..], running[position] + value, 1e-9 * value);
         later.get(1).filter(|&&own| own <= goal + noise)?;
-        let terms = later.partition_point(|&own| own <= goal + noise);
+        // The terms are usually few, so the search widens from the start.
+        let mut end = 8;
+        while later.get(end).is_some_and(|&own| own <= goal + noise) {
+            end *= 8;
+        }
+        let terms = later[..end.min(later.len())].partition_point(|&own| own <= goal + noise);
         if later[terms - 1] < goal - noise {
             return Some(Trial { row, terms, bits: None });
         }

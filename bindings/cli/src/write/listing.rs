@@ -35,8 +35,9 @@ impl<'a> Listing<'a> {
 
     pub fn is_ascii(&self) -> bool {
         let is_plain = |cell: Cell| !matches!(cell, Cell::Text(text) if !text.is_ascii());
-        self.columns.iter().all(|own| own.0.is_ascii())
-            && self.rows.iter().all(|&row| self.columns.iter().all(|own| is_plain(own.1(row))))
+        self.columns.iter().all(|(name, fetch)| {
+            name.is_ascii() && self.rows.iter().all(|&row| is_plain(fetch(row)))
+        })
     }
 
     pub fn add(&mut self, name: &str, fetch: impl Fn(usize) -> Cell<'a> + 'a) {
