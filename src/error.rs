@@ -91,12 +91,12 @@ impl Error {
 
     /// Says which design the message is about.
     pub(crate) fn in_design(self, design: usize) -> Self {
-        self.after(message!("<design {design}>: "))
+        self.after(|| message!("<design {design}>: "))
     }
 
-    /// Puts something before the message.
-    pub(crate) fn after(self, prefix: Message) -> Self {
-        self.map(|message| prefix.then(message))
+    /// Puts something before the message. That is made only if memory has not run out.
+    pub(crate) fn after(self, prefix: impl FnOnce() -> Message) -> Self {
+        self.map(|message| prefix().then(message))
     }
 
     pub(crate) fn map(self, change: impl FnOnce(Message) -> Message) -> Self {

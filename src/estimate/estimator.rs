@@ -14,7 +14,7 @@ use super::regression::Regression;
 use super::scales::scales;
 pub(super) use super::side::Side;
 use super::DrawnSample;
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, threads, watch::Watch};
 use crate::error::{ensure, error, Result};
 use crate::limits;
 
@@ -92,7 +92,7 @@ impl Estimator {
         // One penalty serves all, so that what does not change leaves the same residuals in each.
         for penalty in PENALTIES {
             fits.iter_mut().for_each(|fit| fit.ridge.penalty = penalty);
-            all = memory::try_collect(fits.iter().map(|fit| scales(fit, watch)))?;
+            all = threads::map_in_order(&fits, watch, scales)?;
             if all.iter().all(|scales| scales.lost <= MOST_LOST) {
                 break;
             }
@@ -126,8 +126,11 @@ impl Estimator {
 
     /// A side and those that it lies within.
     pub(super) fn upwards(&self, side: usize) -> impl Iterator<Item = &Side> {
-        let above = |own: &&Side| Some(&self.sides[own.nest.as_ref()?.above]);
-        std::iter::successors(Some(&self.sides[side]), above)
+        self.numbers_upwards(side).map(|own| &self.sides[own])
+    }
+
+    pub(super) fn numbers_upwards(&self, side: usize) -> impl Iterator<Item = usize> + '_ {
+        std::iter::successors(Some(side), |&own| Some(self.sides[own].nest.as_ref()?.above))
     }
 
     /// That of a side, or of one that it lies within.

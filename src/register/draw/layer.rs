@@ -47,8 +47,7 @@ impl<'a> Layer<'a> {
 
     /// Brings some units' histories into the cache.
     pub fn fetch(&self, seats: impl Iterator<Item = Seat>) {
-        let sets = seats.map(|seat| self.of(seat).bytes);
-        std::hint::black_box(sets.fold(0, |all, set| all | set[0] | set[set.len() - 1]));
+        seats.for_each(|seat| self.of(seat).prefetch());
     }
 }
 

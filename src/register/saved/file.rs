@@ -110,6 +110,6 @@ fn with_stream(
 pub fn explain(error: Error, path: &Path, outcome: &str) -> Error {
     match error.kind() {
         ErrorKind::TooLarge | ErrorKind::Interrupted => error,
-        _ => error.after(message!("{} {outcome}: ", shown(path))),
+        _ => error.after(|| message!("{} {outcome}: ", shown(path))),
     }
 }

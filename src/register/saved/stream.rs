@@ -32,8 +32,9 @@ pub struct Stream<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(bytes: Bytes<'a>, watch: &'a Watch) -> Result<Self> {
-        let mut stream =
-            Self { bytes, watch, at: 0, end: 0, ahead: (0, Vec::new()), piece: (0, 0) };
+        let room = if matches!(bytes, Bytes::File(_)) { READ_AHEAD } else { 0 };
+        let ahead = (0, memory::with_capacity(room)?);
+        let mut stream = Self { bytes, watch, at: 0, end: 0, ahead, piece: (0, 0) };
         stream.measure().map(|()| stream)
     }
 

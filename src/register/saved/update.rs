@@ -64,10 +64,10 @@ impl Register {
         });
         let (old, next) = compared.map_err(|error| {
             let is_refusal = is_damage(&error);
-            let advice = message!(". To replace it all the same, use <step overwrite>");
+            let advice = || message!(". To replace it all the same, use <step overwrite>");
             let error = explain(error, &locked.given, "is left as it was");
             if is_refusal {
-                error.map(|cause| cause.then(advice))
+                error.map(|cause| cause.then(advice()))
             } else {
                 error
             }

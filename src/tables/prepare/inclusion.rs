@@ -234,7 +234,9 @@ fn proportional(
         let short = short_strata(strata, &size, &n)?;
         Err(match (strata.stray(&short), strata.lone_value(&short)) {
             (Some(cause), _) => error.map(|_| message!("{cause}")),
-            (_, Some(lone)) => error.after(message!("{lone}, so correct that if it is a slip; ")),
+            (_, Some(lone)) => {
+                error.after(|| message!("{lone}, so correct that if it is a slip; "))
+            }
             _ => error,
         })
     })?;

@@ -111,8 +111,7 @@ fn adopt(
     for rerun in reruns.iter() {
         let rows = rerun.iter().map(|&unit| population.row(d, unit as usize).map(|row| row as u32));
         let outside = || error!(InvalidArgument, "a rerun holds a unit that is not in the frame");
-        rerun_rows
-            .push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?.into_iter())?;
+        rerun_rows.push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?)?;
     }
     // Of the schemes that an old sample may declare, only the systematic one follows its order.
     let is_old = d == 0 && matches!(plan.solution.plan, solution::Plan::Redesign(_));

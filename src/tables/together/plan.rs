@@ -31,12 +31,12 @@ struct PlanInput {
 }
 
 impl PlanInput {
-    fn of(job: &Job) -> Self {
+    fn of(job: &Job) -> Result<Self> {
         // Observed data may be large, and would stay in memory.
         let design =
             |survey: &Description| Description { observed: Default::default(), ..survey.clone() };
         let options = (job.goal, job.method, job.objective, job.plan.clone());
-        Self { surveys: job.surveys.iter().map(design).collect(), options }
+        Ok(Self { surveys: memory::collect(job.surveys.iter().map(design))?, options })
     }
 
     fn is_like(&self, other: &Self) -> bool {
@@ -56,10 +56,10 @@ impl Job {
 
     /// The kept plan if it still fits, and else a new one. `on_units` is this job after `where`.
     pub(super) fn kept_plan(&self, on_units: &Job, watch: &Watch) -> Result<Arc<Plan>> {
-        let input = PlanInput::of(self);
+        let input = PlanInput::of(self)?;
         let plan = self.kept.get_or_make(
             |known: &Plan| known.input.is_like(&input),
-            || Plan::new(on_units, PlanInput::of(self), watch),
+            || Plan::new(on_units, PlanInput::of(self)?, watch),
         )?;
         if !self.solved {
             plan.doubts.iter().cloned().for_each(warning::add);

@@ -8,7 +8,9 @@ use crate::folder::{wave, Folder, Outcome, PROGRAM};
 fn the_log_tells_who_drew_what_and_when() {
     let folder = Folder::with_register();
     let mut command = folder.command(PROGRAM);
-    command.env("SAMPLECOORD_LOG_USER", "prices").env("SAMPLECOORD_LOG_TIME", "2020-02-29T23:59:59Z");
+    command
+        .env("SAMPLECOORD_LOG_USER", "prices")
+        .env("SAMPLECOORD_LOG_TIME", "2020-02-29T23:59:59Z");
     Outcome::of(command.args(wave("old").split(' ')).spawn().unwrap());
     folder.run(&wave("wrong"));
     folder.run("withdraw r.coord --name wrong");
