@@ -15,17 +15,17 @@ from ._native import ffi, lib
 VERSION: str = ffi.string(lib.coord_version()).decode()
 QUIET_SECONDS = 2.0
 
-# What stands for each function that a message may name.
-FUNCTIONS = {
-    "coord_register_adopt": "Register.adopt()",
-    "coord_register_draw": "Register.draw()",
+# What stands for each call that a message may advise.
+CALLS = {
     "coord_register_overwrite": "overwrite=True",
-    "coord_solve_method2": 'method="method2"',
-    "coord_solve_nearest": 'method="nearest"',
-    "coord_solve_successive": "coordinate() with the old sample=",
-    "coord_solve_transport": 'method="transport"',
+    "method successive": "coordinate() with the old sample=",
+    "verb adopt": "Register.adopt()",
+    "verb draw": "Register.draw()",
+    "verb weigh": "weights()",
 }
 KINDS = {
+    "method": 'method="{}"',
+    "verb": "the verb {} of a job in R or C",
     "option": "{}=",
     "column": 'column "{}"',
     "unit": "the unit in row {}",
@@ -48,8 +48,10 @@ def worded(tagged: Any, surveys: Sequence[str]) -> str:
         kind, _, rest = match[1].partition(" ")
         if kind == "design" and int(rest) < len(surveys):
             return f'survey "{surveys[int(rest)]}"'
+        if match[1] in CALLS:
+            return CALLS[match[1]]
         if kind.startswith("coord_"):
-            return FUNCTIONS.get(kind, f"{kind}() of the C API")
+            return f"{kind}() of the C API"
         return KINDS[kind].format(rest) if kind in KINDS else match[1]
 
     return re.sub("<(.*?)>", reference, ffi.string(tagged).decode(errors="replace"))

@@ -67,9 +67,11 @@ def test_a_time_limit_is_an_error(design):
         sc.Register(seed=1).draw("a", design, time_limit=1e-9)
 
 
-def test_a_message_names_only_functions_that_the_core_names(root):
+def test_the_calls_that_messages_advise_are_the_cores(root):
     source = "".join(path.read_text(encoding="utf-8") for path in root.glob("src/**/*.rs"))
-    assert [name for name in _calls.FUNCTIONS if f"<{name}>" not in source] == []
+    assert [name for name in _calls.CALLS if name not in source] == []
+    tagged = _calls.ffi.new("char[]", b"use <verb adopt> or <method nearest>")
+    assert _calls.worded(tagged, ()) == 'use Register.adopt() or method="nearest"'
 
 
 @pytest.mark.parametrize("name", ["python.md", "tutorials/change.md"])

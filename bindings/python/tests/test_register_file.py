@@ -28,7 +28,10 @@ def test_damage_is_found_by_a_check_or_by_the_call_that_needs_it(design, path):
     path.write_bytes(saved[:-1] + bytes([saved[-1] ^ 1]))
     register = sc.Register.load(path)
     register.draw("prices", design, avoid="2025")
-    for call in (lambda: register.draw("2027", design, keep="2026"), lambda: sc.Register.check(path)):
+    for call in (
+        lambda: register.draw("2027", design, keep="2026"),
+        lambda: sc.Register.check(path),
+    ):
         with pytest.raises(sc.Error, match="damaged"):
             call()
     assert sc.Register.salvage(path).surveys == ("2025",)
