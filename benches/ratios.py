@@ -90,7 +90,8 @@ def small(folder: Path) -> Rows:
         found.append(next_survey(folder, OLD, 15))
     work = "A draw of 200 from 10,000 after 200 unrelated surveys"
     yield f"{work}, beside the same after five", found[1][0], found[0][0], 1.2
-    yield "The MB that it writes, beside its survey's", *found[1][1:] / 1e6, 1.1
+    written, own = found[1][1:] / 1e6
+    yield "The MB that it writes, beside its survey's", written, own, 1.1
 
 
 def wave(_: Path) -> Rows:

@@ -404,6 +404,40 @@ run;
 %check_verdict(the weights of respondents are raised)
 %check_delete()
 
+%coord_register_create(register=&check_file, seed=13, histories=64)
+%coord_register_draw(register=&check_file, name=wrong, data=work._check_frame, id=unit,
+  out=work._check_first, n=6, panel=main, rotate=1/2)
+%coord_register_draw(register=&check_file, name=right, data=work._check_frame, id=unit,
+  out=work._check_first, n=6, replaces=wrong)
+
+data work._check_closed(keep=unit);
+  set work._check_first;
+  if Selected;
+run;
+
+%coord_register_dry_run(register=&check_file, name=trial, data=work._check_frame, id=unit,
+  out=work._check_trial, n=6, panel=main, precision=unit)
+
+data _null_;
+  set work._check_trial;
+  call symputx('check_passed', Total = 78 and Se > 0);
+run;
+%check_verdict(a dry run gives the precision of a total)
+
+%coord_register_draw(register=&check_file, name=next, data=work._check_frame, id=unit,
+  out=work._check_second, n=6, panel=main, closed=work._check_closed)
+%coord_register_void(register=&check_file, name=next)
+%coord_register_shed(register=&check_file, before=2001-01-01)
+%coord_register_report(register=&check_file, report=surveys, out=work._check_surveys)
+
+data _null_;
+  set work._check_surveys end=last;
+  wrong + (Void ne (Survey ne 'right') or Closed ne 3 * (Survey = 'next') or Shed);
+  if last then call symputx('check_passed', wrong = 0 and _n_ = 3);
+run;
+%check_verdict(a panel goes on from a correction and leaves closed units off)
+%check_delete()
+
 data work._check_faults;
   set work._check_frame;
   if unit = 5 then new_size = .;

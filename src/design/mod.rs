@@ -32,7 +32,7 @@ pub use relations::{NamedRelation, NamedRelations};
 pub use row_map::RowMap;
 pub use samples::{ListedDesign, SampleList};
 pub use strata::{ByLabel, Strata};
-pub use survey::{Above, FormerIds, ResolvedSurvey, SurveyLinks};
+pub use survey::{Above, FormerIds, ResolvedSurvey, Standing, SurveyLinks};
 
 use crate::base::memory;
 use crate::error::{ensure, Result};

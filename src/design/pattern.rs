@@ -93,6 +93,11 @@ impl Pattern {
         self.span() + self.longest_rest()
     }
 
+    /// Whether it has some units in two waves that lie so far apart.
+    pub fn overlaps(self, waves: usize) -> bool {
+        waves < self.span() && self.0 & self.0 >> waves != 0
+    }
+
     /// The share of a sample that is not in the next.
     pub fn share(self) -> f64 {
         self.parts().step_by(2).count() as f64 / self.visits() as f64

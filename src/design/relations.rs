@@ -23,6 +23,8 @@ pub struct NamedRelations {
     pub are_usual: bool,
     /// The share to rotate, of each kept survey that has one.
     pub rotations: BTreeMap<String, f64>,
+    /// The list to avoid, if one was given. It takes the place of the one that a wave would inherit.
+    pub avoid: Option<Vec<String>>,
 }
 
 impl NamedRelations {

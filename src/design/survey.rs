@@ -39,6 +39,24 @@ pub struct SurveyLinks {
     pub pattern: Option<Option<Pattern>>,
     /// Whether any pattern moves on by a wave where no share is given to rotate.
     pub follows_pattern: bool,
+    pub standing: Standing,
+    /// Whether it only keeps a wave of a named panel, and so is no wave of it.
+    pub is_apart: bool,
+    /// The units that only a survey has found closed, rising, if the caller listed any or none.
+    pub closed: Option<Vec<u32>>,
+}
+
+/// A survey's place among standing surveys, and the rules that the next wave inherits.
+#[derive(Clone, Default, PartialEq)]
+pub struct Standing {
+    /// Empty unless its panel has a name.
+    pub panel: String,
+    /// The share that a named panel rotates, or 0.
+    pub rotate: f64,
+    /// The surveys and panels to avoid, by name, since a panel moves on.
+    pub avoid: Vec<String>,
+    /// The survey that it corrects.
+    pub replaces: Option<usize>,
 }
 
 /// The survey that a new one lies within, by its number. Each unit's parent is in its sample.

@@ -47,7 +47,8 @@ impl CommonUnits {
 
     /// A survey's sample, with the probabilities of its own level and the numbers of this `side`.
     pub fn sample(&self, survey: Survey, side: usize) -> Result<DrawnSample> {
-        let (selected, pi) = (survey.selected()?, survey.own_inclusion()?.into_values());
+        let (selected, pi) =
+            (survey.is_sampled()?.into_values(), survey.own_inclusion()?.into_values());
         let mut sample =
             DrawnSample::new(&self.renumbered(side, selected)?, &self.renumbered(side, pi)?)?;
         let own_units = self.units.get(side).into_iter().flatten();

@@ -48,6 +48,7 @@ pub use collapse::collapse_strata;
 pub use columns::estimate_change;
 pub use drawn::DrawnSample;
 pub use estimator::Estimator;
+pub(crate) use gap::LEAST_HISTORIES;
 pub use replicates::ReplicateWeights;
 pub(crate) use response::{Adjustment, Response};
 pub(crate) use response_change::Filled;

@@ -18,7 +18,9 @@ const MOST_LEVERAGE: f64 = 0.75;
 
 /// What is known of a sample's response, with an entry for each of its units in rising order.
 pub(crate) struct Response {
+    /// A closed unit counts as a respondent that is in no class, so its weight stays.
     pub responded: Vec<bool>,
+    pub is_closed: Vec<bool>,
     /// Without them the classes come from the strata.
     pub classes: Option<IdList>,
     pub sizes: Option<Vec<f64>>,
@@ -62,6 +64,9 @@ impl Adjustment {
         let masses = memory::collect((0..pi.len()).map(mass))?;
         let classing = Classing {
             responded: &response.responded,
+            open: &memory::collect(
+                (0..pi.len() as u32).filter(|&k| !response.is_closed[k as usize]),
+            )?,
             masses: &masses,
             is_certain: &memory::collect(pi.iter().map(|&pi| pi >= 1.0 - TIE))?,
             ancestry,

@@ -10,6 +10,8 @@ use crate::error::{ensure, Result};
 /// A sample's units, each by its position.
 pub(super) struct Classing<'a> {
     pub responded: &'a [bool],
+    /// The units that are not closed.
+    pub open: &'a [u32],
     pub masses: &'a [f64],
     pub is_certain: &'a [bool],
     pub ancestry: &'a Ancestry,
@@ -47,7 +49,7 @@ impl Classing<'_> {
     /// The certain units of a class stand apart, unless that leaves either part thin.
     pub fn given(&self, labels: &IdList) -> Result<Lists> {
         let label = |k: u32| labels.get(k as usize);
-        let (mut units, mut classes) = (memory::collect(0..labels.len() as u32)?, Lists::new());
+        let (mut units, mut classes) = (memory::copied(self.open)?, Lists::new());
         units.sort_unstable_by_key(|&k| (label(k), self.is_certain[k as usize], k));
         for class in units.chunk_by(|&a, &b| label(a) == label(b)) {
             ensure!(
@@ -71,7 +73,7 @@ impl Classing<'_> {
 
     /// The certain units are one class, and a thin stratum joins those after it.
     pub fn by_strata(&self, stratum: impl Fn(usize) -> i64, has_sizes: bool) -> Result<Lists> {
-        let all = memory::collect(0..self.responded.len() as u32)?;
+        let all = memory::copied(self.open)?;
         ensure!(
             !self.is_thin(&all),
             InvalidArgument,

@@ -9,7 +9,7 @@ use crate::register::Register;
 use crate::warning;
 
 impl Problem {
-    fn resolve(&self) -> Result<ResolvedSurvey> {
+    fn resolve(&self, register: &Register, is_draw: bool) -> Result<ResolvedSurvey> {
         ensure!(
             self.designs() == 1,
             InvalidArgument,
@@ -21,6 +21,8 @@ impl Problem {
             InvalidArgument,
             "a register does not read the goal; name each survey to avoid with <step relation>"
         );
+        let mut links = SurveyLinks { relations: self.relations.clone(), ..SurveyLinks::default() };
+        register.apply_rules(&mut links, is_draw)?;
         Ok(ResolvedSurvey {
             units: self.units(),
             ids: self.ids.clone(),
@@ -32,7 +34,7 @@ impl Problem {
                 true => String::new(),
                 false => format!("relations=({})", self.relations),
             },
-            links: SurveyLinks { relations: self.relations.clone(), ..SurveyLinks::default() },
+            links,
             ..ResolvedSurvey::default()
         })
     }
@@ -42,7 +44,7 @@ impl Register {
     /// Draws a new survey, and tells which of its rows are sampled. The problem has one frame
     /// design, ids and any relations. It needs no solve.
     pub fn draw(&mut self, name: &str, survey: &Problem) -> Result<Vec<bool>> {
-        warning::collect(|| self.draw_survey(name, &survey.resolve()?, &survey.watch()))
+        warning::collect(|| self.draw_survey(name, &survey.resolve(self, true)?, &survey.watch()))
     }
 
     /// Gives a survey the usual relations, in place of any that it has. From the highest priority:
@@ -74,7 +76,9 @@ impl Register {
     /// In every kind of adoption the survey may keep one other, which names the wave before it. That
     /// counts as a rotation.
     pub fn adopt(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
-        warning::collect(|| self.adopt_by_design(name, &survey.resolve()?, sample, &survey.watch()))
+        warning::collect(|| {
+            self.adopt_by_design(name, &survey.resolve(self, false)?, sample, &survey.watch())
+        })
     }
 
     /// Adopts a sample that its design's scheme drew from permanent random numbers, counting from
@@ -90,7 +94,7 @@ impl Register {
         sample: &[bool],
     ) -> Result<()> {
         warning::collect(|| {
-            let (resolved, watch) = (survey.resolve()?, survey.watch());
+            let (resolved, watch) = (survey.resolve(self, false)?, survey.watch());
             self.adopt_by_numbers(name, &resolved, numbers, (start, direction), sample, &watch)
         })
     }
@@ -99,6 +103,8 @@ impl Register {
     /// design's list of samples, without probabilities, and one fewer than the histories. Surveys
     /// that were drawn together must have their reruns in the same order.
     pub fn adopt_reruns(&mut self, name: &str, survey: &Problem, sample: &[bool]) -> Result<()> {
-        warning::collect(|| self.adopt_by_reruns(name, &survey.resolve()?, sample, &survey.watch()))
+        warning::collect(|| {
+            self.adopt_by_reruns(name, &survey.resolve(self, false)?, sample, &survey.watch())
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::frames::frame::Frame;
+use super::frames::{closed, frame::Frame};
 use super::panels::waves::pattern_of;
 use super::saved::Contents;
 use super::state::entry::{Entry, LazyTable};
@@ -14,7 +14,7 @@ use super::state::units::Units;
 use super::table::HistoryTable;
 use super::{LogRow, Register};
 use crate::base::{memory, numbered::Numbered, random::mix, watch::Watch};
-use crate::design::{check_text, Id, IdList, ResolvedSurvey};
+use crate::design::{check_text, Id, IdList, ResolvedSurvey, SurveyLinks};
 use crate::error::{ensure, quoted, Result};
 use crate::limits;
 
@@ -30,8 +30,22 @@ pub struct Addition<'a> {
 }
 
 impl Register {
-    pub(super) fn check_new(&self, name: &str) -> Result<()> {
+    pub(super) fn check_new(&self, name: &str, links: &SurveyLinks) -> Result<()> {
         check_text(name, || "the survey's name".to_owned())?;
+        let panel = &links.standing.panel;
+        ensure!(
+            name != panel && self.past.of_panel(name).next().is_none(),
+            InvalidArgument,
+            "{} is the name of a panel; give that as <option panel>, and each wave a name of its own",
+            quoted(name)
+        );
+        ensure!(
+            self.past.named(panel).is_none(),
+            InvalidArgument,
+            "{} is the name of a survey; give the panel a name of its own, and to go on from that \
+             survey give it as <option keep>",
+            quoted(panel)
+        );
         ensure!(
             self.past.named(name).is_none(),
             InvalidArgument,
@@ -74,12 +88,7 @@ impl Register {
         memory::reserve(&mut self.past.surveys, 1)?;
         memory::push(&mut self.outcomes, Arc::new(outcome))?;
         let table = Some(LazyTable { saved: None, open: Arc::new(table).into() });
-        self.past.surveys.push(Entry {
-            record: Arc::new(record),
-            head,
-            places: Default::default(),
-            table,
-        });
+        self.past.push(Entry::new(record, head, table));
         let holder = self.past.holder(survey);
         self.past.surveys[holder].places = Arc::new(places).into();
         (self.past.units, self.log) = (Arc::new(all_units), log);
@@ -110,6 +119,8 @@ impl Register {
             relations,
             link,
             pattern: pattern_of(&self.past, &survey.links, link),
+            standing: survey.links.standing.clone(),
+            closed: closed::units(frame, &survey.links)?,
             level: frame.level,
             within: within.transpose()?,
             links: memory::copied(&frame.links)?,

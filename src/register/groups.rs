@@ -24,10 +24,21 @@ impl Register {
         }
         let past = &self.past;
         let mut earlier = ByPlace::filled(frame.len(), None)?;
-        // A unit that comes back from a rest has its group from before that.
-        let mut rests = record.pattern.map_or(0, |pattern| pattern.longest_rest());
-        let waves = record.link.into_iter().flat_map(|link| past.waves(link.previous));
-        for wave in waves.filter(|&wave| past.record(wave).groups.count == record.groups.count) {
+        // A unit that comes back from a rest, its own or its parent's, has its group from before that.
+        let above = record.within.as_ref().and_then(|above| past.patterned(above.survey));
+        let pattern = record.pattern.or(above.and_then(|own| past.record(own).pattern));
+        let mut rests = pattern.map_or(0, |pattern| pattern.longest_rest());
+        let mut waves = memory::collect(record.standing.replaces)?;
+        for wave in record.link.into_iter().flat_map(|link| past.waves(link.previous)) {
+            memory::push(&mut waves, wave)?;
+            if rests == 0 {
+                break;
+            }
+            let leader = past.record(past.patterned(wave).unwrap_or(wave));
+            rests -= usize::from(leader.link.is_none_or(|link| link.rotation.is_some()));
+        }
+        waves.retain(|&wave| past.record(wave).groups.count == record.groups.count);
+        for wave in waves {
             let (places, outcome) = (past.unpack(wave, watch)?, &self.outcomes[wave]);
             for (there, here) in frame.matches(past, wave, &places)?.among(&outcome.sample) {
                 let before = outcome.sample.partition_point(|&own| own < there);
@@ -36,11 +47,6 @@ impl Register {
                     earlier[here].get_or_insert(outcome.groups[before]);
                 }
             }
-            let is_refresh = past.record(wave).link.is_some_and(|link| link.rotation.is_none());
-            if rests == 0 {
-                break;
-            }
-            rests -= usize::from(!is_refresh);
         }
         let members = memory::collect(sample.iter().map(|&place| Member {
             stratum: frame.stratum(place) as u32,

@@ -100,13 +100,14 @@ impl Register {
             Err(error!(
                 InvalidArgument,
                 "survey {inner} lies within {name}, which therefore cannot be withdrawn; withdraw \
-                 the later surveys first"
+                 the later surveys first, or correct it with <option replaces>"
             ))?;
         }
         ensure!(
             survey == last,
             InvalidArgument,
-            "only the last survey can be withdrawn, which is {}, not {}; withdraw that first",
+            "only the last survey can be withdrawn, which is {}, not {}; correct an older one with \
+             <option replaces>, or cancel it with <verb void>, which leaves the later samples alone",
             quoted(&self.past.record(last).name),
             quoted(name)
         );
@@ -116,8 +117,19 @@ impl Register {
         if self.past.key.remove_salt(last) && last == 0 {
             self.real = real::choose(&self.past, Level::TOP);
         }
-        self.past.surveys.pop();
+        self.past.pop();
         self.outcomes.pop();
+        Ok(())
+    }
+
+    /// Cancels a survey, however old. It stays in the register, but counts in no burden, and no later
+    /// draw minds it unless it is named.
+    pub fn void(&mut self, name: &str) -> Result<()> {
+        let survey = self.past.find(name)?;
+        if !self.past.is_void(survey) {
+            self.log = self.log.with([self.log_row("void", survey, "")?])?;
+            self.past.surveys[survey].is_cancelled = true;
+        }
         Ok(())
     }
 

@@ -115,6 +115,17 @@ pub struct Description {
     /// The possible samples of a listed design: the columns `sample`, the id, and perhaps `prob` and
     /// `nonpreferred`.
     pub samples: Option<Arc<Table>>,
+    /// The name of the panel that it is the next wave of, or the first. It inherits that panel's rules.
+    pub panel: Option<String>,
+    /// The rules of its panel that end with it: `rotate`, `groups` or `reserves`. By name, those
+    /// options take the word "none" for this.
+    pub ends: Vec<String>,
+    /// The name of the survey that it corrects.
+    pub replaces: Option<String>,
+    /// The units that only a survey has found closed, with the frame's columns or just their ids.
+    pub closed: Option<Arc<Table>>,
+    /// In a dry run, the columns whose totals get a standard error.
+    pub precision: Vec<String>,
     /// The names of the surveys to keep, the most important first.
     pub keep: Vec<String>,
     /// The names of the surveys to avoid.
@@ -200,6 +211,10 @@ impl Description {
             ("pattern", self.pattern.is_some()),
             ("former", !self.former.is_empty()),
             ("relations", self.relations.is_some()),
+            ("panel", self.panel.is_some()),
+            ("replaces", self.replaces.is_some()),
+            ("closed", self.closed.is_some()),
+            ("precision", !self.precision.is_empty()),
         ];
         first_given(given).or(self.adoption_option())
     }

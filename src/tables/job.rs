@@ -67,6 +67,8 @@ pub struct Job {
     pub estimand: Estimand,
     /// Whether to shed surveys that a panel or a further stage still needs.
     pub force: bool,
+    /// Whether a draw in a register only tells what it would give on average, and changes nothing.
+    pub dry_run: bool,
     /// The option `before` of the verb `shed`: a date such as 2026-03-01.
     pub shed_before: Option<String>,
     /// As [`Problem::set_threads`](crate::Problem::set_threads).
@@ -132,6 +134,11 @@ impl Job {
     /// The population of surveys that are drawn together, and the name of each one's columns.
     pub(super) fn population(&self, watch: &Watch) -> Result<(Population, Vec<String>)> {
         ensure!(!self.surveys.is_empty(), InvalidArgument, "there is no survey; describe one");
+        ensure!(
+            !self.dry_run,
+            InvalidArgument,
+            "<option dry_run> is for a draw in a register; leave it out"
+        );
         limits::DESIGNS.check(self.surveys.len())?;
         for (d, survey) in self.surveys.iter().enumerate() {
             ensure!(

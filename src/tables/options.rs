@@ -24,6 +24,7 @@ const OF_JOB: &[(&str, Takes, Setter)] = &[
         v.word(&REPORTS).map(|value| add_once(&mut job.reports, value))
     }),
     ("force", Takes::Flag, |job, v| v.flag().map(|value| job.force = value)),
+    ("dry_run", Takes::Flag, |job, v| v.flag().map(|value| job.dry_run = value)),
     ("threads", Takes::Number, |job, v| v.count().map(|value| job.threads = Some(value))),
     ("time_limit", Takes::Number, |job, v| v.number().map(|value| job.time_limit = Some(value))),
     ("statistic", Takes::Text, |job, v| {
@@ -56,6 +57,7 @@ const VERBS: Words<Verb> = Words {
         ("draw", |job, register| register.map_or_else(|| job.draw(), |own| job.draw_in(own))),
         ("adopt", |job, register| job.adopt_in(needed(register)?).map(|()| Tables::default())),
         ("shed", |job, register| job.shed_in(needed(register)?)),
+        ("void", |job, register| job.void_in(needed(register)?).map(|()| Tables::default())),
         ("report", |job, register| job.report(needed(register)?)),
         ("estimate", |job, own| own.map_or_else(|| job.estimate(), |own| job.estimate_in(own))),
         ("weigh", |job, register| register.map_or_else(|| job.weigh(), |own| job.weigh_in(own))),
@@ -98,7 +100,13 @@ impl Job {
         if *name == "pattern" {
             Pattern::parse(&given.text()?)?;
         }
-        field(self.surveys.last_mut().unwrap_or(&mut self.common)).set(given)
+        let survey = self.surveys.last_mut().unwrap_or(&mut self.common);
+        let is_none = given.text().is_ok_and(|text| text.trim().eq_ignore_ascii_case("none"));
+        if is_none && ["rotate", "groups", "reserves"].contains(name) {
+            add_once(&mut survey.ends, (*name).to_owned());
+            return Ok(());
+        }
+        field(survey).set(given)
     }
 
     /// Runs the method that a verb stands for.

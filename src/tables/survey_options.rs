@@ -30,6 +30,10 @@ pub const OF_SURVEY: &[(&str, Takes, Access)] = &[
     ("reserves", Takes::Number, |s| &mut s.reserves),
     ("group", Takes::Numbers, |s| &mut s.group),
     ("samples", Takes::Table, |s| &mut s.samples),
+    ("panel", Takes::Text, |s| &mut s.panel),
+    ("replaces", Takes::Text, |s| &mut s.replaces),
+    ("closed", Takes::Table, |s| &mut s.closed),
+    ("precision", Takes::Measures, |s| &mut s.precision),
     ("keep", Takes::Texts, |s| &mut s.keep),
     ("avoid", Takes::Texts, |s| &mut s.avoid),
     ("rotate", Takes::Number, |s| &mut s.rotate),
@@ -62,11 +66,12 @@ pub fn survey_options() -> impl Iterator<Item = (&'static str, Takes)> + Clone {
 /// The options that a survey was given, as a register's log shows them.
 pub fn options_text(survey: &Description) -> String {
     // The register has the frame's digest, the note and the relations.
+    let ends = survey.ends.iter().map(|name| format!("{name}=none"));
     let mut survey =
         Description { frame: None, note: String::new(), relations: None, ..survey.clone() };
     let shown = OF_SURVEY.iter().filter_map(|(name, _, field)| {
         let text = field(&mut survey).shown()?;
         Some(if text.contains(' ') { format!("{name}=({text})") } else { format!("{name}={text}") })
     });
-    shown.collect::<Vec<_>>().join(" ")
+    shown.chain(ends).collect::<Vec<_>>().join(" ")
 }

@@ -34,6 +34,8 @@ pub enum Takes {
     Labels,
     /// A column of numbers in the frame.
     Measure,
+    /// Several such columns.
+    Measures,
     /// A number, or else such a column.
     Amount,
     /// Columns of the frame to sort by.
@@ -53,6 +55,7 @@ pub const TAKES: Words<Takes> = Words {
         ("table", Takes::Table),
         ("labels", Takes::Labels),
         ("measure", Takes::Measure),
+        ("measures", Takes::Measures),
         ("amount", Takes::Amount),
         ("sort_keys", Takes::SortKeys),
         ("sample", Takes::Sample),

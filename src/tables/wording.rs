@@ -62,7 +62,7 @@ impl<'a> Wording<'a> {
     }
 }
 
-fn map_messages<T>(
+pub fn map_messages<T>(
     call: impl FnOnce() -> Result<T>,
     change: impl Fn(Message) -> Message,
 ) -> Result<T> {

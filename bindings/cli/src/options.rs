@@ -114,13 +114,21 @@ pub const RESPONSE: Group = of_survey("What was observed in a survey", &[
 
 #[rustfmt::skip]
 pub const IN_REGISTER: Group = of_survey("In a register", &[
+    opt("panel", "NAME", Text, "Makes it the next wave of this panel, or the first. It inherits --rotate, --pattern, --avoid and --groups, and none ends one"),
     opt("keep", "SURVEYS", Names, "Earlier surveys to overlap with, the most important first"),
-    opt("rotate", "SHARE", Text, "The share of the first of those to replace: 1/4, 0.25 or 25%"),
+    opt("rotate", "SHARE", Text, "The share of the panel, or of the first of those, to replace: 1/4, 0.25 or 25%"),
     opt("pattern", "WAVES", Text, "Rotates in, out and in again, such as 2-2-2. It holds for later waves"),
     opt("former", "COLUMNS", Columns(Reading::FormerId), "The id that a unit had before, where it had another"),
     opt("avoid", "SURVEYS", Names, "Earlier surveys to stay away from"),
     opt("relations", "FILE", Table(Side::Relations), "The columns survey and goal, and perhaps priority, weight and rotate"),
     opt("note", "TEXT", Text, "Is stored with the survey"),
+]);
+
+#[rustfmt::skip]
+pub const OF_DRAW: Group = of_survey(IN_REGISTER.heading, &[
+    opt("replaces", "SURVEY", Text, "Corrects this survey: keeps its sample as far as can be, takes its place, and makes it void"),
+    opt("closed", "FILE", Table(Side::Closed), "Units that only a survey has found closed, with the design's columns. They stay in the draw, and off the sample"),
+    opt("precision", "COLUMNS", Columns(Reading::Number), "With --dry-run, gives the standard error of each one's total"),
 ]);
 
 #[rustfmt::skip]

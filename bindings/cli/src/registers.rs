@@ -7,6 +7,7 @@ use coord::{Register, Turn};
 use crate::call::Call;
 use crate::console::{Callback, Console};
 use crate::failure::{refuse, shown, typed, Result};
+use crate::words::Words;
 
 pub fn check_exists(path: &Path) -> Result<()> {
     if path.try_exists().is_ok_and(|exists| !exists) {
@@ -82,6 +83,6 @@ pub fn change<T>(
 ) -> Result<T> {
     let file = File::existing(call.required("REGISTER"), console)?;
     let (turn, mut register) = file.take()?;
-    let outcome = change(&mut register)?;
+    let outcome = change(&mut register).map_err(|error| Words::default().failure(&error))?;
     file.save(turn, &register).map(|()| outcome)
 }

@@ -27,6 +27,8 @@ pub enum Reading {
 pub enum Side {
     Sizes,
     Relations,
+    /// Rows like the frame's, or just their ids.
+    Closed,
     /// The ids of a sample or of reruns.
     Units,
     /// The samples of a listed design.

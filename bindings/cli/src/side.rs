@@ -33,6 +33,11 @@ pub fn table(
             let amount = options.get("n").or(options.get("rate"));
             (amount.map(Given::text).into_iter().collect(), Reading::Any)
         }
+        Side::Closed => {
+            let measures =
+                ["size", "prob", "neyman"].into_iter().filter_map(|name| options.get(name));
+            (measures.map(Given::text).collect(), Reading::Plain)
+        }
         Side::Relations => (vec!["priority", "weight", "rotate"], Reading::Plain),
         Side::Units if source.find(&format!("pik_{survey}")).is_ok() => {
             (vec![survey], Reading::Plain)

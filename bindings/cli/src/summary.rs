@@ -44,6 +44,15 @@ pub fn survey(row: Row) -> String {
     if row.number("strata") > 1.0 {
         line += &format!(", in {} strata", row.text("strata"));
     }
+    if row.number("closed") > 0.0 {
+        line += &format!(", with {} closed and left off", row.text("closed"));
+    }
+    if !row.text("panel").is_empty() {
+        line += &format!(", in the panel {}", quoted(&row.text("panel")));
+    }
+    if !row.text("replaces").is_empty() {
+        line += &format!(", in place of {}", quoted(&row.text("replaces")));
+    }
     if !row.text("within").is_empty() {
         line += &format!(", within {}", quoted(&row.text("within")));
     }
@@ -59,6 +68,9 @@ pub fn survey(row: Row) -> String {
     }
     if row.number("shed") == 1.0 {
         line += ", shed";
+    }
+    if row.number("void") == 1.0 {
+        line += ", void";
     }
     if row.number("moved") > 1e-9 {
         line += &format!("; {:.3} of its list's probability has moved", row.number("moved"));
@@ -104,6 +116,15 @@ pub fn together(tables: &Tables) -> Result<Vec<String>> {
         ));
     }
     Ok(lines)
+}
+
+pub fn dry_run(tables: &Tables) -> Result<Vec<String>> {
+    let overlaps = rows(tables.get("overlaps")?).map(|row| {
+        let figures = expectation(row, ["expected", "bound", "independent"]);
+        format!("overlap with {} ({}): {figures}", quoted(&row.text("earlier")), row.text("goal"))
+    });
+    let end = "this was a dry run, and the register is as it was".to_owned();
+    Ok(rows(tables.get("surveys")?).map(survey).chain(overlaps).chain([end]).collect())
 }
 
 /// Reports about some surveys, or with no names about all. `job` gives the callback.

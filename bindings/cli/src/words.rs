@@ -15,8 +15,8 @@ const OTHER_OPTIONS: [(&str, &str); 4] = [
 ];
 
 /// Those that it lacks.
-const IN_LIBRARY_ONLY: [&str; 6] =
-    ["objective", "plan", "tables", "reruns_of_plan", "interval", "drawn"];
+const IN_LIBRARY_ONLY: [&str; 7] =
+    ["objective", "plan", "solved", "tables", "reruns_of_plan", "interval", "drawn"];
 const LIBRARY: &str = "the library from R or C";
 
 /// `solve` has lists in place of the options of a survey.
@@ -55,7 +55,7 @@ impl Words<'_> {
         Ok(value)
     }
 
-    fn failure(&self, error: &coord::Error) -> Failure {
+    pub fn failure(&self, error: &coord::Error) -> Failure {
         match error.kind() {
             ErrorKind::Interrupted => Failure::Stopped,
             _ => Failure::Input(self.message(&error.message())),
@@ -98,7 +98,9 @@ impl Words<'_> {
                     known.find(|(option, _)| option == name).map(|&(_, words)| words.to_owned());
                 words.unwrap_or_else(|| format!("--{}", name.replace('_', "-")))
             }
-            Reference::Verb(verb) if verb == "adopt" => "`samplecoord adopt`".to_owned(),
+            Reference::Verb(verb) if verb == "adopt" || verb == "void" => {
+                format!("`samplecoord {verb}`")
+            }
             Reference::Verb(verb) if verb == "draw" => "--register".to_owned(),
             Reference::Method(method) if method == "successive" && !has_lists => {
                 "a draw with the old --sample".to_owned()

@@ -21,6 +21,7 @@ CALLS = {
     "method successive": "coordinate() with the old sample=",
     "verb adopt": "Register.adopt()",
     "verb draw": "Register.draw()",
+    "verb void": "Register.void()",
     "verb weigh": "weights()",
 }
 KINDS = {

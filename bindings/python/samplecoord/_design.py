@@ -181,7 +181,7 @@ def frame_table(frame: Frame, surveys: Sequence[Options]) -> Any:
     """Only the columns that the surveys name are converted, since a frame can be wide."""
 
     amounts = [own.get(key) for own in surveys if "sizes" not in own for key in taking("amount")]
-    measures = named(surveys, *taking("measure"))
+    measures = named(surveys, *taking("measure", "measures"))
     measures += [amount for amount in amounts if isinstance(amount, str)]
     # The library looks at the columns beside a sample's flags, to see who drew it.
     has_flags = any(isinstance(own.get("sample"), str) for own in surveys)

@@ -20,7 +20,7 @@ BySurvey: TypeAlias = T | Mapping[str, T]
 Groups = BySurvey[int | Sequence[int]]
 Statistic = Literal["total", "mean", "ratio"]
 
-LISTS = ("numbers", "texts", "labels", "sort_keys")
+LISTS = ("numbers", "texts", "labels", "measures", "sort_keys")
 
 
 @cache

@@ -26,7 +26,7 @@ Report = Literal[
     "fairness",
     "log",
 ]
-SUMMARY = ("survey", "previous", "within", "origin", "n", "units", "strata", "births", "deaths")
+SUMMARY = ("survey", "panel", "previous", "replaces", "within", "origin", "n", "units", "strata", "births", "deaths")
 
 
 class Register(Stored, Summarised):
@@ -77,6 +77,11 @@ class Register(Stored, Summarised):
         name: str,
         design: Design[FrameT],
         *,
+        panel: str | None = None,
+        replaces: str | None = None,
+        closed: IntoDataFrame | None = None,
+        dry_run: bool = False,
+        precision: Names | None = None,
         keep: Names | None = None,
         avoid: Names | None = None,
         rotate: float | str | None = None,
@@ -86,8 +91,8 @@ class Register(Stored, Summarised):
         parent: Names | None = None,
         group: int | Sequence[int] | None = None,
         former: Names | None = None,
-        groups: int | None = None,
-        reserves: int | None = None,
+        groups: int | Literal["none"] | None = None,
+        reserves: int | Literal["none"] | None = None,
         note: str | None = None,
         threads: int | None = None,
         time_limit: float | None = None,
@@ -97,9 +102,16 @@ class Register(Stored, Summarised):
         Args:
             name: A name that the register lacks.
             design: A design with a frame and ids.
+            panel: The panel that this is the next wave of, or the first. A wave inherits `rotate`,
+                `pattern`, `avoid`, `groups` and `reserves`, and "none" ends one.
+            replaces: The survey that this one corrects, which becomes void.
+            closed: The units that only a survey has found closed, with the design's columns. They
+                stay in the draw, and are left off the sample.
+            dry_run: Whether to give only the expected overlaps, and change nothing.
+            precision: In a dry run, columns whose totals get a standard error, in place of those.
             keep: The surveys to keep, the most important first.
             avoid: The surveys to avoid.
-            rotate: The share of the first kept survey to replace, such as 0.25 or "1/4".
+            rotate: The share of the panel or the first kept survey to replace, such as "1/4".
             pattern: A rotation with a rest, such as "2-2-2". After that `keep` alone moves the
                 panel on, and `rotate=0` only refreshes it.
             relations: Relations in full: `survey`, `goal` ("keep" or "avoid"), and perhaps
@@ -118,8 +130,12 @@ class Register(Stored, Summarised):
             The frame, with the columns `NAME` (whether a row is sampled), `pik_NAME` and
             `weight_NAME`, and such others as apply.
         """
-        [survey] = described([(design, among(locals(), "name", "threads", "time_limit"))])
-        options = {"threads": threads, "time_limit": time_limit}
+        [survey] = described([(design, among(locals(), "name", "threads", "time_limit", "dry_run"))])
+        options = {"threads": threads, "time_limit": time_limit, "dry_run": dry_run}
+        if dry_run:
+            job = Job("draw", options, [(name, survey)], self._copy())
+            means: FrameT = frame_of(job["precision" if precision else "overlaps"], design._backend)
+            return means
         with self._changing() as handle:
             job = Job("draw", options, [(name, survey)], handle)
             found: FrameT = beside(design._tables["frame"], job["sample"])
@@ -137,14 +153,15 @@ class Register(Stored, Summarised):
         start: float | None = None,
         direction: Literal[1, -1] | None = None,
         reruns: IntoDataFrame | None = None,
+        panel: str | None = None,
         keep: str | None = None,
         pattern: str | None = None,
         within: str | None = None,
         parent: Names | None = None,
         group: int | Sequence[int] | None = None,
         former: Names | None = None,
-        groups: int | None = None,
-        reserves: int | None = None,
+        groups: int | Literal["none"] | None = None,
+        reserves: int | Literal["none"] | None = None,
         note: str | None = None,
         time_limit: float | None = None,
     ) -> None:

@@ -135,6 +135,11 @@ class Stored:
         with self._changing() as handle:
             check(lib.coord_register_withdraw(handle, encoded(str(name))))
 
+    def void(self, *names: str) -> None:
+        """Cancels some surveys. They count in no burden, and later draws mind them only by name."""
+        with self._changing() as handle:
+            Job("void", {}, [(str(name), {}) for name in names], handle)
+
     def shed(
         self, *names: str, force: bool = False, before: datetime.date | str | None = None
     ) -> tuple[str, ...]:

@@ -87,7 +87,7 @@ read_arguments <- function(holders, data, frame, env) {
     if (is.null(value) && !label %in% c("size", "pik", "n", "rate")) {
       warn_of_null(label, code_of(holder, frame), env)
     }
-    if (label == "strata") value else one_or_list(value, data)
+    if (label %in% c("strata", "precision")) value else one_or_list(value, data)
   }, names(holders), holders)
 }
 

@@ -33,7 +33,7 @@ read_report <- function(live, report, surveys = NULL, group = NULL) {
   # In the report "units", these may be the names of surveys.
   whole <- report != "units" & names(table) %in% c(
     "n", "units", "strata", "births", "deaths", "shared", "priority", "times",
-    "drawn", "wave", "stage", "groups"
+    "drawn", "wave", "stage", "groups", "closed"
   )
   table[whole] <- lapply(table[whole], as.integer)
   if ("id" %in% names(table)) table$id <- as_given_ids(table$id, live, surveys)

@@ -49,6 +49,7 @@ r_equivalents <- c(
   "option as_text" = "rank()",
   "verb list" = "list_samples()",
   "verb weigh" = "as_svrepdesign()",
+  "verb void" = "void_surveys()",
   "verb adopt" = "adopt_survey()",
   "verb draw" = "draw_survey()",
   "method controlled" = "controlled_selection()",

@@ -13,7 +13,7 @@ takes <- function(name) {
 }
 
 takes_columns <- function(name) {
-  takes(name) %in% c("labels", "measure", "amount", "sort_keys")
+  takes(name) %in% c("labels", "measure", "measures", "amount", "sort_keys")
 }
 
 # Gives the columns of the `frame`, and the other `options`.
@@ -28,7 +28,8 @@ as_option <- function(x, name) {
   if (name == "pattern") x <- paste(x, collapse = "-")
   switch(takes(name),
     flag = check_flag(x, name),
-    number = as_number(x, name),
+    number = if (identical(x, "none")) x else as_number(x, name),
+    measures = lapply(named_columns(x, name), as_numbers, name, NULL),
     numbers = as_numbers(x, name, "give numbers"),
     text = as_survey_name(x, name),
     texts = as_survey_names(x, name),

@@ -46,6 +46,7 @@
 #'   histories, or a function of no arguments that draws one.
 #' @param id For a plan whose designs had no `id`, the id of each row. Without
 #'   it, the row numbers serve, with a warning.
+#' @param panel The name of the panel that it is the next wave of, or the first.
 #' @param keep The name of the wave before this one, if it is part of a panel.
 #'   That counts as a rotation, so that a later draw knows how long each unit
 #'   has served. Adopt the waves in their order, by shared numbers or reruns.
@@ -73,7 +74,8 @@ adopt_survey <- function(register, name = NULL, design, sample, numbers = NULL,
                          start = 0, direction = 1, reruns = NULL, id = NULL,
                          time_limit = Inf, keep = NULL, within = NULL,
                          parent = NULL, former = NULL, pattern = NULL,
-                         groups = NULL, reserves = NULL, group = NULL) {
+                         groups = NULL, reserves = NULL, group = NULL,
+                         panel = NULL) {
   check_is_register(register)
   if (is.list(name)) {
     fail("`name` comes before the design or plan; give one, or write ",

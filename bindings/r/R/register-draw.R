@@ -10,8 +10,14 @@
 #' the order of the frame's rows. A unit with probability 0 counts as outside
 #' the frame.
 #'
-#' The frame and the design must not depend on who was sampled before. So do not
-#' remove the deaths that only a survey found.
+#' The frame and the design must not depend on who was sampled before. So list
+#' the deaths that only a survey found as `closed`.
+#'
+#' @section Standing surveys:
+#' With `panel`, the survey is the next wave of that panel, or its first. It
+#' inherits `rotate` or `pattern`, `avoid`, and `groups` or `reserves`. A later
+#' value holds from then on, and `"none"` ends one. `rotate = 0` is a refresh or
+#' a top-up. A panel's name stands for its latest wave in every function.
 #'
 #' @section Relations:
 #' A relation names an earlier survey to keep or to avoid. A higher priority
@@ -80,7 +86,18 @@
 #'   unit is in the first, which each set of groups must then have.
 #' @param group The numbers of the groups of `within` to lie under, or `NULL`
 #'   for all.
-#' @return A new register, with the survey added.
+#' @param panel The name of the panel that the survey is a wave of.
+#' @param replaces The name of a survey to correct. The new one keeps its sample
+#'   as far as it can and takes its place, and the old one becomes void.
+#' @param closed The ids of the units that only a survey has found closed. They
+#'   stay in the draw, and are left off the sample. Unless the design reads
+#'   nothing but ids, its frame must still have their rows.
+#' @param dry_run `TRUE` or `FALSE`: whether to give only what the draw gives on
+#'   average. That shows no unit, so designs can be compared without bias.
+#' @param precision In a dry run, columns of the design's data frame, or a list
+#'   of vectors, whose totals get a standard error.
+#' @return A new register, with the survey added. A dry run gives a list with
+#'   the data frames `overlaps` and, if it was asked for, `precision`.
 #' @seealso [get_samples()], [adopt_survey()], [summary.samplecoord_register()]
 #' @examples
 #' people <- design_pps(state.x77[, "Population"], 3, state.region,
@@ -88,10 +105,11 @@
 #' equal <- design_pps(rep(1, 50), 10, id = state.name)
 #'
 #' reg <- sample_register(seed = 1)
-#' reg <- draw_survey(reg, "2024", people)
-#' reg <- draw_survey(reg, "prices", equal, avoid = "2024")
-#' reg <- draw_survey(reg, "2025", people, keep = "2024", rotate = 1 / 3,
-#'                    avoid = "prices")
+#' reg <- draw_survey(reg, "2024", people, panel = "main", rotate = 1 / 3)
+#' reg <- draw_survey(reg, "prices", equal, avoid = "main")
+#' draw_survey(reg, "2025", people, panel = "main", dry_run = TRUE,
+#'             precision = list(area = state.area))
+#' reg <- draw_survey(reg, "2025", people, panel = "main", avoid = "prices")
 #'
 #' # Spread the burden, by the minutes that each survey takes.
 #' burden <- data.frame(survey = c("2024", "prices", "2025"), goal = "avoid",
@@ -102,16 +120,50 @@ draw_survey <- function(register, name, design, keep = NULL, avoid = NULL,
                         rotate = NULL, relations = NULL, time_limit = Inf,
                         threads = 1, within = NULL, parent = NULL,
                         former = NULL, pattern = NULL, groups = NULL,
-                        reserves = NULL, group = NULL) {
+                        reserves = NULL, group = NULL, panel = NULL,
+                        replaces = NULL, closed = NULL, dry_run = FALSE,
+                        precision = NULL) {
   check_is_register(register)
   check_design(design, "design")
   given <- survey_arguments(design, but = c("register", "name", "design"))
-  add_survey(register, "draw", name, design, read_options(given))
+  if (!is.null(given$closed)) given$closed <- closed_ids(given$closed, design)
+  more <- read_options(given)
+  if (!dry_run) {
+    return(add_survey(register, "draw", name, design, more))
+  }
+  job <- survey_job(name, design, more)
+  wanted <- c("overlaps", intersect("precision", names(more$frame)))
+  found <- with_register(register, function(live) {
+    run_job("draw", job$options, wanted, live, job$terms)
+  })
+  if (!is.null(found$precision)) {
+    found$precision$value <- sub("^precision[$]", "", found$precision$value)
+  }
+  found
+}
+
+closed_ids <- function(closed, design) {
+  if (is.data.frame(closed) && ncol(closed) > 1) {
+    titles <- design$id_names
+    if (length(titles) == 0 || !all(titles %in% names(closed))) {
+      fail("`closed` must be the ids of the closed units; add any rows of ",
+           "theirs to the design's frame with rbind()")
+    }
+    closed <- closed[titles]
+  }
+  id <- if (NROW(closed) > 0) as_ids(closed, "closed", repeats = TRUE)
+  data.frame(id = if (is.null(id)) numeric() else id)
 }
 
 # Runs a verb on a design, with `more` options and columns of its frame.
 add_survey <- function(register, verb, name, design, more) {
-  own <- recipe_of(design, !is.null(more$options$within))
+  job <- survey_job(name, design, more)
+  run_in_register(register, verb, job$options, job$terms)
+}
+
+survey_job <- function(name, design, more) {
+  changes <- intersect(c("within", "closed"), names(more$options))
+  own <- recipe_of(design, changes)
   frame <- c(more$frame, own$frame)
   options <- c(
     name = as_survey_name(name), if (length(frame) > 0) frame_options(frame),
@@ -119,7 +171,7 @@ add_survey <- function(register, verb, name, design, more) {
     list(scheme = design$scheme, note = write_note(design),
          samples = if (is_listed(design)) sample_table(design))
   )
-  run_in_register(register, verb, options, own$terms)
+  list(options = options, terms = own$terms)
 }
 
 # Gives the register as the verb leaves it.
@@ -131,13 +183,14 @@ run_in_register <- function(register, verb, options, terms) {
 }
 
 # The design's probabilities are those of its whole frame, and of its clusters.
-# So the core starts again from the rows, if it must leave any out or join any.
-recipe_of <- function(design, is_within) {
-  if (!is.null(design$recipe) && (is_within || isTRUE(design$clustered))) {
+# So the core starts again from the rows, if any option `changes` those.
+recipe_of <- function(design, changes) {
+  if (!is.null(design$recipe) &&
+        (length(changes) > 0 || isTRUE(design$clustered))) {
     return(design$recipe)
   }
-  if (is_within) {
-    fail("`within` needs a design with `id` from design_pps() or ",
+  for (option in changes) {
+    fail("`", option, "` needs a design with `id` from design_pps() or ",
          "design_pik(); if an earlier release saved it, make it again")
   }
   list(terms = list(unit = design$id), frame = if (!is.null(design$pik)) {

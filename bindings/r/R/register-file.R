@@ -12,10 +12,10 @@
 #' from it on one day, to undo a correction, or to bring back a survey that was
 #' withdrawn from it. Then read the file again, and add your survey to that.
 #'
-#' `update_register()` avoids that. It waits its turn, reads the file, and writes
-#' what `change` makes of it, while other writers wait. The lock has `.lock`
-#' after the file's name, and that of a killed R session is taken over. Where one
-#' must be removed by hand, as SAS's must, the error names it.
+#' `update_register()` avoids that. It waits its turn, reads the file, and
+#' writes what `change` makes of it, while other writers wait. The lock has
+#' `.lock` after the file's name, and that of a killed R session is taken over.
+#' Where one must be removed by hand, as SAS's must, the error names it.
 #'
 #' `read_register()` leaves each survey in the file until a call needs it, so
 #' keep the file. [saveRDS()] still saves the whole register.

@@ -69,7 +69,8 @@ stored_design <- function(survey, units, strata) {
   note <- read_note(survey$note)
   kinds <- c(if (!is.na(survey$within)) "within",
              intersect(c(survey$scheme, note[["kind"]]), unfixed_kinds),
-             if (survey$variable_size_strata > 0) "variable", "fixed")
+             if (survey$variable_size_strata + survey$closed > 0) "variable",
+             "fixed")
   design <- list(selected = column("") == 1, pik = column("pik_"),
                  kind = kinds[1], clustered = !is.na(survey$cluster))
   if (survey$origin == "drawn") design$origin <- list(by_design = FALSE)

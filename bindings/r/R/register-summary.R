@@ -19,7 +19,8 @@
 #'   `release` that added it. Its frame's `births` and `deaths` count `since`
 #'   the wave that it goes on from, or else the survey before it. Then come
 #'   the survey that it lies `within`, its `stage`, `cluster`, `pattern` and
-#'   `groups`.}
+#'   `groups`, its `panel`, the survey that it `replaces`, whether it is
+#'   `void`, and the `closed` units that were drawn.}
 #'   \item{relations}{Each relation of a `survey` to an `earlier` one; see
 #'   [draw_survey()].}
 #'   \item{overlaps}{For each pair on one level: the `goal`, the units that the
@@ -61,7 +62,7 @@ summary.samplecoord_register <- function(object, surveys = NULL, ...) {
     surveys <- known_surveys(live, surveys)
     report <- function(name) read_report(live, name, surveys)
     table <- report("surveys")
-    table$shed <- table$shed == 1
+    table[c("shed", "void")] <- lapply(table[c("shed", "void")], as.logical)
     relations <- report("relations")
     # For one survey, the report has its pairs with all the others.
     overlaps <- report("overlaps")
@@ -72,7 +73,8 @@ summary.samplecoord_register <- function(object, surveys = NULL, ...) {
     structure(class = "summary.samplecoord_register", list(
       surveys = table[c("survey", "n", "units", "strata", "origin", "scheme",
                         "shed", "since", "births", "deaths", "release",
-                        "within", "stage", "cluster", "pattern", "groups")],
+                        "within", "stage", "cluster", "pattern", "groups",
+                        "panel", "replaces", "void", "closed")],
       relations = relations[names(relations) != "aim"], overlaps = overlaps,
       burden = report("fairness"), units = report("burden"),
       exceptions = exceptions, log = log,
@@ -183,7 +185,10 @@ describe_details <- function(survey) {
   details <- c("; stage " = if (survey$stage > 1) survey$stage,
                "; within " = survey$within, "; pattern " = survey$pattern,
                "; of " = if (!is.na(survey$cluster)) "clusters",
-               "; groups: " = if (survey$groups > 0) survey$groups)
+               "; groups: " = if (survey$groups > 0) survey$groups,
+               "; panel " = survey$panel, "; replaces " = survey$replaces,
+               "; closed: " = if (survey$closed > 0) survey$closed,
+               "; " = if (survey$void) "void")
   paste(paste0(names(details), details)[!is.na(details)], collapse = "")
 }
 

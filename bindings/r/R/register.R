@@ -25,7 +25,10 @@
 #'
 #' @section Taking surveys out:
 #' `withdraw_survey()` takes back the last survey, so that only the log shows
-#' it. `shed_surveys()` frees the room that the other histories of old
+#' it. `void_surveys()` cancels surveys of any age, which then count in no
+#' burden. To correct one, see `replaces` in [draw_survey()].
+#'
+#' `shed_surveys()` frees the room that the other histories of old
 #' surveys take. Their designs and samples stay, but no later survey can keep or
 #' avoid them, and their expected overlaps and standard errors are lost. It
 #' refuses what a panel's turn, its pattern or a further stage still needs. One
@@ -73,6 +76,13 @@ withdraw_survey <- function(register, name) {
     .Call(C_register_withdraw, live, as_survey_name(name))
     as_register(live, register$parts)
   })
+}
+
+#' @rdname sample_register
+#' @export
+void_surveys <- function(register, surveys) {
+  names <- as_survey_names(surveys, "surveys")
+  run_in_register(register, "void", list(name = names), list())
 }
 
 #' @rdname sample_register

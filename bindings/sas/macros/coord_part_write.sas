@@ -33,7 +33,8 @@
   data &&&_output;
     length _coord_text $ 1024;
     drop _coord_text _coord_number;
-    %if &_output = out and %length(&_inputs) > 0 and &_macro ne coord_allocate %then %do;
+    %if &_output = out and %length(&_inputs) > 0 and &_macro ne coord_allocate
+      and &_macro ne coord_register_dry_run %then %do;
       set work._coord_data(firstobs=1 obs=max);
     %end;
     %do _v = 1 %to &&_&_output._variables;

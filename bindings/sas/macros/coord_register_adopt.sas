@@ -18,6 +18,7 @@
   @param reruns= A data set with the ids of other runs of the same program, numbered from 1 in the
   variable Replicate. There is one fewer than the register has histories.
   @param keep= The wave before this one, if it is part of a panel. Adopt the waves in their order.
+  @param panel= The panel that it is the next wave of, or the first, in place of KEEP=.
   @param samples= The possible samples of a listed design, with Sample, the id and Prob. It needs
   no DATA=.
 **/
@@ -25,11 +26,11 @@
 %macro coord_register_adopt(register=, name=, data=, id=, sample=, given=, scheme=unknown,
   numbers=, start=0, direction=1, reruns=, size=, n=, rate=, sampsize=, prob=, strata=,
   take_all=no, order=, control=, sort=, keep=, samples=, total=, neyman=, min=, certain_above=,
-  cluster=, groups=, within=, parent=, former=, pattern=, reserves=, group=);
+  cluster=, groups=, within=, parent=, former=, pattern=, reserves=, group=, panel=);
 
   %coord_part_job(coord_register_adopt, _needed=register name, _file=change,
     _inputs=data sample reruns samples,
     _options=name id given scheme numbers start direction size n rate sampsize prob strata
       take_all order control sort keep total neyman min certain_above cluster groups within parent
-      former pattern reserves group)
+      former pattern reserves group panel)
 %mend coord_register_adopt;

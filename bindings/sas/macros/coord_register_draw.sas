@@ -8,6 +8,11 @@
   @param data= The frame, with a row for each unit.
   @param id= The character or numeric variables that identify a unit. CLUSTER= may take its place.
   @param out= The frame with Selected, SelectionProb and SamplingWeight.
+  @param panel= The panel that this is the next wave of, or the first. A wave inherits ROTATE=,
+  PATTERN=, AVOID=, GROUPS= and RESERVES=, and none ends one.
+  @param replaces= The survey that this one corrects, which becomes void.
+  @param closed= A data set of the units that only a survey has found closed, with the variables of
+  the design. They stay in the draw, and are not selected.
   @param keep= Surveys whose units to keep, the most important first. Quote a name that has blanks.
   @param avoid= Surveys whose units to avoid.
   @param rotate= The share of the first kept survey to replace, from 0 to 1, such as 0.25 or 1/4.
@@ -24,11 +29,11 @@
 %macro coord_register_draw(register=, name=, data=, id=, out=, keep=, avoid=, rotate=, size=, n=,
   rate=, sampsize=, prob=, strata=, take_all=no, order=, control=, sort=, threads=1,
   relations=, total=, neyman=, min=, certain_above=, cluster=, groups=, within=, parent=, former=,
-  pattern=, reserves=, group=);
+  pattern=, reserves=, group=, panel=, replaces=, closed=);
 
   %coord_part_job(coord_register_draw, _needed=register name data out, _file=change,
-    _inputs=data relations, _outputs=out,
+    _inputs=data relations closed, _outputs=out,
     _options=name id keep avoid rotate size n rate sampsize prob strata take_all order control
       sort threads total neyman min certain_above cluster groups within parent former pattern
-      reserves group)
+      reserves group panel replaces)
 %mend coord_register_draw;

@@ -1,6 +1,6 @@
 /**
   @file
-  @brief Takes the last survey out of a register's file, as if it had never been added.
+  @brief Takes the last survey out of a register's file, so that only the log shows it.
   @param register= The path of the register's file.
   @param name= The name of its last survey.
 **/

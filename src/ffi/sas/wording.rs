@@ -29,7 +29,8 @@ const HOMES: &[(&str, &str)] = &[
         "data strata order control sort size prob n rate sampsize take_all",
     ),
     ("the macro coord_register_draw", "total neyman min certain_above cluster groups reserves"),
-    ("the macro coord_register_draw", "within parent former pattern"),
+    ("the macro coord_register_draw", "within parent former pattern panel replaces closed"),
+    ("the macro coord_register_dry_run", "precision"),
     ("the macro coord_register_weights", "group responded"),
 ];
 
@@ -53,6 +54,7 @@ fn parameter(option: &str, given: Given) -> String {
         "where" => "data",
         "order" if given("control") == Some(true) => "control",
         "sample" if given("given") == Some(true) => "given",
+        "dry_run" => return "the macro coord_register_dry_run".to_owned(),
         "method" => return "the CALL routine coord_solve".to_owned(),
         "value" | "denominator" | "domain" | "statistic" | "relative" | "nonresponse" => {
             return ESTIMATOR.to_owned()
@@ -91,6 +93,7 @@ fn words(reference: &Reference, given: Option<Given>) -> String {
             given.map_or(format!("the {name}"), |given| parameter(name, given))
         }
         Reference::Verb(verb) if verb == "list" => "the CALL routine coord_list_samples".to_owned(),
+        Reference::Verb(verb) if verb == "weigh" => "the macro coord_register_weights".to_owned(),
         Reference::Verb(verb) => format!("the macro coord_register_{verb}"),
         Reference::Method(method) => match method.as_str() {
             "method2" => "the macro coord_select".to_owned(),

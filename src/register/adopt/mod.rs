@@ -160,7 +160,7 @@ impl Register {
         survey: &'a ResolvedSurvey,
         sample: &[bool],
     ) -> Result<&'a Design> {
-        self.check_new(name)?;
+        self.check_new(name, &survey.links)?;
         check_length("sample", sample.len(), survey.units, "unit")?;
         PanelLink::of_adoption(&self.past, &survey.links)?;
         Ok(&survey.design)

@@ -16,12 +16,16 @@ use crate::solver::permanent_rounding::{round_group, round_rest, Fraction};
 /// The wave whose numbers and order a new survey inherits: its panel's first, or the last that was
 /// adopted.
 pub fn first_wave(past: &Past, relations: &[Relation]) -> usize {
-    let is_first = |&wave: &usize| {
-        past.record(wave).provenance != Provenance::Drawn || past.record(wave).link.is_none()
-    };
-    let first =
-        PanelLink::of_draw(relations).and_then(|link| past.waves(link.previous).find(is_first));
-    first.unwrap_or(past.surveys.len())
+    let mut first = past.surveys.len();
+    for wave in
+        PanelLink::of_draw(relations).into_iter().flat_map(|link| past.kept_line(link.previous))
+    {
+        first = wave;
+        if past.record(wave).provenance != Provenance::Drawn {
+            break;
+        }
+    }
+    first
 }
 
 /// Each unit's permanent number, in fixed point.

@@ -62,7 +62,7 @@ impl RealSample {
         past: &Past,
         earlier: impl Fn(usize) -> &'a [Place],
         frame: &Frame,
-        relations: &[Relation],
+        (relations, replaces): (&[Relation], Option<usize>),
     ) -> Result<Outcome> {
         let is_sampled = |&place: &Place| self.fits[place].is_some();
         let sampled_in = |survey: usize| -> Result<_> {
@@ -85,14 +85,23 @@ impl RealSample {
             let rests = relations.iter().filter(|relation| Some(relation.priority) > top);
             rests.for_each(|relation| is_wave[relation.survey] = false);
         }
+        // Who leaves is partly by chance, and for a correction's units the old survey has settled that.
+        let mut is_settled = ByPlace::filled(frame.len(), false)?;
+        replaces
+            .map(sampled_in)
+            .transpose()?
+            .into_iter()
+            .flatten()
+            .for_each(|place| is_settled[place] = true);
+        let overstayed = self.overstayed.iter().filter(|own| !is_settled[own.0]);
         let mut found = memory::collect(
-            self.overstayed.iter().map(|&(place, survey)| (place, survey, Breach::Overstayed)),
+            overstayed.map(|&(place, survey)| (place, survey, Breach::Overstayed)),
         )?;
         let mut claims = frame.pi.try_clone()?;
         for &Relation { survey, goal, share, .. } in relations {
             if goal == Goal::Minimize {
-                let places =
-                    sampled_in(survey)?.filter(|&place| !(in_panel[place] && is_wave[survey]));
+                let places = sampled_in(survey)?
+                    .filter(|&place| !((in_panel[place] || is_settled[place]) && is_wave[survey]));
                 memory::extend(
                     &mut found,
                     places.map(|place| (place, survey, Breach::NotAvoided)),

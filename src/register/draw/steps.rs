@@ -2,12 +2,13 @@
 
 use super::real_sample::RealSample;
 use super::{fill, Aims};
-use crate::base::{memory, watch::Watch};
+use crate::base::{memory, numbered::Numbered, watch::Watch};
 use crate::design::{Pattern, ResolvedSurvey};
 use crate::error::{ensure, Result};
 use crate::register::add::Addition;
-use crate::register::frames::{frame::Frame, turnover};
+use crate::register::frames::{closed, frame::Frame, turnover};
 use crate::register::panels::{relations, waves};
+use crate::register::state::numbering::Unit;
 use crate::register::state::provenance::Provenance;
 use crate::register::state::real::Outcome;
 use crate::register::state::record::{PanelLink, Relation};
@@ -23,6 +24,7 @@ struct DrawPlan {
     for_outsiders: Vec<bool>,
     link: Option<PanelLink>,
     pattern: Option<Pattern>,
+    replaces: Option<usize>,
 }
 
 impl Register {
@@ -33,9 +35,12 @@ impl Register {
         survey: &ResolvedSurvey,
         watch: &Watch,
     ) -> Result<Vec<bool>> {
-        self.check_new(name)?;
+        self.check_new(name, &survey.links)?;
         let plan = self.plan_draw(survey, watch)?;
-        let (table, outcome) = self.draw_histories(&plan, watch)?;
+        let (table, mut outcome) = self.draw_histories(&plan, watch)?;
+        // A closed unit is not asked, and so suffers no breach.
+        let closed = closed::units(&plan.frame, &survey.links)?.unwrap_or_default();
+        outcome.exceptions.retain(|own| closed.binary_search(&Unit::new(own.unit)).is_err());
 
         let DrawPlan { frame, relations, link, .. } = plan;
         let mut selected = memory::filled(survey.units, false)?;
@@ -61,6 +66,7 @@ impl Register {
         let frame = Frame::new(past, survey, pi, Provenance::Drawn, watch)?;
         turnover::doubt(past, &frame, &relations, watch)?;
         self.doubt_feedback(&frame, &relations, watch)?;
+        closed::doubt(past, &frame, links)?;
         if survey.design.scheme.is_declared() {
             doubt!(
                 "a register's draw keeps the inclusion probabilities but does not follow the \
@@ -69,22 +75,25 @@ impl Register {
             );
         }
         let for_outsiders = waves::are_for_outsiders(past, links, &relations)?;
-        let link = PanelLink::of_draw(&relations);
-        waves::doubt_stale(past, link);
+        let (link, replaces) =
+            (PanelLink::of_draw(&relations).filter(|_| !links.is_apart), links.standing.replaces);
+        if replaces.is_none() && past.latest_wave(&links.standing.panel).is_none() {
+            waves::doubt_stale(past, link);
+        }
         let pattern = waves::pattern_of(past, links, link);
         if let Some((link, pattern)) = link.zip(pattern) {
             self.check_adopted_waves(link, pattern)?;
         }
-        Ok(DrawPlan { frame, relations, for_outsiders, link, pattern })
+        Ok(DrawPlan { frame, relations, for_outsiders, link, pattern, replaces })
     }
 
     /// The survey's sample in every history, and what it was in the real one.
     fn draw_histories(&self, plan: &DrawPlan, watch: &Watch) -> Result<(HistoryTable, Outcome)> {
-        let DrawPlan { frame, relations, for_outsiders, pattern, .. } = plan;
+        let DrawPlan { frame, relations, for_outsiders, pattern, replaces, .. } = plan;
         let mut real = RealSample::new(self.real_on(frame.level), frame)?;
         let aims = Aims { relations, for_outsiders, pattern: *pattern };
         let table = fill(&self.past, frame, aims, watch, |filled| real.note(filled))?;
         let earlier = |survey: usize| &self.outcomes[survey].sample[..];
-        Ok((table, real.outcome(&self.past, earlier, frame, relations)?))
+        Ok((table, real.outcome(&self.past, earlier, frame, (relations, *replaces))?))
     }
 }

@@ -1,4 +1,4 @@
-//! Whether chance can explain what the real history shows. Each test errs about once in a million.
+//! Whether chance can explain what the real history shows. Most tests err about once in a million.
 
 use crate::scheme::surprise;
 
@@ -13,17 +13,23 @@ pub fn is_implausible(found: usize, expected: f64, trials: usize, tests: usize) 
 }
 
 /// Whether a value lies beyond all the others, and five standard deviations from their mean.
+pub fn stands_out(own: f64, others: impl Iterator<Item = f64> + Clone) -> bool {
+    stands_out_by(5.0, own, others)
+}
+
+/// The same for so many standard deviations.
 ///
 /// Clusters and systematic samples vary more than independent trials do. The other histories show
 /// by how much, and a correct sample is beyond them all at most twice in M.
-pub fn stands_out(own: f64, others: impl Iterator<Item = f64> + Clone) -> bool {
+pub fn stands_out_by(deviations: f64, own: f64, others: impl Iterator<Item = f64> + Clone) -> bool {
     let count = others.clone().count() as f64;
     let mean = others.clone().sum::<f64>() / count.max(1.0);
     let squares = others.clone().map(|value| (value - mean) * (value - mean)).sum::<f64>();
     let slack = 1e-6 * own.abs();
     let is_beyond = others.clone().all(|value| value < own - slack)
         || others.clone().all(|value| value > own + slack);
-    is_beyond && (own - mean) * (own - mean) * (count - 1.0).max(0.0) >= 25.0 * squares
+    is_beyond
+        && (own - mean) * (own - mean) * (count - 1.0).max(0.0) >= deviations * deviations * squares
 }
 
 /// The values of all histories but the real one.

@@ -1,12 +1,15 @@
 //! Warns of a frame or design that depends on an earlier real sample, which biases the draw.
+//!
+//! It may err once in a thousand draws, since the usual fault touches only a few of the sampled units.
 
-use super::chance::{others, stands_out, threshold};
+use super::chance::{others, stands_out_by};
 use super::frame::Frame;
 use super::matches::Matches;
 use crate::base::watch::{Watch, CHUNK};
 use crate::base::{fixed, memory, numbered::Numbered, threads};
 use crate::error::{quoted, Result};
 use crate::register::state::numbering::Place;
+use crate::register::state::past::Past;
 use crate::register::state::record::{Places, Relation};
 use crate::register::table::HistorySet;
 use crate::register::Register;
@@ -15,24 +18,70 @@ use crate::warning::doubt;
 
 /// The earlier survey's units fall into classes. The first has those that have gone. Then come the
 /// others by the change in their probability, in steps of about a fifth, and again by new stratum.
+/// Between those are the ones whose probability has changed otherwise than most in their stratum.
 const GONE: usize = 0;
 const STEPS: i64 = 20;
 const UNCHANGED: usize = 1 + STEPS as usize;
-const FIRST_STRATUM: usize = UNCHANGED + STEPS as usize + 1;
+const RESIZED: usize = UNCHANGED + STEPS as usize + 1;
+const FIRST_STRATUM: usize = RESIZED + 1;
 
-#[inline(always)]
-fn for_classes(
-    (places, matches): (&Places, &Matches),
-    there: Place,
-    frame: &Frame,
-    mut take: impl FnMut(usize),
-) {
-    let Some(here) = matches.here(there) else { return take(GONE) };
-    // The top bits of a double are a coarse logarithm.
-    let ratio = frame.pi[here] as i64 as f64 / places.pi[there] as i64 as f64;
-    let step = (ratio.to_bits() as i64 - 1f64.to_bits() as i64 + (1 << 49)) >> 50;
-    take((UNCHANGED as i64 + step.clamp(-STEPS, STEPS)) as usize);
-    take(FIRST_STRATUM + frame.stratum(here));
+/// So many units of each stratum, on average, vote on its usual change.
+const VOTERS: usize = 64;
+
+/// An earlier survey beside the new frame.
+struct Earlier<'a> {
+    places: &'a Places,
+    matches: Matches<'a>,
+    frame: &'a Frame,
+    /// The factor that most probabilities of each new stratum have changed by, if there is one.
+    usual: Vec<f64>,
+}
+
+impl<'a> Earlier<'a> {
+    fn new(past: &Past, survey: usize, places: &'a Places, frame: &'a Frame) -> Result<Self> {
+        let (matches, strata) = (frame.matches(past, survey, places)?, frame.sizes.len());
+        let mut own = Self { places, matches, frame, usual: memory::filled(strata, f64::NAN)? };
+        // Boyer and Moore's vote for a majority.
+        let (mut leads, step) =
+            (memory::filled(strata, 0u32)?, 1 + places.pi.len() / (VOTERS * strata));
+        for there in (0..places.pi.len()).step_by(step).map(Place::new) {
+            let Some((stratum, factor)) = own.change(there) else { continue };
+            if leads[stratum] == 0 {
+                own.usual[stratum] = factor;
+            }
+            leads[stratum] = if own.is_resized(stratum, factor) {
+                leads[stratum] - 1
+            } else {
+                leads[stratum] + 1
+            };
+        }
+        Ok(own)
+    }
+
+    /// A unit's new stratum, and the factor that its probability has changed by.
+    #[inline(always)]
+    fn change(&self, there: Place) -> Option<(usize, f64)> {
+        let here = self.matches.here(there)?;
+        let factor = self.frame.pi[here] as i64 as f64 / self.places.pi[there] as i64 as f64;
+        Some((self.frame.stratum(here), factor))
+    }
+
+    #[inline(always)]
+    fn is_resized(&self, stratum: usize, factor: f64) -> bool {
+        (factor - self.usual[stratum]).abs() > 1e-5 * factor
+    }
+
+    #[inline(always)]
+    fn for_classes(&self, there: Place, mut take: impl FnMut(usize)) {
+        let Some((stratum, factor)) = self.change(there) else { return take(GONE) };
+        // The top bits of a double are a coarse logarithm.
+        let step = (factor.to_bits() as i64 - 1f64.to_bits() as i64 + (1 << 49)) >> 50;
+        take((UNCHANGED as i64 + step.clamp(-STEPS, STEPS)) as usize);
+        take(FIRST_STRATUM + stratum);
+        if self.is_resized(stratum, factor) {
+            take(RESIZED);
+        }
+    }
 }
 
 /// A class's random units, the number of them in the earlier sample, and the number expected.
@@ -71,7 +120,7 @@ impl Register {
         watch: &Watch,
     ) -> Result<()> {
         let related = || relations.iter().rev().map(|relation| relation.survey);
-        let last = self.past.on_level(frame.level).next_back();
+        let last = self.past.on_level(frame.level).rfind(|&own| !self.past.is_void(own));
         let surveys = related().chain(last.filter(|&last| related().next() != Some(last)));
         self.doubt_feedback_from(surveys, frame, watch)
     }
@@ -111,7 +160,7 @@ impl Register {
         watch: &Watch,
     ) -> Result<Option<Sign>> {
         let tallies = self.tallies(survey, frame, watch)?;
-        let all = tallies[..FIRST_STRATUM].iter().fold(Tally::default(), |a, &b| a.plus(b, 1.0));
+        let all = tallies[..RESIZED].iter().fold(Tally::default(), |a, &b| a.plus(b, 1.0));
         let shared = all.plus(tallies[GONE], -1.0);
         if 10.0 * shared.found >= 9.0 * shared.units
             && shared.found > shared.expected
@@ -119,28 +168,32 @@ impl Register {
         {
             return Ok(Some(Sign::SampleFile(shared)));
         }
-        let level = threshold(tallies.len() * count);
+        // The units that have gone are the usual fault, and get as much of the risk as all the others.
+        let level = |class: usize| {
+            (1e3 * (count * if class == GONE { 1 } else { tallies.len() }) as f64).ln()
+        };
         let score = |class: usize| match tallies[class] {
             own if own.units == 0.0 || own.units == all.units => 0.0,
             own => own.surprise() + all.plus(own, -1.0).surprise(),
         };
         let scores = (0..tallies.len()).map(|class| (class, score(class)));
         let worst = scores.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(class, _)| class);
-        let class = worst.filter(|_| score(GONE) <= level).unwrap_or(GONE);
-        let is_odd = score(class) > level && self.is_unlike_others(survey, frame, class, watch)?;
+        let class = worst.filter(|_| score(GONE) <= level(GONE)).unwrap_or(GONE);
+        let is_odd =
+            score(class) > level(class) && self.is_unlike_others(survey, frame, class, watch)?;
         Ok(is_odd.then_some(Sign::Class(class, tallies[class])))
     }
 
     fn tallies(&self, survey: usize, frame: &Frame, watch: &Watch) -> Result<Vec<Tally>> {
         let places = &*self.past.unpack(survey, watch)?;
-        let earlier = (places, &frame.matches(&self.past, survey, places)?);
+        let earlier = Earlier::new(&self.past, survey, places, frame)?;
         let mut tallies = memory::filled(FIRST_STRATUM + frame.sizes.len(), Tally::default())?;
         let is_random = |&there: &Place| fixed::is_random(places.pi[there]);
         for start in (0..places.pi.len()).step_by(CHUNK) {
             watch.spend(4 * CHUNK.min(places.pi.len() - start))?;
             let chunk = (start..places.pi.len().min(start + CHUNK)).map(Place::new);
             for there in chunk.filter(is_random) {
-                for_classes(earlier, there, frame, |class| {
+                earlier.for_classes(there, |class| {
                     tallies[class].units += 1.0;
                     tallies[class].expected += fixed::to_real(places.pi[there]);
                 });
@@ -149,7 +202,7 @@ impl Register {
         let sample = self.outcomes[survey].sample.iter().copied();
         watch.spend(4 * sample.len())?;
         for there in sample.filter(is_random) {
-            for_classes(earlier, there, frame, |class| tallies[class].found += 1.0);
+            earlier.for_classes(there, |class| tallies[class].found += 1.0);
         }
         Ok(tallies)
     }
@@ -166,20 +219,20 @@ impl Register {
             return Ok(true);
         }
         let (places, table) = (self.past.places(survey)?, self.past.table(survey)?);
-        let earlier = (places, &frame.matches(&self.past, survey, places)?);
+        let earlier = Earlier::new(&self.past, survey, places, frame)?;
         let (histories, real) = (self.past.histories, self.real_on(frame.level));
         let (mut counts, mut buffer) =
             (memory::filled(histories, 0.0)?, HistorySet::buffer(histories)?);
         for (there, set) in table.entries() {
             watch.spend(4 + set.bytes.len())?;
             let mut is_member = false;
-            for_classes(earlier, there, frame, |own| is_member |= own == class);
+            earlier.for_classes(there, |own| is_member |= own == class);
             if is_member {
                 let holders = set.read(&mut buffer);
                 holders.iter().for_each(|&history| counts[usize::from(history)] += 1.0);
             }
         }
-        Ok(stands_out(counts[usize::from(real)], others(&counts, real).copied()))
+        Ok(stands_out_by(3.3, counts[usize::from(real)], others(&counts, real).copied()))
     }
 }
 
@@ -187,7 +240,8 @@ fn voice(name: &str, frame: &Frame, class: usize, Tally { units, found, expected
     let (which, remedy) = match class {
         GONE => (
             "that this frame lacks".to_owned(),
-            "give the whole frame, with the units to avoid and the deaths that only a survey found"
+            "give the whole frame, with the units to avoid, and any deaths that only a survey found as \
+             <option closed>"
                 .to_owned()
                 + if frame.links.is_empty() {
                     ""
@@ -197,6 +251,7 @@ fn voice(name: &str, frame: &Frame, class: usize, Tally { units, found, expected
         ),
         1..FIRST_STRATUM => (
             match class.cmp(&UNCHANGED) {
+                _ if class == RESIZED => "whose size has changed",
                 std::cmp::Ordering::Less => "whose probability has fallen alike",
                 std::cmp::Ordering::Equal => "whose probability has hardly changed",
                 std::cmp::Ordering::Greater => "whose probability has risen alike",

@@ -14,7 +14,7 @@ use crate::warning::doubt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Turnover {
-    /// The position of its previous wave, or else of the survey before it on its level.
+    /// The position of its previous wave.
     pub since: usize,
     /// The number of units that only the later frame has.
     pub births: usize,
@@ -23,13 +23,11 @@ pub struct Turnover {
 }
 
 impl Survey<'_> {
-    /// Its births and deaths. The first survey of a level has none. Below the top, they are counted
+    /// Its births and deaths. A survey with no previous wave has none. Below the top, they are counted
     /// only under the parents that both surveys have. A unit with a former id is no birth.
     pub fn turnover(self) -> Result<Option<Turnover>> {
         let past = self.past();
-        let before = (0..self.number).rfind(|&own| past.record(own).level == self.level());
-        let since = self.record().link.map(|link| link.previous).or(before);
-        let Some(since) = since else { return Ok(None) };
+        let Some(since) = self.record().link.map(|link| link.previous) else { return Ok(None) };
         let (now, then) = (self.places()?, self.at(since).places()?);
         let parents = [past.parents(self.number, now)?, past.parents(since, then)?];
         let lineage = self.lineage(self.at(since))?;

@@ -12,6 +12,21 @@ use crate::register::Register;
 /// A wave counts half as much as the one after it, for this many waves back.
 const GRADED_WAVES: usize = 10;
 
+// The priorities of the usual relations. A panel's earlier waves come below them.
+pub const KEEP_FIRST: i32 = 4;
+const KEEP: i32 = 3;
+pub const AVOID: i32 = 2;
+
+/// The named relations, in the order of their surveys.
+pub fn by_number(past: &Past, named: &NamedRelations) -> Result<Vec<Relation>> {
+    let mut relations = memory::try_collect(named.by_survey.iter().map(|(name, relation)| {
+        let (survey, NamedRelation { goal, priority, weight }) = (past.find(name)?, *relation);
+        Ok(Relation { survey, goal, priority, weight, share: named.share(name) })
+    }))?;
+    relations.sort_unstable_by_key(|relation| relation.survey);
+    Ok(relations)
+}
+
 /// The relations in the order of their surveys, so that the order of the calls does not matter.
 /// They include those to a panel's earlier waves, however the others were given.
 pub fn resolve(past: &Past, links: &SurveyLinks) -> Result<Vec<Relation>> {
@@ -24,15 +39,11 @@ pub fn resolve(past: &Past, links: &SurveyLinks) -> Result<Vec<Relation>> {
             quoted(name)
         );
     }
-    let mut relations =
-        memory::try_collect(links.relations.by_survey.iter().map(|(name, relation)| {
-            let (survey, NamedRelation { goal, priority, weight }) = (past.find(name)?, *relation);
-            past.check_level(survey, past.level_of(links)?, "this one cannot keep or avoid it")?;
-            past.lazy_table(survey)?;
-            let share = links.relations.share(name);
-            Ok(Relation { survey, goal, priority, weight, share })
-        }))?;
-    relations.sort_unstable_by_key(|relation| relation.survey);
+    let mut relations = by_number(past, &links.relations)?;
+    for survey in relations.iter().map(|relation| relation.survey) {
+        past.check_level(survey, past.level_of(links)?, "this one cannot keep or avoid it")?;
+        past.lazy_table(survey)?;
+    }
     let pattern = pattern_of(past, links, PanelLink::of_draw(&relations));
     pattern.map_or(Ok(()), |pattern| follow_pattern(past, links, pattern, &mut relations))?;
     add_earlier_waves(past, links, pattern, &mut relations).map(|()| relations)
@@ -69,7 +80,7 @@ fn add_earlier_waves(
 ) -> Result<()> {
     let Some(&kept) = kept_first(relations) else { return Ok(()) };
     let lowest = relations.iter().map(|own| own.priority).min().unwrap_or(kept.priority);
-    let above = if links.relations.are_usual { kept.priority.min(2) } else { lowest };
+    let above = if links.relations.are_usual { kept.priority.min(AVOID) } else { lowest };
     let (named, priority) = (relations.len(), above.saturating_sub(1));
     let mut add = |waves: &mut dyn Iterator<Item = usize>, goal: Goal, priority: i32| {
         for (age, survey) in waves.enumerate() {
@@ -80,8 +91,8 @@ fn add_earlier_waves(
         }
         Ok(())
     };
-    let is_whole = |&wave: &usize| past.surveys[wave].table.is_some();
-    let mut recent = past.waves_since_rotation(kept.survey).filter(is_whole).take(GRADED_WAVES + 1);
+    let counts = |&wave: &usize| past.is_whole(wave) && !past.is_void(wave);
+    let mut recent = past.waves_since_rotation(kept.survey).filter(counts).take(GRADED_WAVES + 1);
     let mut rested = past.waves_to_rest(kept.survey, pattern)?.into_iter().map(|own| own.wave);
     if kept.share > 0.0 {
         add(&mut recent.chain(rested), Minimize, priority)?;
@@ -104,11 +115,20 @@ impl Register {
         ensure!(
             rotate.is_none_or(|share| share == 0.0) || !keep.is_empty(),
             InvalidArgument,
-            "there is a share to rotate, but no survey to keep; name the last wave"
+            "there is a share to rotate, but no survey to keep; name the last wave, or the <option panel>"
         );
+        let is_none = matches!(avoid, [word] if word.eq_ignore_ascii_case("none") && self.past.lookup(word).is_none());
+        let list = if is_none { &[] } else { avoid };
         let mut relations = NamedRelations { are_usual: !keep.is_empty(), ..Default::default() };
-        let kept = keep.iter().enumerate().map(|(i, name)| (name, Maximize, 3 + i32::from(i == 0)));
-        for (&name, goal, priority) in kept.chain(avoid.iter().map(|name| (name, Minimize, 2))) {
+        if !avoid.is_empty() {
+            relations.avoid =
+                Some(memory::try_collect(list.iter().map(|name| memory::text(name)))?);
+        }
+        let kept = keep
+            .iter()
+            .enumerate()
+            .map(|(i, name)| (name, Maximize, if i == 0 { KEEP_FIRST } else { KEEP }));
+        for (&name, goal, priority) in kept.chain(list.iter().map(|name| (name, Minimize, AVOID))) {
             self.past.find(name)?;
             let first = relations.by_survey.entry(name.to_owned());
             ensure!(

@@ -70,10 +70,6 @@ impl Register {
 }
 
 impl Past {
-    fn is_whole(&self, survey: usize) -> bool {
-        self.surveys[survey].table.is_some()
-    }
-
     /// Which of the named surveys can go. One that is needed stays, unless it `refuses` that.
     fn spare(&self, is_named: &[bool], refuses: bool) -> Result<Vec<bool>> {
         let (needs, mut goes) = (self.needs()?, memory::copied(is_named)?);
@@ -119,7 +115,7 @@ impl Past {
     fn needs(&self) -> Result<Vec<Option<Need>>> {
         let mut needs = memory::filled(self.surveys.len(), None)?;
         for last in self.latest_waves()? {
-            let pattern = self.record(last).pattern;
+            let (pattern, rule) = (self.record(last).pattern, self.record(last).standing.rotate);
             for rested in self.waves_to_rest(last, pattern)?.iter().filter(|own| own.is_needed) {
                 needs[rested.wave].get_or_insert(Need::Rest);
             }
@@ -127,7 +123,7 @@ impl Past {
             // surveys that only kept that one.
             let rotated =
                 self.waves(last).find_map(|wave| Some((wave, self.record(wave).link?.rotation?)));
-            let turn = self.turn_before(last, rotated.map_or(0.0, |own| own.1), pattern);
+            let turn = self.turn_before(last, rotated.map_or(rule, |own| own.1), pattern);
             for wave in turn.map(|own| own.0).chain(rotated.map(|own| own.0)).chain([last]) {
                 needs[wave] = Some(Need::Turn(last));
             }
@@ -140,16 +136,22 @@ impl Past {
     fn latest_waves(&self) -> Result<Vec<usize>> {
         let mut latest = memory::filled(self.surveys.len(), None)?;
         for survey in (0..self.surveys.len()).rev() {
-            latest[survey] = latest[survey].or(self.is_whole(survey).then_some(survey));
+            latest[survey] = latest[survey]
+                .or((self.is_whole(survey) && !self.is_void(survey)).then_some(survey));
             if let Some(link) = self.record(survey).link {
                 latest[link.previous] = latest[link.previous].max(latest[survey]);
             }
         }
         memory::collect((0..latest.len()).filter(|&last| {
             let record = self.record(last);
-            latest[last] == Some(last)
-                && (record.link.is_some() || record.pattern.is_some())
-                && self.waves_since_rotation(last).all(|wave| latest[wave] == Some(last))
+            match record.standing.panel.as_str() {
+                "" => {
+                    latest[last] == Some(last)
+                        && (record.link.is_some() || record.pattern.is_some())
+                        && self.waves_since_rotation(last).all(|wave| latest[wave] == Some(last))
+                }
+                panel => self.is_whole(last) && self.latest_wave(panel) == Some(last),
+            }
         }))
     }
 }

@@ -50,18 +50,26 @@ impl PanelLink {
     }
 }
 
-/// Warns of a second rotation from one wave, as when last year's command is run with a new name.
+/// Warns of a rotation from a wave that is not the latest, as when last year's command is run with a
+/// new name.
 pub fn doubt_stale(past: &Past, link: Option<PanelLink>) {
-    let rotated =
-        |link: Option<PanelLink>| link.filter(|own| own.rotation.is_some()).map(|own| own.previous);
-    let Some(wave) = rotated(link) else { return };
-    let mut records = past.surveys.iter().map(|entry| &entry.record);
-    if let Some(later) = records.rfind(|own| rotated(own.link) == Some(wave)) {
+    let Some(wave) = link.filter(|own| own.rotation.is_some()).map(|own| own.previous) else {
+        return;
+    };
+    let name = |survey: usize| quoted(&past.record(survey).name);
+    if let Some(later) = past.rotated_by(wave) {
         doubt!(
             "survey {} has been rotated already, by {}, so this begins a second panel from it; if \
              it is meant as the next wave, withdraw it and keep the latest one",
-            quoted(&past.record(wave).name),
-            quoted(&later.name)
+            name(wave),
+            name(later)
+        );
+    } else if let Some(later) = past.followers(wave).next_back() {
+        doubt!(
+            "survey {} has been kept since, by {}, and this wave passes that over; if that was a \
+             top-up or a refresh, withdraw this one and rotate that; <option panel> spares the choice",
+            name(wave),
+            name(later)
         );
     }
 }
@@ -82,6 +90,33 @@ impl Past {
     /// A survey and the waves of its panel before it, the latest first.
     pub fn waves(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
         std::iter::successors(Some(survey), |&wave| Some(self.record(wave).link?.previous))
+    }
+
+    /// The same, which also goes on from a survey to the wave of another panel that it only kept.
+    pub fn kept_line(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
+        std::iter::successors(Some(survey), |&own| {
+            let record = self.record(own);
+            record.link.or_else(|| PanelLink::of_draw(&record.relations)).map(|link| link.previous)
+        })
+    }
+
+    /// The surveys that go on from a wave, and are not void.
+    fn followers(&self, wave: usize) -> impl DoubleEndedIterator<Item = usize> + '_ {
+        let follows =
+            move |own: usize| self.record(own).link.is_some_and(|link| link.previous == wave);
+        (wave..self.surveys.len()).filter(move |&own| follows(own) && !self.is_void(own))
+    }
+
+    /// The last of those that rotated it.
+    pub fn rotated_by(&self, wave: usize) -> Option<usize> {
+        self.followers(wave)
+            .rfind(|&own| self.record(own).link.is_some_and(|link| link.rotation.is_some()))
+    }
+
+    /// A survey if it follows a pattern, or else the nearest above it that does.
+    pub fn patterned(&self, survey: usize) -> Option<usize> {
+        let above = |&own: &usize| Some(self.record(own).within.as_ref()?.survey);
+        std::iter::successors(Some(survey), above).find(|&own| self.record(own).pattern.is_some())
     }
 
     /// The last wave of each round before a survey's own, with the share of it that was rotated.
@@ -171,7 +206,7 @@ pub fn are_for_outsiders(
     Ok(found)
 }
 
-impl Survey<'_> {
+impl<'a> Survey<'a> {
     /// The wave of its panel that it goes on from, if any.
     pub fn previous(self) -> Option<Self> {
         self.record().link.map(|link| self.at(link.previous))
@@ -196,6 +231,25 @@ impl Survey<'_> {
             });
         }
         Ok(served.into_values())
+    }
+
+    /// The name of its panel, if that has one.
+    pub fn panel(self) -> Option<&'a str> {
+        Some(self.record().standing.panel.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// Whether it is a panel's wave, which a first one shows by its panel's name or pattern.
+    pub(crate) fn is_wave(self) -> bool {
+        self.previous().is_some() || self.panel().is_some() || self.pattern().is_some()
+    }
+
+    /// Whether its pattern brings back units of an earlier wave, or has kept them since.
+    pub(crate) fn returns_to(self, earlier: Self) -> bool {
+        let Some(pattern) = self.pattern() else { return false };
+        let mut rounds = self.past().rounds_before(self.number).take(pattern.span());
+        rounds
+            .position(|own| own.0 == earlier.number)
+            .is_some_and(|back| pattern.overlaps(back + 1))
     }
 
     pub(crate) fn pattern(self) -> Option<Pattern> {

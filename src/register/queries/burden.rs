@@ -7,7 +7,7 @@ use crate::register::{Register, Survey};
 
 impl Register {
     /// For each unit, the number of samples that it is in, and the sum of its probabilities. Surveys
-    /// of further stages are left out, since their units are of another kind.
+    /// of further stages are left out, since their units are of another kind, and so are void ones.
     pub fn burden(&self) -> Result<Vec<(u32, f64)>> {
         let first_stage = memory::collect(self.surveys().filter(|survey| survey.stage() == 1))?;
         Ok(self.burden_of(&first_stage, &Watch::unlimited())?.into_values())
@@ -26,7 +26,7 @@ impl Register {
             return Ok(burden);
         };
         let (later, mut last_seen) = (past.later(last), ByUnit::filled(units, 0)?);
-        for survey in surveys {
+        for survey in surveys.iter().filter(|survey| !survey.is_void()) {
             watch.spend(4 * units)?;
             let places = past.unpack(survey.number, watch)?;
             let mut own = ByUnit::filled(units, (0, 0.0))?;
@@ -35,6 +35,7 @@ impl Register {
                 last_seen[unit] = survey.number.max(last_seen[unit]);
             }
             survey.outcome().sample.iter().for_each(|&place| own[places.units[place]].0 = 1);
+            survey.record().closed.iter().flatten().for_each(|&unit| own[unit] = (0, 0.0));
             let lineage = past.lineage(later, Some((survey.number, &places)))?;
             for unit in own.keys() {
                 let (sum, (drawn, pi)) = (burden[unit], own[lineage.of(unit)]);

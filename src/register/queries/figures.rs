@@ -15,7 +15,7 @@ impl Register {
         let (one, other) = (self.survey(first)?, self.survey(second)?);
         Ok(match figure {
             Figure::InclusionError => one.record().largest_move.max(other.record().largest_move),
-            Figure::VariableSizeStrata if first == second => variable_size_strata(one)?,
+            Figure::VariableSizeStrata if one.number == other.number => variable_size_strata(one)?,
             Figure::VariableSizeStrata => variable_size_strata(one)? + variable_size_strata(other)?,
             Figure::OverlapStandardError => 0.0,
             _ => self.unit_figure(first, second, figure)?.iter().sum(),
@@ -32,7 +32,7 @@ impl Register {
         let lineage = later.lineage(earlier)?;
         let combine: fn(f64, f64) -> f64 = match figure {
             Figure::ExpectedOverlap => return self.shared_histories(earlier, later, &lineage),
-            Figure::Bound if later.avoids(earlier) => least_overlap,
+            Figure::Bound if later.wants_least(earlier) => least_overlap,
             Figure::Bound => f64::min,
             Figure::IndependentOverlap => |a, b| a * b,
             _ => {
@@ -66,6 +66,11 @@ impl Register {
 }
 
 impl Survey<'_> {
+    /// Whether its bound on the overlap is the least, and not the most.
+    pub(crate) fn wants_least(self, earlier: Self) -> bool {
+        self.avoids(earlier) && !self.returns_to(earlier)
+    }
+
     pub(crate) fn avoids(self, earlier: Self) -> bool {
         let relations = self.relations();
         let found = relations.binary_search_by_key(&earlier.number, |relation| relation.survey);

@@ -4,5 +4,6 @@ pub mod burden;
 pub mod figures;
 pub mod histories;
 pub mod overlaps;
+pub mod precision;
 pub mod rows;
 pub mod survey;

@@ -75,13 +75,13 @@ impl Register {
                 later: later.number,
                 shared: real[pair] as usize,
                 expected: is_whole.then(|| all[pair] as f64 / histories as f64),
-                bound: if later.avoids(earlier) { sums.least[pair] } else { sums.most[pair] },
+                bound: if later.wants_least(earlier) { sums.least[pair] } else { sums.most[pair] },
                 independent: sums.independent[pair],
             };
             self.follow_heirs(
                 &mut overlap,
                 [&cursors[a], &cursors[b]],
-                later.avoids(earlier),
+                later.wants_least(earlier),
                 watch,
             )?;
             Ok(overlap)

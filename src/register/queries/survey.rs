@@ -41,7 +41,7 @@ impl Register {
         (0..self.past.surveys.len()).map(|number| Survey { register: self, number })
     }
 
-    /// The survey of this name.
+    /// The survey of this name, or the latest wave of the panel that has it.
     pub fn survey(&self, name: &str) -> Result<Survey<'_>> {
         Ok(Survey { register: self, number: self.past.find(name)? })
     }
@@ -130,6 +130,16 @@ impl<'a> Survey<'a> {
         self.register.past.surveys[self.number].table.is_none()
     }
 
+    /// Whether it has been cancelled or replaced.
+    pub fn is_void(self) -> bool {
+        self.past().is_void(self.number)
+    }
+
+    /// The survey that it corrects, if any.
+    pub fn replaces(self) -> Option<Self> {
+        self.record().standing.replaces.map(|old| self.at(old))
+    }
+
     /// Its relations, in the order of their surveys.
     pub fn relations(self) -> &'a [Relation] {
         &self.record().relations
@@ -140,14 +150,14 @@ impl<'a> Survey<'a> {
         &self.outcome().exceptions
     }
 
-    /// Whether each unit is sampled.
+    /// Whether each unit is sampled. One that was listed as closed is left off.
     pub fn selected(self) -> Result<Vec<bool>> {
-        Ok(self.is_sampled()?.into_values())
+        Ok(self.is_in_field()?.into_values())
     }
 
     /// Whether the units with these ids are sampled. One that the frame lacked is not.
     pub fn sample<'i>(self, ids: impl IntoIterator<Item = impl Into<Id<'i>>>) -> Result<Vec<bool>> {
-        let (selected, units) = (self.is_sampled()?, &self.register.past.units);
+        let (selected, units) = (self.is_in_field()?, &self.register.past.units);
         let ids = IdList::collect(ids.into_iter().map(|id| match id.into() {
             // No unit has a blank id, and a list holds no empty one.
             Id::Text("") => Id::Text(" "),

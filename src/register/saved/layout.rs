@@ -51,7 +51,7 @@ pub struct SurveyPart {
 
 enum Part {
     Survey(usize, SurveyPart),
-    Commit { surveys: usize, withdrawn: Vec<u32>, rows: Vec<LogRow> },
+    Commit { surveys: usize, withdrawn: Vec<u32>, cancelled: Vec<u32>, rows: Vec<LogRow> },
 }
 
 /// How much of a file is read.
@@ -70,6 +70,8 @@ pub struct Layout {
     pub histories: usize,
     pub surveys: Vec<SurveyPart>,
     pub withdrawn: Vec<u32>,
+    /// The surveys that the verb `void` has cancelled, rising.
+    pub cancelled: Vec<u32>,
     pub log: Log,
     /// Where the last part that counts ends. Any bytes after it are what a killed writer left.
     pub end: u64,
@@ -170,6 +172,8 @@ impl Layout {
                 return Err(damaged("it lacks some of its surveys".to_owned()));
             }
         }
+        // A salvage may lack the last of them.
+        layout.cancelled.retain(|&own| (own as usize) < layout.surveys.len());
         Ok(Self { log: Log::default().with(rows)?, ..layout })
     }
 
@@ -193,12 +197,15 @@ impl Layout {
                 if number > self.surveys.len() || number >= limits::SURVEYS.most {
                     return Err(damaged(format!("<survey {number}> is out of its place")));
                 }
-                self.surveys.truncate(number);
+                if number < self.surveys.len() {
+                    self.surveys.truncate(number);
+                    self.cancelled.retain(|&own| (own as usize) < number);
+                }
                 memory::push(&mut self.surveys, part)
             }
-            Part::Commit { surveys, withdrawn, rows } => {
+            Part::Commit { surveys, withdrawn, cancelled, rows } => {
                 self.surveys.truncate(surveys);
-                (self.withdrawn, *count) = (withdrawn, Some(surveys));
+                (self.withdrawn, self.cancelled, *count) = (withdrawn, cancelled, Some(surveys));
                 memory::extend(log, rows.into_iter().map(Arc::new))
             }
         }
@@ -212,8 +219,11 @@ fn part(file: &mut Stream, checks_blocks: bool) -> Result<Part> {
         COMMIT => {
             let (surveys, withdrawn) = (part.count()?, part.column(u32::from_le_bytes)?);
             part.require(withdrawn.is_sorted(), "list of withdrawals")?;
+            let cancelled = part.column(u32::from_le_bytes)?;
+            let fit = cancelled.last().is_none_or(|&last| (last as usize) < surveys);
+            part.require(fit && cancelled.is_sorted_by(|a, b| a < b), "list of void surveys")?;
             let rows = part.list(log_row)?;
-            part.end().map(|()| Part::Commit { surveys, withdrawn, rows })
+            part.end().map(|()| Part::Commit { surveys, withdrawn, cancelled, rows })
         }
         SURVEY => {
             let (mark, real) = (u32::from_le_bytes(part.take()?), part.count()?);

@@ -14,6 +14,8 @@ pub struct Outline<'a> {
     pub surveys: Vec<(&'a str, u32)>,
     /// The rising marks of the surveys that were taken out of the file, once for each time.
     pub withdrawn: &'a [u32],
+    /// The surveys that the verb `void` has cancelled, rising.
+    pub cancelled: Vec<u32>,
 }
 
 impl<'a> Outline<'a> {
@@ -24,6 +26,7 @@ impl<'a> Outline<'a> {
             start: first_mark(layout.seed, layout.histories),
             surveys,
             withdrawn: &layout.withdrawn,
+            cancelled: memory::copied(&layout.cancelled)?,
         })
     }
 
@@ -37,8 +40,23 @@ impl<'a> Outline<'a> {
         self.surveys.iter().zip(&other.surveys).take_while(|(own, other)| own == other).count()
     }
 
+    /// The surveys of both that only `older` has cancelled.
+    pub fn revived<'s>(&'s self, older: &'s Self) -> impl Iterator<Item = usize> + 's {
+        let own = older.cancelled.iter().filter(|own| self.cancelled.binary_search(own).is_err());
+        let shared = self.shared(older);
+        own.map(|&own| own as usize).filter(move |&own| own < shared)
+    }
+
     pub fn check_replaces(&self, older: &Self) -> Result<()> {
         let shared = self.shared(older);
+        if let Some(survey) = self.revived(older).next() {
+            return Err(error!(
+                InvalidArgument,
+                "survey {} is void in the saved register, and not in this one; open the saved one \
+                 again and add your surveys to that",
+                quoted(older.surveys[survey].0)
+            ));
+        }
         if let Some((name, _)) = older.surveys.get(shared) {
             let is_here = self.surveys.iter().any(|own| own.0 == *name);
             return Err(error!(
@@ -85,7 +103,13 @@ impl Register {
         let surveys =
             self.past.surveys.iter().map(|entry| (entry.record.name.as_str(), entry.head.mark));
         let start = first_mark(self.past.key.to_bytes(), self.past.histories);
-        Ok(Outline { start, surveys: memory::collect(surveys)?, withdrawn: &self.withdrawn })
+        let cancelled = (0..).zip(&self.past.surveys).filter(|own| own.1.is_cancelled);
+        Ok(Outline {
+            start,
+            surveys: memory::collect(surveys)?,
+            withdrawn: &self.withdrawn,
+            cancelled: memory::collect(cancelled.map(|own| own.0))?,
+        })
     }
 
     /// Checks that saving this register over an `older` one would lose no survey, undo no

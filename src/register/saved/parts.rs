@@ -19,9 +19,10 @@ const START: usize = 8 + 4 + 2 * 12 + WRAPPING + 8 + 4;
 /// What a survey's body has before its description.
 const SURVEY_LEAD: usize = 1 + 4 + 4 + 2 * 8 + 2 * 12;
 
-/// What ends each write: the number of surveys, all the withdrawals, and the new rows of the log.
+/// What ends each write: the number of surveys, all withdrawals and cancellations, and the new rows of
+/// the log.
 pub struct Commit<'a> {
-    pub surveys: usize,
+    pub surveys: &'a [Entry],
     pub withdrawn: &'a [u32],
     pub rows: &'a [Arc<LogRow>],
 }
@@ -29,8 +30,11 @@ pub struct Commit<'a> {
 impl Commit<'_> {
     fn body(&self, sink: &mut impl Sink) {
         sink.put(&[COMMIT]);
-        sink.count(self.surveys);
+        sink.count(self.surveys.len());
         sink.list(self.withdrawn.iter(), |sink, mark| sink.put(&mark.to_le_bytes()));
+        let cancelled = (0..self.surveys.len()).filter(|&own| self.surveys[own].is_cancelled);
+        sink.count(cancelled.clone().count());
+        cancelled.for_each(|survey| sink.count(survey));
         sink.list(self.rows.iter(), |sink, row| {
             sink.put(&row.time.0.to_le_bytes());
             [&row.user, &row.verb, &row.survey, &row.release, &row.options]
@@ -65,11 +69,7 @@ impl Entry {
 
 impl Register {
     fn whole_commit(&self) -> Commit<'_> {
-        Commit {
-            surveys: self.past.surveys.len(),
-            withdrawn: &self.withdrawn,
-            rows: self.log.rows(),
-        }
+        Commit { surveys: &self.past.surveys, withdrawn: &self.withdrawn, rows: self.log.rows() }
     }
 
     pub(crate) fn saved_size(&self) -> usize {

@@ -64,7 +64,10 @@ pub fn from_layout(layout: Layout, file: &mut Stream, reading: Reading) -> Resul
         let table = (part.table.id.length > 0).then(|| block(part.table)).transpose()?;
         loading.add_part(block(part.places)?, table, part)?;
     }
-    let register = loading.finish(true)?;
+    let mut register = loading.finish(true)?;
+    for survey in layout.cancelled {
+        register.past.surveys[survey as usize].is_cancelled = true;
+    }
     Ok(Register { withdrawn: Arc::new(layout.withdrawn), log: layout.log, ..register })
 }
 
@@ -140,9 +143,9 @@ impl<'a> Loading<'a> {
             (register.outcomes.len(), record.level, record.within.is_some());
         salt.map_or(Ok(()), |salt| register.past.key.add_salt(survey, salt))?;
         let (is_whole, table) = (table.is_some(), table.map(LazyTable::closed));
-        let entry = Entry { record: Arc::new(record), head, places: Default::default(), table };
         memory::push(&mut register.outcomes, Arc::new(outcome))?;
-        memory::push(&mut register.past.surveys, entry)?;
+        memory::reserve(&mut register.past.surveys, 1)?;
+        register.past.push(Entry::new(record, head, table));
         let (real, outcome) = (register.real_on(level), &register.outcomes[survey]);
         if is_within && outcome.history != real {
             return Err(invalid(survey + 1, "real history"));

@@ -91,6 +91,8 @@ pub fn description(part: &mut Reader, past: &Past) -> Result<Record> {
         relations,
         link: None,
         pattern: None,
+        standing: Default::default(),
+        closed: None,
         level: Level::TOP,
         within: None,
         links: Vec::new(),

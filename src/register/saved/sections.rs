@@ -24,10 +24,13 @@ enum Section {
     Cluster,
     Reserves,
     GroupsAbove,
+    Rules,
+    Replaces,
+    Closed,
 }
 
 /// Each is saved as its number here, so this list only grows.
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 14] = [
     Section::Panel,
     Section::Intervals,
     Section::Salt,
@@ -39,6 +42,9 @@ const SECTIONS: [Section; 11] = [
     Section::Cluster,
     Section::Reserves,
     Section::GroupsAbove,
+    Section::Rules,
+    Section::Replaces,
+    Section::Closed,
 ];
 
 pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut impl Sink) {
@@ -54,6 +60,9 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
         Section::Cluster => !record.cluster.is_empty(),
         Section::Reserves => record.groups.are_reserves,
         Section::GroupsAbove => record.within.as_ref().is_some_and(|own| !own.groups.is_empty()),
+        Section::Rules => !record.standing.panel.is_empty() || !record.standing.avoid.is_empty(),
+        Section::Replaces => record.standing.replaces.is_some(),
+        Section::Closed => record.closed.is_some(),
     };
     sink.count(SECTIONS.iter().filter(is_here).count());
     for &section in SECTIONS.iter().filter(is_here) {
@@ -92,6 +101,16 @@ pub fn write(record: &Record, outcome: &Outcome, salt: Option<u64>, sink: &mut i
             Section::Reserves => {}
             Section::GroupsAbove => record.within.iter().for_each(|above| {
                 sink.list(above.groups.iter(), |sink, &own| sink.code(&[false, true], own));
+            }),
+            Section::Rules => {
+                sink.text(&record.standing.panel);
+                sink.put(&record.standing.rotate.to_le_bytes());
+                sink.list(record.standing.avoid.iter(), |sink, name| sink.text(name));
+            }
+            Section::Replaces => record.standing.replaces.iter().for_each(|&old| sink.count(old)),
+            Section::Closed => record.closed.iter().for_each(|units| {
+                let mut next = 0;
+                sink.list(units.iter(), |sink, unit| sink.step(unit.number(), &mut next));
             }),
         }
     }
@@ -178,6 +197,28 @@ pub fn read(
                 let fits = |own: &&mut Within| past.record(own.survey).groups.count == groups.len();
                 let above = record.within.as_mut().filter(fits).filter(|_| !groups.is_empty());
                 above.ok_or_else(|| invalid(survey + 1, "list of groups"))?.groups = groups;
+            }
+            Section::Rules => {
+                let rules = &mut record.standing;
+                rules.panel = memory::text(part.text()?)?;
+                rules.rotate = f64::from_le_bytes(part.take()?);
+                rules.avoid = part.list(Reader::name)?;
+                part.require((0.0..=1.0).contains(&rules.rotate), "share")?;
+            }
+            Section::Replaces => {
+                let old = part.count()?;
+                let is_free = old < survey && past.surveys[old].replaced_by.is_none();
+                part.require(is_free, "correction")?;
+                record.standing.replaces = Some(old);
+                memory::push(&mut related, old)?;
+            }
+            Section::Closed => {
+                let mut next = 0;
+                record.closed = Some(part.list(|part| {
+                    next += part.up_to(record.known_units)? + 1;
+                    part.require(next <= record.known_units, "closed unit")?;
+                    Ok(Unit::new(next - 1))
+                })?);
             }
         }
     }

@@ -78,13 +78,15 @@ impl Register {
                 let (surveys, rows) =
                     (self.past.surveys.len(), &next.log.rows()[layout.log.rows().len()..]);
                 let is_same = (kept, kept) == (surveys, layout.surveys.len())
-                    && (rows.is_empty() && *next.withdrawn == layout.withdrawn);
+                    && (rows.is_empty() && *next.withdrawn == layout.withdrawn)
+                    && self.outline()?.cancelled == layout.cancelled;
                 append((&locked.given, file), layout, watch, |out| {
                     (kept..surveys).try_for_each(|survey| self.write_part(survey + 1, out))?;
                     if is_same {
                         Ok(())
                     } else {
-                        Commit { surveys, withdrawn: &next.withdrawn, rows }.write(out)
+                        Commit { surveys: &self.past.surveys, withdrawn: &next.withdrawn, rows }
+                            .write(out)
                     }
                 })
             }
@@ -154,6 +156,10 @@ impl Register {
             if !rows.iter().any(|row| row.verb == "withdraw" && row.mark == mark) {
                 memory::push(&mut notes, LogRow::new("overwrite", Some((name, mark)), "")?)?;
             }
+        }
+        for survey in own.revived(&older) {
+            let row = LogRow::new("restore", Some(older.surveys[survey]), "void=no")?;
+            memory::push(&mut notes, row)?;
         }
         match old {
             Old::OlderFormat(format, _) => memory::push(

@@ -20,6 +20,17 @@ pub struct Entry {
     pub places: OnceCell<Arc<Places>>,
     /// None once the survey has shed its histories.
     pub table: Option<LazyTable>,
+    /// Whether the verb `void` has cancelled it.
+    pub is_cancelled: bool,
+    /// The survey that has corrected it.
+    pub replaced_by: Option<usize>,
+}
+
+impl Entry {
+    pub fn new(record: Record, head: Head, table: Option<LazyTable>) -> Self {
+        let (record, places) = (Arc::new(record), OnceCell::new());
+        Self { record, head, places, table, is_cancelled: false, replaced_by: None }
+    }
 }
 
 /// A new survey has no saved table until its open one is first closed.

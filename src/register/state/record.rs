@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::level::Level;
 use super::numbering::{ByPlace, Unit};
 use super::provenance::Provenance;
-use crate::design::{Grouping, IdList, Pattern};
+use crate::design::{Grouping, IdList, Pattern, Standing};
 use crate::options::Goal;
 
 /// What is known of a survey without opening it.
@@ -18,6 +18,9 @@ pub struct Record {
     pub link: Option<PanelLink>,
     /// That of its panel.
     pub pattern: Option<Pattern>,
+    pub standing: Standing,
+    /// The units that were listed as closed, rising, if there was a list.
+    pub closed: Option<Vec<Unit>>,
     pub level: Level,
     pub within: Option<Within>,
     /// The former ids that it was the first to give.

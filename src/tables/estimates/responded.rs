@@ -2,7 +2,7 @@
 
 use super::observed::{check_distinct, id_columns, Key, Reader};
 use crate::base::{memory, numbered::Numbered, watch::Watch};
-use crate::design::IdList;
+use crate::design::{Id, IdList};
 use crate::error::{ensure, error, some_of, Result};
 use crate::estimate::{Adjustment, Ancestry, Estimator, Response};
 use crate::message::message;
@@ -27,6 +27,8 @@ pub struct Sampled<'a> {
     pub units: Vec<usize>,
     pub key: Key,
     pub ancestry: Ancestry,
+    /// A closed unit is 0 in every estimate, and no table need have its row.
+    is_closed: Vec<bool>,
 }
 
 impl<'a> Sampled<'a> {
@@ -42,7 +44,9 @@ impl<'a> Sampled<'a> {
         let cluster = if survey.cluster.is_empty() { drawn.cluster() } else { &survey.cluster };
         let ids = IdList::collect(units.iter().map(|&unit| register.id(Unit::new(unit))))?;
         let (key, ancestry) = (Key::Ids(ids, cluster.to_vec()), Ancestry::new(drawn, &units)?);
-        Ok(Self { survey, units, key, ancestry })
+        let is_closed =
+            memory::collect(units.iter().map(|&unit| drawn.is_closed(Unit::new(unit))))?;
+        Ok(Self { survey, units, key, ancestry, is_closed })
     }
 
     /// The same for surveys that were drawn together.
@@ -59,14 +63,25 @@ impl<'a> Sampled<'a> {
             }
             None => Key::Rows(population.units),
         };
-        Ok(Self { survey, units, key, ancestry: Ancestry::default() })
+        let is_closed = memory::filled(units.len(), false)?;
+        Ok(Self { survey, units, key, ancestry: Ancestry::default(), is_closed })
+    }
+
+    fn plain_response(&self, responded: impl Iterator<Item = bool>) -> Result<Response> {
+        let responded =
+            memory::collect(responded.zip(&self.is_closed).map(|(own, closed)| own | closed))?;
+        Ok(Response {
+            responded,
+            is_closed: memory::copied(&self.is_closed)?,
+            classes: None,
+            sizes: None,
+        })
     }
 
     /// What the table `responded` says. Without one, all have responded.
     pub fn response(&self, watch: &Watch) -> Result<Response> {
         let Some(table) = &self.survey.observed.responded else {
-            let responded = memory::filled(self.units.len(), true)?;
-            return Ok(Response { responded, classes: None, sizes: None });
+            return self.plain_response(std::iter::repeat(true));
         };
         table.check_shape()?;
         in_option("responded", || match table.optional("responded") {
@@ -77,8 +92,16 @@ impl<'a> Sampled<'a> {
 
     /// The rows of the data. Only a nonrespondent may have none.
     pub fn data(&self, response: &Response, watch: &Watch) -> Result<Reader<'_>> {
-        let is_needed = |k: usize| response.responded[k] && !self.survey.observed.nonresponse;
-        in_option("data", || Reader::of_data(self.survey, &self.units, &self.key, is_needed, watch))
+        let is_needed = |k: usize| {
+            response.responded[k] && !self.is_closed[k] && !self.survey.observed.nonresponse
+        };
+        let read = || Reader::of_data(self.survey, &self.units, &self.key, is_needed, watch);
+        in_option("data", read).map(|reader| self.without_closed(reader))
+    }
+
+    fn without_closed<'r>(&self, mut reader: Reader<'r>) -> Reader<'r> {
+        reader.rows.retain(|own| !self.is_closed[own.0]);
+        reader
     }
 
     /// The response to some variables. Under `nonresponse`, a unit that lacks one has not responded.
@@ -97,7 +120,8 @@ impl<'a> Sampled<'a> {
             let flags = self.by_unit(rows.map(|&(unit, row)| (unit, is_whole(row))), |id| {
                 format!("only some rows of {id} have missing values; {BY_CLUSTER}")
             })?;
-            responded.iter_mut().zip(flags).for_each(|(own, flag)| *own = flag == Some(true));
+            responded =
+                self.plain_response(flags.into_iter().map(|flag| flag == Some(true)))?.responded;
         }
         Ok(responded)
     }
@@ -175,8 +199,8 @@ impl<'a> Sampled<'a> {
         })?;
         let mut responded = memory::filled(self.units.len(), false)?;
         reader.rows.iter().for_each(|own| responded[own.0] = true);
-        check_unread(table, &columns, !responded.contains(&false))?;
-        Ok(Response { responded, classes: None, sizes: None })
+        let response = self.plain_response(responded.into_iter())?;
+        check_unread(table, &columns, !response.responded.contains(&false)).map(|()| response)
     }
 
     /// From a row for every sampled unit. The rows of a cluster add up their sizes.
@@ -186,10 +210,17 @@ impl<'a> Sampled<'a> {
             Key::Rows(_) => Reader::by_row(table, &self.key, &self.units)?,
             Key::Ids(ids, cluster) => {
                 let columns = self.id_columns(table, cluster)?;
-                let own =
-                    Reader::by_id(table, &self.key, (ids, &columns), |_| true, remedy, watch)?.0;
+                let own = Reader::by_id(
+                    table,
+                    &self.key,
+                    (ids, &columns),
+                    |k| !self.is_closed[k],
+                    remedy,
+                    watch,
+                )?
+                .0;
                 check_distinct(&columns, if cluster.is_empty() { &own.rows } else { &[] })?;
-                own
+                self.without_closed(own)
             }
         };
         let remedy = "give 1 for a respondent, and 0 for a nonrespondent";
@@ -202,9 +233,9 @@ impl<'a> Sampled<'a> {
                 format!("only some rows of {id} have responded; {BY_CLUSTER}")
             })?;
         Ok(Response {
-            responded: memory::collect(flags.into_iter().map(|flag| flag == Some(true)))?,
             classes: table.optional("class").map(|_| self.classes(&reader)).transpose()?,
             sizes: table.optional("size").map(|_| self.sizes(&reader)).transpose()?,
+            ..self.plain_response(flags.into_iter().map(|flag| flag == Some(true)))?
         })
     }
 
@@ -217,7 +248,8 @@ impl<'a> Sampled<'a> {
         let rows = reader.rows.iter().map(|own| own.0).zip(labels.iter());
         let classes =
             self.by_unit(rows, |id| format!("{id} has two classes; give its rows one"))?;
-        IdList::collect(classes.into_iter().flatten())
+        // A closed unit has none, and its label is never read.
+        IdList::collect(classes.into_iter().map(|own| own.unwrap_or(Id::Number(0))))
     }
 
     fn sizes(&self, reader: &Reader) -> Result<Vec<f64>> {

@@ -1,6 +1,7 @@
 //! From a survey's description to its checked design: rows, strata, sample sizes and relations.
 
 pub mod allocation;
+pub mod closed;
 pub mod clusters;
 pub mod frame;
 pub mod inclusion;
@@ -12,6 +13,7 @@ pub mod relations;
 pub mod resolve;
 pub mod size_table;
 pub mod sizes;
+pub mod standing;
 pub mod strata;
 pub mod units_only;
 pub mod wanted_groups;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::frame::holds_text;
+use crate::base::memory;
 use crate::design::{NamedRelation, NamedRelations};
 use crate::error::{ensure, error, quoted, Result};
 use crate::options::Goal;
@@ -14,10 +15,14 @@ use crate::tables::{Description, Table};
 
 const COLUMNS: [&str; 5] = ["survey", "goal", "priority", "weight", "rotate"];
 
-pub fn named(register: &Register, survey: &Description) -> Result<NamedRelations> {
-    let [keep, avoid] = [&survey.keep, &survey.avoid]
-        .map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
-    let mut relations = register.usual_relations(&keep, &avoid, survey.rotate)?;
+/// `keep` and `rotate` take the place of the survey's own.
+pub fn named(
+    register: &Register,
+    survey: &Description,
+    (keep, rotate): (&[&str], Option<f64>),
+) -> Result<NamedRelations> {
+    let avoid = memory::collect(survey.avoid.iter().map(String::as_str))?;
+    let mut relations = register.usual_relations(keep, &avoid, rotate)?;
     if let Some(table) = &survey.relations {
         in_option("relations", || add(table, &mut relations))?;
     }

@@ -6,7 +6,7 @@ use super::frame::Frame;
 use super::inclusion::DesignColumns;
 use super::population::Population;
 use super::reduced::Reduced;
-use super::{relations, within};
+use super::{closed, standing, within};
 use crate::base::{memory, watch::Watch};
 use crate::design::{
     check_note, check_text, ByLabel, Design, FormerIds, FrameIds, IdList, Pattern,
@@ -105,8 +105,10 @@ impl Prepared {
             former: former_ids(description, watch)?,
             pattern: description.pattern.as_deref().map(Pattern::parse).transpose()?,
             follows_pattern: true,
-            relations: relations::named(register, description)?,
+            closed: closed::among(&self.ids, description, watch)?,
+            ..SurveyLinks::default()
         };
+        standing::relate(survey, description, register)?;
         survey.options = options_text(description);
         if description.relations.is_some() {
             survey.options += &format!(" relations=({})", survey.links.relations);

@@ -9,35 +9,43 @@ use crate::tables::wording::{in_survey, Wording};
 use crate::tables::{Condition, Description, Job, Table, Tables};
 
 impl Job {
-    /// As `run`. The job that `body` gets has only units in its frames, so it draws what it would
-    /// from clean ones.
+    /// As `run`. The job that `body` gets has only units in its frames, the closed ones among them, so
+    /// it draws what it would from clean ones.
     pub(crate) fn run_on_units(
         &self,
         body: impl FnOnce(&Job, &Watch) -> Result<Tables>,
     ) -> Result<Tables> {
-        self.run(|watch| {
-            if self.surveys.iter().all(|own| own.conditions.is_empty()) {
-                return body(self, watch);
+        self.run(|watch| self.with_closed(watch, |job| job.on_units(watch, body)))
+    }
+
+    fn on_units(
+        &self,
+        watch: &Watch,
+        body: impl FnOnce(&Job, &Watch) -> Result<Tables>,
+    ) -> Result<Tables> {
+        if self.surveys.iter().all(|own| own.conditions.is_empty()) {
+            return body(self, watch);
+        }
+        let (mut job, mut rows) = (self.clone(), Vec::<Vec<u32>>::new());
+        for (d, survey) in self.surveys.iter().enumerate() {
+            let own = in_survey(d, self.surveys.len(), || cut_down(&mut job.surveys[d]))?;
+            // Surveys that shared a frame share what is left of it, and so need no matching.
+            let is_twin =
+                |&other: &usize| rows[other] == own && shares_frame(&self.surveys[other], survey);
+            if let Some(twin) = (0..d).find(is_twin) {
+                job.surveys[d].frame = job.surveys[twin].frame.clone();
             }
-            let (mut job, mut rows) = (self.clone(), Vec::<Vec<u32>>::new());
-            for (d, survey) in self.surveys.iter().enumerate() {
-                let own = in_survey(d, self.surveys.len(), || cut_down(&mut job.surveys[d]))?;
-                // Surveys that shared a frame share what is left of it, and so need no matching.
-                let is_twin = |&other: &usize| rows[other] == own && shares_frame(&self.surveys[other], survey);
-                if let Some(twin) = (0..d).find(is_twin) {
-                    job.surveys[d].frame = job.surveys[twin].frame.clone();
-                }
-                ensure!(
-                    !survey.id.is_empty() || rows.first().is_none_or(|first| *first == own),
-                    InvalidArgument,
-                    "<option where> leaves <design 0> and <design {d}> different rows; give them an \
+            ensure!(
+                !survey.id.is_empty() || rows.first().is_none_or(|first| *first == own),
+                InvalidArgument,
+                "<option where> leaves <design 0> and <design {d}> different rows; give them an \
                      <option id> to match their units by"
-                );
-                memory::push(&mut rows, own)?;
-            }
-            let tables = Wording { rows_by_survey: &rows, ..Wording::default() }.apply(|| body(&job, watch))?;
-            self.with_callers_rows(&tables, &rows)
-        })
+            );
+            memory::push(&mut rows, own)?;
+        }
+        let tables =
+            Wording { rows_by_survey: &rows, ..Wording::default() }.apply(|| body(&job, watch))?;
+        self.with_callers_rows(&tables, &rows)
     }
 
     /// `rows` has the caller's row for each unit of each survey.

@@ -34,7 +34,12 @@ pub fn above<'a>(
         .map(|own| above.group_set(&own))
         .transpose()?;
     let chances = above.chances(set.as_ref())?;
-    let units = above.sampled_units()?.map(|unit| (unit, chances[unit])).filter(|own| own.1 > 0.0);
+    // A closed unit has nothing under it to list.
+    let units = above
+        .sampled_units()?
+        .filter(|&unit| !above.is_closed(unit))
+        .map(|unit| (unit, chances[unit]))
+        .filter(|own| own.1 > 0.0);
     Ok(Some(Outer { register, survey: above, units: memory::collect(units)?, set }))
 }
 

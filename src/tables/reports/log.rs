@@ -2,7 +2,7 @@
 
 use crate::base::memory;
 use crate::error::{error, quoted, Result};
-use crate::register::Register;
+use crate::register::{Register, Survey};
 use crate::tables::{Column, Description, Table};
 
 /// The rows about the named surveys, or else all.
@@ -13,7 +13,10 @@ pub fn table(register: &Register, named: &[Description]) -> Result<Table> {
         let name = quoted(&odd.name);
         return Err(error!(InvalidArgument, "the log has no survey {name}; check the name"));
     }
-    let is_wanted = |name: &str| named.is_empty() || named.iter().any(|survey| survey.name == name);
+    let names = memory::collect(
+        named.iter().map(|own| register.survey(&own.name).map_or(&*own.name, Survey::name)),
+    )?;
+    let is_wanted = |name: &str| names.is_empty() || names.contains(&name);
     let rows = memory::collect(register.log().filter(|row| is_wanted(&row.survey)))?;
     // The letter keeps a spreadsheet from taking a digest for a number.
     let digests =

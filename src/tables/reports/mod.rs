@@ -3,7 +3,7 @@
 mod burden;
 mod kinds;
 mod log;
-mod pairs;
+pub mod pairs;
 mod samples;
 mod surveys;
 mod units;
@@ -95,6 +95,8 @@ impl Job {
             for survey in parts.iter().map(|part| part.survey.number()) {
                 chosen.extend(Some(survey).filter(|own| !chosen.contains(own)));
             }
+            // Nobody should get a void sample by accident.
+            parts.retain(|part| !self.surveys.is_empty() || !part.survey.is_void());
             let is_whole = |own: &&Report| !matches!(own, Report::Samples | Report::Weights);
             let whole = self.reports.iter().find(is_whole);
             if let Some(&report) = whole.filter(|_| parts.iter().any(|part| part.set.is_some())) {

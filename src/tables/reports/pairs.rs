@@ -14,10 +14,8 @@ use crate::tables::{Column, Table};
 
 /// A survey's relations, the strongest first, each with what it is for. A panel avoids its earlier
 /// waves only so that the units that have left may rest, unless that outranks keeping the last.
-fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
-    let mut waves = memory::collect(
-        std::iter::successors(survey.previous(), |wave| wave.previous()).map(Survey::number),
-    )?;
+pub fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
+    let mut waves = memory::collect(survey.past().kept_line(survey.number()).skip(1))?;
     waves.reverse();
     let kept = survey.relations().iter().filter(|own| own.goal == Goal::Maximize);
     let top = kept.map(|own| own.priority).max();
@@ -80,7 +78,10 @@ impl Scope<'_> {
         later.dedup();
         let aims = self.aims_of(&later)?.into_iter().map(|(own, to, aim)| ((to.survey, own), aim));
         let aims: HashMap<_, _> = aims.collect();
-        let aim = |row: &Overlap| aims.get(&(row.earlier, row.later)).copied().unwrap_or("");
+        let aim = |row: &Overlap| match aims.get(&(row.earlier, row.later)).copied() {
+            Some("rest") if self.all[row.later].returns_to(self.all[row.earlier]) => "return",
+            aim => aim.unwrap_or(""),
+        };
         Table::of([
             ("earlier", self.names(rows.iter().map(|row| row.earlier))),
             ("survey", self.names(rows.iter().map(|row| row.later))),
@@ -96,8 +97,11 @@ impl Scope<'_> {
     }
 
     pub(super) fn exceptions(&self) -> Result<Table> {
-        let rows =
-            self.surveys().flat_map(|own| own.exceptions().iter().map(move |one| (own, one)));
+        let rows = self
+            .parts
+            .iter()
+            .map(|part| part.survey)
+            .flat_map(|own| own.exceptions().iter().map(move |one| (own, one)));
         let breaches = rows.clone().map(|(_, own)| match own.breach {
             Breach::NotAvoided => "not_avoided",
             Breach::Overstayed => "overstayed",

@@ -48,6 +48,10 @@ impl Scope<'_> {
         Ok((rows, columns))
     }
 
+    fn is_in_field(&self, row: &Row) -> bool {
+        !self.parts[row.part].survey.is_closed(row.unit)
+    }
+
     fn keys(&self, rows: &[Row]) -> Result<Table> {
         Table::of([
             ("survey", Column::of_texts(rows.iter().map(|row| self.parts[row.part].survey.name()))),
@@ -69,7 +73,12 @@ impl Scope<'_> {
     }
 
     pub(super) fn samples(&self) -> Result<Table> {
-        let (rows, levels) = self.sampled()?;
+        let (mut rows, mut levels) = self.sampled()?;
+        for level in &mut levels {
+            let mut rows = rows.iter();
+            level.retain(|_| rows.next().is_some_and(|row| self.is_in_field(row)));
+        }
+        rows.retain(|row| self.is_in_field(row));
         let mut table = self.keys(&rows)?;
         table.add("pik", Column::of_numbers(rows.iter().map(|row| row.pi))?)?;
         table.add("weight", Column::of_numbers(rows.iter().map(|row| 1.0 / row.pi))?)?;
@@ -97,7 +106,7 @@ impl Scope<'_> {
         let weights =
             Weights::new(&estimator, (samples, estimator.samples()), replicates, self.watch)?;
         let all = self.sampled()?.0;
-        let kept = (0..all.len()).filter(|&row| weights.has(row));
+        let kept = (0..all.len()).filter(|&row| weights.has(row) && self.is_in_field(&all[row]));
         let rows = memory::collect(kept.clone().map(|row| all[row]))?;
         let mut table = self.keys(&rows)?;
         self.add_group(&mut table, &rows, |part| part.set.is_some())?;

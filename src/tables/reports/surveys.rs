@@ -36,6 +36,19 @@ impl Scope<'_> {
     }
 
     pub(super) fn name_table(&self) -> Result<Table> {
+        self.with_standing(self.first_columns()?)
+    }
+
+    fn with_standing(&self, table: Table) -> Result<Table> {
+        let replaced = self.surveys().map(|own| own.replaces().map_or("", Survey::name));
+        table.with([
+            ("panel", Column::of_texts(self.surveys().map(|own| own.panel().unwrap_or("")))),
+            ("replaces", Column::of_texts(replaced)),
+            ("void", Column::of_numbers(self.surveys().map(Survey::is_void))),
+        ])
+    }
+
+    fn first_columns(&self) -> Result<Table> {
         let surveys = self.surveys();
         let previous = surveys.clone().map(|own| own.previous().map_or("", Survey::name));
         Table::of([
@@ -54,7 +67,7 @@ impl Scope<'_> {
             ("stage", Column::of_counts(surveys.clone().map(Survey::stage))),
             ("cluster", Column::of_texts(surveys.clone().map(|own| own.cluster().join(", ")))),
             ("pattern", Column::of_texts(surveys.clone().map(pattern))),
-            ("groups", Column::of_counts(surveys.map(Survey::group_count))),
+            ("groups", Column::of_counts(surveys.clone().map(Survey::group_count))),
         ])
     }
 
@@ -63,7 +76,7 @@ impl Scope<'_> {
         let varying = self
             .each(|own| self.register.figure(own.name(), own.name(), Figure::VariableSizeStrata))?;
         let since = changes.iter().map(|own| own.map_or("", |own| self.all[own.since].name()));
-        self.name_table()?.with([
+        let table = self.first_columns()?.with([
             ("n", Column::of_counts(surveys.clone().map(Survey::sample_size))),
             ("units", Column::of_counts(surveys.clone().map(Survey::frame_size))),
             ("strata", Column::of_counts(surveys.map(|own| own.stratum_names().len()))),
@@ -71,14 +84,18 @@ impl Scope<'_> {
             ("since", Column::of_texts(since)),
             ("births", Column::of_counts(changes.iter().map(|own| own.map(|own| own.births)))),
             ("deaths", Column::of_counts(changes.iter().map(|own| own.map(|own| own.deaths)))),
-        ])
+        ])?;
+        self.with_standing(table)?
+            .with([("closed", Column::of_counts(self.each(Survey::closed_count)?))])
     }
 
     pub(super) fn strata(&self) -> Result<Table> {
         let mut rows = Vec::new();
         self.each(|survey| {
             let mut counts = memory::filled(survey.stratum_names().len().max(1), (0, 0))?;
-            for (stratum, is_sampled) in survey.strata()?.into_iter().zip(survey.selected()?) {
+            for (stratum, is_sampled) in
+                survey.strata()?.into_iter().zip(survey.is_sampled()?.into_values())
+            {
                 if let Some(count) = stratum.map(|own| &mut counts[own as usize]) {
                     *count = (count.0 + usize::from(is_sampled), count.1 + 1);
                 }

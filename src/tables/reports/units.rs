@@ -70,8 +70,8 @@ impl Scope<'_> {
         for (wave, previous) in self.all.iter().filter_map(|&own| Some((own, own.previous()?))) {
             (is_wave[wave.number()], is_wave[previous.number()]) = (true, true);
         }
-        for survey in self.surveys().filter(|survey| is_wave[survey.number()]) {
-            add_waves(&mut table, &self.columns[survey.number()], pick(&units, survey.waves()?)?)?;
+        for survey in self.surveys().filter(|survey| survey.is_wave() || is_wave[survey.number()]) {
+            add_waves(&mut table, &self.columns[survey.number()], survey, &units)?;
         }
         for (survey, levels) in self.surveys().zip(levels) {
             add_details(&mut table, &self.columns[survey.number()], survey, &units, levels)?;

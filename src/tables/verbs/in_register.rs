@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::output::{add_details, add_survey, add_waves, column_names, pick};
+use super::dry_run;
+use super::output::{add_details, add_survey, add_waves, column_names};
 use crate::base::{lists::Lists, memory, watch::Watch};
 use crate::design::SampleList;
 use crate::error::{ensure, error, quoted, Result};
@@ -21,7 +22,7 @@ use crate::warning::{self, doubt};
 
 impl Job {
     /// Draws the job's one survey in a register, and gives the table `sample`, which has the rows
-    /// of its frame.
+    /// of its frame. A dry run gives `surveys`, `overlaps` and any `precision` in its place.
     pub fn draw_in(&self, register: &mut Register) -> Result<Tables> {
         self.run_on_units(|job, watch| {
             let survey = job.survey_for_register()?;
@@ -34,6 +35,7 @@ impl Job {
                      in the field; leave it out, or use <step adopt>"
                 ))?;
             }
+            job.check_dry_run(register)?;
             let reduced = Reduced::new(survey, Some(register), watch)?;
             reduced.wording().apply(|| within::check_sizes(&reduced.survey))?;
             let prepared = prepare(survey, reduced, register, watch)?;
@@ -44,11 +46,14 @@ impl Job {
             let units =
                 prepared.survey.rows.spread(None, next.units_of(&prepared.survey, watch)?)?;
             let drawn = next.survey(&survey.name)?;
+            if job.dry_run {
+                return dry_run::tables(drawn, (survey, &units), &next, watch);
+            }
             let name = column_names(next.surveys().map(|own| own.name())).pop().unwrap_or_default();
             let mut table = Table::default();
             let levels = add_survey(&mut table, &name, drawn, &units)?;
-            if drawn.previous().is_some() {
-                add_waves(&mut table, &name, pick(&units, drawn.waves()?)?)?;
+            if drawn.is_wave() {
+                add_waves(&mut table, &name, drawn, &units)?;
             }
             add_details(&mut table, &name, drawn, &units, levels)?;
             *register = next;
@@ -60,6 +65,16 @@ impl Job {
     /// of samples or its scheme. With `reruns_of_plan` it adopts all the surveys of a plan.
     pub fn adopt_in(&self, register: &mut Register) -> Result<()> {
         let adopted = self.run_on_units(|job, watch| {
+            for survey in &job.surveys {
+                let given = [
+                    ("dry_run", job.dry_run || !survey.precision.is_empty()),
+                    ("replaces", survey.replaces.is_some()),
+                    ("closed", survey.closed.is_some()),
+                ];
+                if let Some(option) = first_given(given) {
+                    Err(error!(InvalidArgument, "<option {option}> is for a draw, and this sample is in the field; leave it out"))?;
+                }
+            }
             if job.reruns_of_plan {
                 return job.adopt_plan(register, watch).map(|()| Tables::default());
             }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::base::{memory, numbered::By, numbered::Numbered};
 use crate::error::Result;
-use crate::register::{Survey, Unit};
+use crate::register::{ByUnit, Survey, Unit};
 use crate::tables::columns::column::Column;
 use crate::tables::columns::names::unused;
 use crate::tables::Table;
@@ -39,7 +39,24 @@ fn add_last(table: &mut Table, name: String, column: Column) -> Result<()> {
     table.add(&unused(&name, |name| table.has_exactly(name)), column)
 }
 
-pub fn add_waves(table: &mut Table, name: &str, waves: Vec<u32>) -> Result<()> {
+/// As `pick`, with the default for a closed unit too.
+fn in_field<T: Copy + Default>(
+    survey: Survey,
+    units: &[Option<Unit>],
+    values: impl Into<ByUnit<T>>,
+) -> Result<Vec<T>> {
+    let mut values = values.into();
+    survey.record().closed.iter().flatten().for_each(|&unit| values[unit] = T::default());
+    pick(units, values)
+}
+
+pub fn add_waves(
+    table: &mut Table,
+    name: &str,
+    survey: Survey,
+    units: &[Option<Unit>],
+) -> Result<()> {
+    let waves = in_field(survey, units, survey.waves()?)?;
     add_last(table, format!("wave_{name}"), Column::of_numbers(waves)?)
 }
 
@@ -69,7 +86,7 @@ pub fn add_details(
     levels: Vec<Vec<f64>>,
 ) -> Result<()> {
     if survey.group_count() > 0 {
-        add_groups(table, name, pick(units, survey.groups()?)?)?;
+        add_groups(table, name, in_field(survey, units, survey.groups()?)?)?;
     }
     for (pi, level) in levels.into_iter().zip(1..) {
         add_last(table, format!("pik{level}_{name}"), Column::Numbers(pi))?;

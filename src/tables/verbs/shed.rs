@@ -1,4 +1,4 @@
-//! The verb `shed`.
+//! The verbs `shed` and `void`.
 
 use crate::base::{memory, time::Moment};
 use crate::error::{ensure, error, quoted, Result};
@@ -19,7 +19,11 @@ impl Job {
                     let names =
                         memory::collect(self.surveys.iter().map(|survey| survey.name.as_str()))?;
                     next.shed_all(&names, self.force)?;
-                    memory::collect(next.surveys().map(|survey| names.contains(&survey.name())))?
+                    let mut asked = memory::filled(next.surveys().len(), false)?;
+                    for name in names {
+                        asked[next.survey(name)?.number()] = true;
+                    }
+                    asked
                 }
             };
             let surveys = memory::collect(next.surveys().filter(|survey| asked[survey.number()]))?;
@@ -29,6 +33,24 @@ impl Job {
             ])?;
             *register = next;
             Ok(Tables::of("shed", table))
+        })
+    }
+
+    /// Cancels the surveys that the job names, as [`Register::void`] does.
+    pub fn void_in(&self, register: &mut Register) -> Result<()> {
+        self.run(|_| {
+            ensure!(
+                !self.surveys.is_empty(),
+                InvalidArgument,
+                "say which survey; give <option name>"
+            );
+            let mut next = register.try_clone()?;
+            for survey in &self.surveys {
+                // A panel that is named twice must not lose two waves.
+                next.void(register.survey(&survey.name)?.name())?;
+            }
+            *register = next;
+            Ok(())
         })
     }
 

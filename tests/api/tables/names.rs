@@ -57,6 +57,8 @@ fn all_names() -> Vec<String> {
     all.extend(lines("shed", &job("name=b", &[]).shed_in(&mut register).unwrap()));
     let drawn = job("name=a frame=* prob=p drawn=s", &[table(&["p .5 .5 .5 .5", "s 1 0 1 0"])]);
     all.extend(lines("collapse", &drawn.collapse().unwrap()));
+    let dry = survey("dry_run=yes name=a precision=h").draw_in(&mut Register::new(1, 32).unwrap());
+    all.extend(lines("dry", &dry.unwrap()));
     all
 }
 

@@ -19,7 +19,7 @@ samplecoord adopt frame2024.csv --register firms.coord --id firm --name 2024 \\
     about: "\
 Takes a sample that another program drew into a register.
 Describe its design on the whole frame that it was drawn from. Then say how it was drawn, by --scheme,
---numbers or --reruns. --keep names the one wave before it, and --avoid does not apply.",
+--numbers or --reruns. --panel or --keep names the wave before it, and --avoid is for its panel's later waves.",
     operands: || vec![verb::frame()],
     groups: &[
         general(&[opt("register", "FILE", Kind::OwnPath, "The register that takes it")]),

@@ -1,15 +1,17 @@
 use std::path::Path;
 
+use coord::Register;
+
 use super::verb::{self, Verb};
 use crate::call::Call;
 use crate::console::Console;
 use crate::failure::{quoted, refuse, typed, Failure, Result};
 use crate::options::{
-    general, opt, Kind, ALLOCATION, DESIGN, IN_FIELD, IN_REGISTER, NAME, OUTPUT, READING, UNITS,
-    WITHIN,
+    general, opt, Kind, ALLOCATION, DESIGN, IN_FIELD, IN_REGISTER, NAME, OF_DRAW, OUTPUT, READING,
+    UNITS, WITHIN,
 };
 use crate::surveys::Surveys;
-use crate::write::{sample, Destination};
+use crate::write::{sample, Destination, Listing};
 use crate::{registers, summary};
 
 #[rustfmt::skip]
@@ -20,7 +22,7 @@ samplecoord draw towns.csv --id LABEL --seed 1 --out sample.csv \\
     --name old --size P75 --strata REG --n 6 \\
     --name new --size P85 --strata CL --n 1
 samplecoord draw frame2026.xlsx --register firms.coord --id firm --out panel2026.csv \\
-    --name 2026 --strata industry,class --n 8 --keep 2025 --rotate 1/4 --avoid prices",
+    --name 2026 --strata industry,class --n 8 --panel sbs --rotate 1/4 --avoid prices",
     about: "\
 Draws some surveys together, or one more survey in a register.
 It gives the frame's sampled rows, with the columns NAME, pik_NAME and weight_NAME. If the first of
@@ -31,9 +33,10 @@ two surveys has a --sample, the second is drawn given that.",
             opt("register", "FILE", Kind::OwnPath, "Draws one survey from this register, and adds it"),
             opt("goal", "GOAL", Kind::Word, "Without a register, the overlap to aim for: max or min [default: max]"),
             opt("seed", "SEED", Kind::Text, "Without a register, repeats a draw [default: a new one, which is printed]"),
+            opt("dry-run", "", Kind::Flag, "In a register, gives only what the draw gives on average. It shows no unit, and changes nothing"),
             opt("all", "", Kind::OwnFlag, "Gives every row of the frame"),
         ]),
-        OUTPUT, NAME, UNITS, DESIGN, ALLOCATION, IN_REGISTER, WITHIN, IN_FIELD, READING,
+        OUTPUT, NAME, UNITS, DESIGN, ALLOCATION, IN_REGISTER, OF_DRAW, WITHIN, IN_FIELD, READING,
     ],
     run,
 };
@@ -78,6 +81,9 @@ fn in_register(
     let file = registers::File::existing(path, console)?;
     let surveys = Surveys::read_one(call, console)?;
     let (name, job) = (call.surveys[0].0, &surveys.job);
+    if job.dry_run {
+        return dry_run(&surveys, registers::read(path, console)?, destination, console);
+    }
 
     let (turn, mut register) = file.take()?;
     surveys.check_commas(&register)?;
@@ -102,4 +108,18 @@ fn in_register(
             typed(name)
         ))
     })
+}
+
+fn dry_run(
+    surveys: &Surveys,
+    mut register: Register,
+    destination: &Destination,
+    console: &Console,
+) -> Result<Vec<String>> {
+    surveys.check_commas(&register)?;
+    console.stage("trying the draw", None);
+    let tables = surveys.words().of(surveys.job.draw_in(&mut register), console)?;
+    let table = tables.get("precision").or(tables.get("overlaps"))?;
+    destination.write(&Listing::of(table), console)?;
+    summary::dry_run(&tables)
 }

@@ -12,6 +12,7 @@ mod report;
 mod shed;
 mod solve;
 mod verb;
+mod void;
 mod weights;
 mod withdraw;
 
@@ -19,7 +20,7 @@ use clap::{ArgMatches, Command};
 
 use verb::Verb;
 
-const VERBS: [&Verb; 12] = [
+const VERBS: [&Verb; 13] = [
     &draw::VERB,
     &new::VERB,
     &adopt::VERB,
@@ -28,6 +29,7 @@ const VERBS: [&Verb; 12] = [
     &estimate::VERB,
     &weights::VERB,
     &withdraw::VERB,
+    &void::VERB,
     &shed::VERB,
     &check::VERB,
     &solve::VERB,

@@ -10,7 +10,8 @@ pub const VERB: Verb = Verb {
     example: "samplecoord withdraw firms.coord --name 2026",
     about: "\
 Takes back a register's last survey, so that only the log shows it.
-Do so to correct a frame or a design, and never because of the units that were drawn.",
+Do so to correct a frame or a design, and never because of the units that were drawn. For a survey that
+is older or in the field, draw with --replaces.",
     operands: || vec![verb::register()],
     groups: &[general(&[opt("name", "NAME", Kind::OwnList, "The last survey")])],
     run,

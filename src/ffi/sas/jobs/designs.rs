@@ -23,7 +23,7 @@ const OF_VARIABLES: [(&str, &str); 4] = [
 /// The options that SAS writes in a way of its own, or that only some macros read. Any other
 /// parameter that is named after an option of a survey goes on to it.
 const SPECIAL: &str = "id strata order size prob n rate take_all cluster parent former group keep avoid \
-                       rotate relations sample samples scheme numbers start direction reruns data responded";
+                       rotate relations sample samples scheme numbers start direction reruns data responded closed";
 
 fn is_special(option: &str) -> bool {
     SPECIAL.split(' ').any(|special| special == option)
@@ -31,7 +31,8 @@ fn is_special(option: &str) -> bool {
 
 /// Whether a parameter's item may have several parts.
 fn is_joined(parameter: &str) -> bool {
-    let is_list = |takes| matches!(takes, Takes::Labels | Takes::SortKeys | Takes::Numbers);
+    let is_list =
+        |takes| matches!(takes, Takes::Labels | Takes::SortKeys | Takes::Measures | Takes::Numbers);
     parameter == "control"
         || survey_options().any(|(option, takes)| option == parameter && is_list(takes))
 }
@@ -106,7 +107,9 @@ impl<'a> Design<'a> {
             let Some(item) = self.item(option)? else { continue };
             match takes {
                 Takes::Measure => self.set_variable(job, option, item)?,
-                Takes::Labels | Takes::SortKeys => self.set_variables(job, option, item)?,
+                Takes::Labels | Takes::SortKeys | Takes::Measures => {
+                    self.set_variables(job, option, item)?
+                }
                 Takes::Table => self.set_data_set(job, option, item)?,
                 _ => job.set(option, Value::Text(&dequote(item)))?,
             }

@@ -9,11 +9,11 @@ use crate::tables::wording::in_option;
 use crate::tables::{find_column, Table, Value};
 
 /// The parameters whose data sets the macro has copied to WORK.
-const COPIED: [&str; 5] = ["data", "sample", "reruns", "samples", "relations"];
+const COPIED: [&str; 6] = ["data", "sample", "reruns", "samples", "relations", "closed"];
 
 /// The parameters that may name a variable of the frame.
 const IN_FRAME: &str =
-    "id size prob n rate strata order control given numbers cluster parent former neyman";
+    "id size prob n rate strata order control given numbers cluster parent former neyman precision";
 
 /// How the names begin that tell the layer which rows count, and who drew them.
 const MARKS: [&str; 4] = ["replicate", "selected", "selectionprob_", "samplingweight_"];

@@ -20,11 +20,15 @@ pub const MACROS: Words<Verb> = Words {
         ("coord_allocate", |call, _, out| call.allocate(out)),
         ("coord_register_create", |call, _, out| call.create(out)),
         ("coord_register_draw", |call, own, out| call.add(needed(own)?, true, out)),
+        ("coord_register_dry_run", |call, own, out| call.dry_run(needed(own)?, out)),
         ("coord_register_adopt", |call, own, out| call.add(needed(own)?, false, out)),
         ("coord_register_report", |call, own, out| call.report(&needed(own)?, out)),
         ("coord_register_weights", |call, own, out| call.report(&needed(own)?, out)),
         ("coord_register_withdraw", |call, own, out| {
             out.register.insert(needed(own)?).withdraw_from_file(&call.name())
+        }),
+        ("coord_register_void", |call, own, out| {
+            out.register.insert(needed(own)?).void(&call.name())
         }),
         ("coord_register_shed", |call, own, out| call.shed(needed(own)?, out)),
     ],
@@ -56,8 +60,8 @@ impl Call {
         Ok(())
     }
 
-    /// Draws a survey, or adopts one.
-    fn add(&self, mut register: Register, is_draw: bool, out: &mut Outcome) -> Result<()> {
+    /// The job of one survey in a register, and its design in words.
+    fn survey(&self) -> Result<(Job, String)> {
         let (mut job, name, design) = (Job::default(), self.name(), self.design(0, 1));
         job.set("name", Value::Text(&name))?;
         let words = design.describe(&mut job)?;
@@ -74,9 +78,24 @@ impl Call {
             design.set_variable(&mut job, "numbers", numbers)?;
         }
         self.inputs.copied("reruns").map(|own| own.variable("Replicate")).transpose()?;
-        for option in ["relations", "reruns", "samples"] {
+        for option in ["relations", "reruns", "samples", "closed"] {
             self.inputs.copied(option).map_or(Ok(()), |own| job.set(option, own.value()))?;
         }
+        Ok((job, words))
+    }
+
+    fn dry_run(&self, mut register: Register, out: &mut Outcome) -> Result<()> {
+        let mut job = self.survey()?.0;
+        job.dry_run = true;
+        let tables = job.draw_in(&mut register)?;
+        let table = tables.get("precision").or(tables.get("overlaps"))?;
+        out.data_sets.push(("out", DataSet::of_report(table, Report::Overlaps)));
+        Ok(())
+    }
+
+    /// Draws a survey, or adopts one.
+    fn add(&self, mut register: Register, is_draw: bool, out: &mut Outcome) -> Result<()> {
+        let ((job, words), name) = (self.survey()?, self.name());
         if is_draw {
             let data = DataSet::of_sample(job.draw_in(&mut register)?.get("sample")?, &["".into()]);
             self.write("out", data, out)?;
@@ -93,6 +112,10 @@ impl Call {
         if let Some(since) = Some(since?).filter(|since| !since.is_empty()) {
             let change = format!("{} births and {} deaths", births?, deaths?);
             out.notes.push(format!("Since survey {since} the frame has {change}."));
+        }
+        if let Some(closed) = Some(cell(&surveys, "closed", 0)?).filter(|count| count != "0") {
+            out.notes
+                .push(format!("{closed} of the drawn units are closed, and are not selected."));
         }
         out.register = Some(register);
         Ok(())
