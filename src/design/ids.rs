@@ -24,9 +24,7 @@ impl From<i64> for Id<'_> {
 impl<'a> From<&'a str> for Id<'a> {
     /// "17" is the number 17, but "017" and "+17" are text.
     fn from(text: &'a str) -> Self {
-        let plain =
-            text == "0" || matches!(text.trim_start_matches('-').as_bytes(), [b'1'..=b'9', ..]);
-        plain.then(|| text.parse().ok()).flatten().map_or(Self::Text(text), Self::Number)
+        Self::number(text.as_bytes()).unwrap_or(Self::Text(text))
     }
 }
 
@@ -40,6 +38,21 @@ impl fmt::Display for Id<'_> {
 }
 
 impl Id<'_> {
+    /// The number that a text spells, if that is the number's own spelling.
+    #[inline]
+    pub(crate) fn number(text: &[u8]) -> Option<Self> {
+        let (sign, digits) = match text {
+            [b'0'] | [b'1'..=b'9', ..] => (1, text),
+            [b'-', b'1'..=b'9', ..] => (-1, &text[1..]),
+            _ => return None,
+        };
+        let number = digits.iter().try_fold(0i64, |number, &byte| {
+            let digit = byte.is_ascii_digit().then(|| i64::from(byte - b'0'))?;
+            number.checked_mul(10)?.checked_add(sign * digit)
+        });
+        number.map(Self::Number)
+    }
+
     /// The same on every platform. Distinct numbers have distinct digests.
     pub(crate) fn digest(self) -> u64 {
         match self {

@@ -50,8 +50,10 @@ impl Regression {
         let mut found = memory::with_capacity(features.most())?;
         for &k in &units {
             features.list(k, &mut found);
-            x.push(found.iter().copied())?;
-            own.push(features.stratum(survey, k).map(|group| (group, 1.0)))?;
+            // About its own mean a group's feature is 0, so the ridge does without it.
+            let group = features.stratum(survey, k);
+            x.push(found.iter().copied().filter(|own| Some(own.0) != group))?;
+            own.push(group.map(|group| (group, 1.0)))?;
         }
         let (mut members, mut groups) = (Sparse::new()?, memory::filled(units.len(), None)?);
         let by_feature = own.transposed(features.count())?;
@@ -224,6 +226,9 @@ impl Regression {
     ) -> Result<()> {
         watch.spend(LANES * (self.rows() + self.features))?;
         self.balance_groups(shifts, &targets)?;
+        for &(group, _) in self.groups.iter().flatten() {
+            targets[group as usize] = [0.0; LANES];
+        }
         self.x
             .rows()
             .zip(&*shifts)

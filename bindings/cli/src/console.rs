@@ -2,9 +2,11 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::io::{IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::Arc;
+use std::thread::{self, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -23,6 +25,8 @@ pub struct Console {
     pulse: Arc<Pulse>,
     /// A file that several surveys read would say the same for each.
     said: RefCell<HashSet<String>>,
+    /// For a job on another thread, what it will say once its turn has come.
+    held: Option<RefCell<Vec<String>>>,
 }
 
 struct Pulse {
@@ -53,16 +57,46 @@ impl Console {
             let _ = flag::register(own, Arc::clone(&is_second));
             let _ = flag::register_usize(own, Arc::clone(&signal), own as usize);
         }
-        let awaits_showing = std::io::stderr().is_terminal().into();
+        let awaits_showing = io::stderr().is_terminal().into();
         let (bar, start) = (ProgressBar::hidden(), Instant::now());
         let pulse = Arc::new(Pulse { signal, bar, start, awaits_showing });
-        Self { pulse, said: RefCell::default() }
+        Self { pulse, said: RefCell::default(), held: None }
     }
 
     pub fn say(&self, line: &str) {
-        if self.said.borrow_mut().insert(line.to_owned()) {
-            self.pulse.bar.suspend(|| drop(writeln!(std::io::stderr(), "{line}")));
+        if let Some(held) = &self.held {
+            held.borrow_mut().push(line.to_owned());
+        } else if self.said.borrow_mut().insert(line.to_owned()) {
+            self.pulse.bar.suspend(|| drop(writeln!(io::stderr(), "{line}")));
         }
+    }
+
+    /// Gives each job a thread. What they say, and the first failure, come out as if they had run one
+    /// after another.
+    pub fn side_by_side<T: Send>(
+        &self,
+        jobs: usize,
+        job: impl Fn(usize, &Self) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let pulse = &self.pulse;
+        let run = &|index: usize| {
+            let (said, held) = (RefCell::default(), Some(RefCell::default()));
+            let own = Self { pulse: Arc::clone(pulse), said, held };
+            (job(index, &own), own.held.as_ref().map(RefCell::take))
+        };
+        thread::scope(|scope| {
+            let start = |index| thread::Builder::new().spawn_scoped(scope, move || run(index));
+            let threads: Vec<_> = (0..jobs).map(start).collect();
+            let finish = |(index, thread): (usize, io::Result<ScopedJoinHandle<_>>)| {
+                let (result, lines) = match thread {
+                    Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+                    Err(_) => run(index),
+                };
+                lines.iter().flatten().for_each(|line| self.say(line));
+                result
+            };
+            threads.into_iter().enumerate().map(finish).collect()
+        })
     }
 
     /// Tells of a choice that the program made.
@@ -116,6 +150,8 @@ impl Console {
 
 impl Drop for Console {
     fn drop(&mut self) {
-        self.end_progress();
+        if self.held.is_none() {
+            self.end_progress();
+        }
     }
 }

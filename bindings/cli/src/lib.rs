@@ -9,6 +9,7 @@ mod call;
 mod console;
 mod failure;
 mod formula;
+mod frame;
 mod limits;
 mod options;
 mod read;

@@ -1,26 +1,18 @@
 //! From a command's options and files to the layer's job.
 
-use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 
-use coord::{Column, Condition, Job, Mark, Register, Table, Value};
+use coord::{Condition, Job, Mark, Register, Value};
 
 use crate::call::{comma_hint, Call, Given, Options};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Failure, Result};
+use crate::frame::Frame;
 use crate::options::Kind;
-use crate::read::{Settings, Source};
+use crate::read::Settings;
 use crate::roles::Reading;
 use crate::side;
 use crate::words::{Subject, Words};
-
-/// A frame's file, and what each of its columns was read for.
-pub struct Frame {
-    pub source: Source,
-    pub readings: BTreeMap<usize, Reading>,
-    table: Arc<Table>,
-}
 
 pub struct Surveys {
     pub job: Job,
@@ -95,47 +87,6 @@ fn named_columns(options: &Options) -> Result<Vec<(String, Reading)>> {
 fn conditions(options: &Options) -> Result<Vec<Condition>> {
     let miscalled = |error: coord::Error| Failure::Call(Words::default().message(&error.message()));
     options.all("where").map(|given| given.text().parse().map_err(miscalled)).collect()
-}
-
-impl Frame {
-    /// The layer gets only the columns that the options name.
-    fn read(
-        (path, settings): &(&Path, Settings),
-        named: &[(String, Reading)],
-        console: &Console,
-    ) -> Result<Self> {
-        let wanted: Vec<_> = named.iter().map(|own| own.0.as_str()).collect();
-        let source = Source::open(path, settings, &wanted, console)?;
-        let mut uses: BTreeMap<usize, Vec<Reading>> = BTreeMap::new();
-        for (name, reading) in named {
-            let column = source.find(name)?;
-            uses.entry(column).or_default().push(*reading);
-            // By these the layer knows one of its own draws.
-            for prefix in ["pik_", "weight_"].iter().filter(|_| *reading == Reading::Flag) {
-                let beside = source.find(&format!("{prefix}{}", source.names[column]));
-                beside
-                    .into_iter()
-                    .for_each(|own| uses.entry(own).or_default().push(Reading::Plain));
-            }
-        }
-        let (mut table, mut readings) = (Table::default(), BTreeMap::new());
-        for (column, uses) in uses {
-            let (cells, reading) =
-                (source.cells(column), *uses.iter().max().expect("it has a use"));
-            let mut read = cells.read(reading, console)?;
-            // An id that is also a sort key or a size must be a number, if it can.
-            if reading == Reading::Id && uses.iter().any(|&own| own < Reading::Id) {
-                read = cells.read(Reading::Plain, console)?;
-            }
-            table.add(&source.names[column], read)?;
-            readings.insert(column, reading);
-        }
-        if readings.is_empty() {
-            // Only a column can tell the number of rows.
-            table.add("row", Column::Numbers(vec![0.0; source.rows()]))?;
-        }
-        Ok(Self { source, readings, table: table.into() })
-    }
 }
 
 impl Surveys {

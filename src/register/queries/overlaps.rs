@@ -53,7 +53,8 @@ impl Register {
                 if is_sampled {
                     real.add(k, &[0]);
                 }
-                let held = cursor.table.as_ref().map(|table| table.of(place).read(&mut buffer));
+                let held =
+                    cursor.table.as_ref().map(|table| table.next_of(place).read(&mut buffer));
                 let held = held.unwrap_or_default();
                 watch.spend(k + held.len() * (1 + k / 64))?;
                 all.add(k, held);

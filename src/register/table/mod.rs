@@ -1,12 +1,11 @@
 //! One survey in all histories: for each unit of its frame, the histories that hold it.
 
 mod set;
-mod stride;
 
 use super::state::numbering::{ByPlace, Place};
 use super::state::shared::Shared;
 use crate::base::bitmap::{self, Bitmap};
-use crate::base::{memory, numbered::Numbered, watch::Watch};
+use crate::base::{cache, memory, numbered::Numbered, watch::Watch};
 use crate::error::Result;
 pub use set::HistorySet;
 use set::{checked_length, is_bitmap, put_gaps, put_varint};
@@ -154,8 +153,18 @@ impl HistoryTable {
         span.set(self.bytes(), self.histories)
     }
 
+    #[inline]
     pub fn of(&self, place: Place) -> HistorySet<'_> {
         self.at(self.spans[place])
+    }
+
+    /// The same for a pass along the places. The sets of a new table lie stratum by stratum, so it
+    /// asks for a later one.
+    #[inline]
+    pub fn next_of(&self, place: Place) -> HistorySet<'_> {
+        let later = self.spans.get(Place::new(place.number() + cache::AHEAD));
+        later.inspect(|&&span| self.at(span).prefetch());
+        self.of(place)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (Place, HistorySet<'_>)> {
@@ -163,8 +172,7 @@ impl HistoryTable {
     }
 
     pub fn sets(&self) -> impl Iterator<Item = HistorySet<'_>> + Clone {
-        let (all, histories) = (self.bytes(), self.histories);
-        self.spans.iter().map(move |span| span.set(all, histories))
+        self.spans.keys().map(|place| self.next_of(place))
     }
 }
 

@@ -4,7 +4,6 @@
 //! A bitmap follows if it is an eighth of them or more, and otherwise a varint for each history, with
 //! the number passed over since the one before.
 
-use super::stride::Stride;
 use crate::base::bitmap::{self, Bitmap};
 use crate::base::cache;
 use crate::error::Result;
@@ -44,14 +43,11 @@ impl HistorySet<'_> {
                 next = own.wrapping_add(1);
             }
         } else {
-            // Whether a byte ends its varint is hard to guess, so nothing branches on that.
-            let (mut found, mut history, mut shift) = (0, 0, 0);
+            let (mut found, mut gaps) = (0, Gaps::default());
             for &byte in bytes {
-                let ends = u32::from(byte < 0x80);
-                history += u32::from(byte & 0x7f) << shift;
+                let (history, ends) = gaps.take(byte);
                 buffer[found] = history as u16;
-                (found, history) = (found + ends as usize, history + ends);
-                shift = (shift + 7) & ends.wrapping_sub(1);
+                found += ends;
             }
         }
         &buffer[..count]
@@ -92,12 +88,10 @@ impl HistorySet<'_> {
                 set[history / 8] |= 1 << (history % 8);
             }
         } else {
-            let (mut history, mut shift) = (0, 0);
+            let mut gaps = Gaps::default();
             for &byte in bytes {
-                let ends = usize::from(byte < 0x80);
-                history += usize::from(byte & 0x7f) << shift;
+                let (history, ends) = gaps.take(byte);
                 set[history / 8] |= (ends << (history % 8)) as u8;
-                (history, shift) = (history + ends, (shift + 7) & ends.wrapping_sub(1));
             }
         }
     }
@@ -108,17 +102,28 @@ impl HistorySet<'_> {
         if count == self.histories || is_bitmap(count, self.histories) {
             return bytes.get(history / 8).is_none_or(|byte| byte >> (history % 8) & 1 == 1);
         }
-        let mut next = 0;
-        while let Some(own) = Stride::of(bytes, 8).filter(|own| next + own.passed <= history) {
-            (bytes, next) = (&bytes[own.length..], next + own.passed);
-        }
-        while let Some(gap) = take_varint(&mut bytes) {
-            next += gap + 1;
-            if next > history {
-                break;
-            }
-        }
-        next == history + 1
+        let mut gaps = Gaps::default();
+        let mut taken = bytes.iter().map(|&byte| gaps.take(byte));
+        taken.find(|(own, ends)| own + ends > history).is_some_and(|(own, _)| own == history)
+    }
+}
+
+/// Reads gaps byte by byte. Whether a byte ends its varint is hard to guess, so nothing branches on that.
+#[derive(Default)]
+struct Gaps {
+    /// The least that the next history can be.
+    next: usize,
+    shift: usize,
+}
+
+impl Gaps {
+    /// Gives a history and 1 if the byte ends a gap, and otherwise a lower bound and 0.
+    #[inline(always)]
+    fn take(&mut self, byte: u8) -> (usize, usize) {
+        let ends = usize::from(byte < 0x80);
+        let history = self.next + (usize::from(byte & 0x7f) << self.shift);
+        (self.next, self.shift) = (history + ends, (self.shift + 7) & ends.wrapping_sub(1));
+        (history, ends)
     }
 }
 
@@ -188,16 +193,14 @@ pub fn checked_length(saved: &[u8], histories: usize) -> Option<usize> {
         let beyond = u32::from(bitmap[bitmap.len() - 1]) >> ((histories - 1) % 8 + 1);
         (ones as usize == count && beyond == 0).then_some(())?;
     } else if count < histories {
-        let (mut left, mut next) = (count, 0);
-        while left > 0 && next <= histories {
-            match Stride::of(bytes, left) {
-                Some(Stride { length, gaps, passed }) => {
-                    (bytes, left, next) = (&bytes[length..], left - gaps, next + passed)
-                }
-                None => (left, next) = (left - 1, next + take_varint(&mut bytes)? + 1),
-            }
+        let (mut left, mut gaps) = (count, Gaps::default());
+        while left > 0 {
+            // A varint has three bytes at most.
+            let (&byte, rest) =
+                bytes.split_first().filter(|_| gaps.shift < 21 && gaps.next < histories)?;
+            (bytes, left) = (rest, left - gaps.take(byte).1);
         }
-        (next <= histories).then_some(())?;
+        (gaps.next <= histories).then_some(())?;
     }
     Some(saved.len() - bytes.len())
 }

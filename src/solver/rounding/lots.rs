@@ -12,7 +12,7 @@
 use super::{Junction, Network};
 use crate::base::fixed::{self, ONE};
 use crate::base::random::{self, Random};
-use crate::base::{memory, watch::Watch};
+use crate::base::{cache, memory, watch::Watch};
 use crate::error::Result;
 
 // These shape the draw that a seed gives, so they must not change.
@@ -131,6 +131,7 @@ impl Pools {
                     continue;
                 };
                 let lot = pool.first_lot + random.below(pool.lots.into()) as u32;
+                cache::prefetch(&lots, lot as usize);
                 batch.push((index as u32, lot, departures));
                 *rounded = pool.kind.usual as u8;
             }

@@ -26,6 +26,10 @@ pub fn with_id<T>(columns: &[&Column], row: usize, job: impl FnOnce(Id) -> T) ->
         [Column::Numbers(numbers)] if whole(numbers[row]).is_some() => {
             job(Id::Number(numbers[row] as i64))
         }
+        [Column::Text(texts)] => match Id::number(texts.bytes(row)) {
+            Some(id) => job(id),
+            None => job(Id::Text(&spelling::decoded(texts.bytes(row)))),
+        },
         [column] => job(Id::from(&*text(column, row))),
         _ => {
             let part = |column| text(column, row).replace('\\', "\\\\").replace('|', "\\|");
@@ -74,7 +78,8 @@ impl<'a> Ids<'a> {
         for column in &self.columns {
             let Column::Text(texts) = column else { continue };
             let mut padded = None;
-            for (row, bytes) in texts.iter().enumerate() {
+            let is_plain = |bytes: &[u8]| bytes.iter().all(u8::is_ascii_graphic);
+            for (row, bytes) in texts.iter().enumerate().filter(|own| !is_plain(own.1)) {
                 let text = std::str::from_utf8(bytes);
                 ensure!(
                     text.is_ok(),

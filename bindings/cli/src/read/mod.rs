@@ -72,6 +72,17 @@ fn contents(path: &Path) -> Result<Vec<u8>> {
 impl Source {
     /// `wanted` has the names that the header should have, which tell it from a title.
     pub fn open(path: &Path, given: &Settings, wanted: &[&str], console: &Console) -> Result<Self> {
+        let source = Self::unchecked(path, given, wanted, console)?;
+        source.check_rows(console).map(|()| source)
+    }
+
+    /// The same, which leaves `check_rows` to the caller.
+    pub fn unchecked(
+        path: &Path,
+        given: &Settings,
+        wanted: &[&str],
+        console: &Console,
+    ) -> Result<Self> {
         let (path, sheet) = file_and_sheet(path);
         let mut source = Self {
             name: shown(&path),
@@ -90,8 +101,7 @@ impl Source {
         source.find_table(wanted, console)?;
         // Labels go first, so that a row which they leave out may have words among the numbers.
         source.keep_units(false, console)?;
-        source.keep_units(true, console)?;
-        source.check_rows(console).map(|()| source)
+        source.keep_units(true, console).map(|()| source)
     }
 
     fn load(&mut self, path: &Path, wanted: &[&str], console: &Console) -> Result<()> {

@@ -26,7 +26,7 @@ impl Source {
         Ok(())
     }
 
-    pub(super) fn check_rows(&self, console: &Console) -> Result<()> {
+    pub fn check_rows(&self, console: &Console) -> Result<()> {
         let (header, mut short) = (self.first - 1, Vec::new());
         let (width, names) = (self.grid.width(header), Vec::from_iter(self.grid.trimmed(header)));
         for (row, own) in (self.first..).enumerate().take(self.rows) {

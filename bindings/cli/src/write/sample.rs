@@ -7,10 +7,11 @@ use coord::{Table, Tables};
 use super::listing::{Cell, Fetch, Listing};
 use crate::console::Console;
 use crate::failure::{quoted, refuse, Result};
+use crate::frame::Frame;
 use crate::read::Source;
 use crate::roles::Reading;
 use crate::summary;
-use crate::surveys::{Frame, Surveys};
+use crate::surveys::Surveys;
 
 /// The units of any survey's sample, or else all.
 pub fn listed_units(tables: &Tables, all: bool) -> Result<Vec<usize>> {
