@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::columns::column::Column;
+use super::kept::Kept;
 use super::prepare::members::{sample_of, Known};
 use super::prepare::population::Population;
-use super::together::plan::KeptPlan;
 use super::verbs::output::column_names;
 use super::wording::in_job;
 use super::{Description, Estimand, PlanTable, Report, Table};
@@ -54,6 +54,8 @@ pub struct Job {
     pub tables: Vec<PlanTable>,
     /// Whether to adopt all the surveys as one plan, by reruns that the job makes.
     pub reruns_of_plan: bool,
+    /// Whether an earlier run solved this plan and gave its warnings, so that they are left out.
+    pub solved: bool,
     /// The seed of a draw outside a register.
     pub seed: Option<u64>,
     /// The number of replicate weights. A draw outside a register gives them only if it is set, and
@@ -65,6 +67,8 @@ pub struct Job {
     pub estimand: Estimand,
     /// Whether to shed surveys that a panel or a further stage still needs.
     pub force: bool,
+    /// The option `before` of the verb `shed`: a date such as 2026-03-01.
+    pub shed_before: Option<String>,
     /// As [`Problem::set_threads`](crate::Problem::set_threads).
     pub threads: Option<usize>,
     /// As [`Problem::set_time_limit`](crate::Problem::set_time_limit).
@@ -73,7 +77,8 @@ pub struct Job {
     pub progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
     /// What was set by name before the first survey.
     pub(super) common: Description,
-    pub(super) kept: KeptPlan,
+    /// The last plan.
+    pub(super) kept: Kept,
 }
 
 /// The results of a job, each under its name.

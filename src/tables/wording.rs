@@ -87,7 +87,7 @@ pub fn about<T>(prefix: Message, call: impl FnOnce() -> Result<T>) -> Result<T> 
 
 /// Says which option's table an error is about.
 pub fn in_option<T>(option: &str, call: impl FnOnce() -> Result<T>) -> Result<T> {
-    call().map_err(|error| error.after(message!("in <option {option}>, ")))
+    call().map_err(|error| error.after(|| message!("in <option {option}>, ")))
 }
 
 /// Says which of several surveys a message is about.

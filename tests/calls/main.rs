@@ -13,6 +13,8 @@ mod register;
 mod register_reads;
 mod sas;
 mod sas_jobs;
+#[path = "../saved/mod.rs"]
+mod saved;
 mod tables;
 
 use std::collections::BTreeMap;
@@ -38,7 +40,12 @@ const NO_STATUS: [&str; 17] = [
     "coord_version",
 ];
 /// These take a path, so tests/file calls them.
-const ON_FILES: [&str; 4] = [
+const ON_FILES: [&str; 9] = [
+    "coord_register_check",
+    "coord_register_salvage",
+    "coord_turn_free",
+    "coord_turn_wait",
+    "coord_turn_write",
     "coord_register_open",
     "coord_register_overwrite",
     "coord_register_read",

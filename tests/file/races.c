@@ -1,6 +1,6 @@
 /* Writers that race, are stopped and are killed, beside a reader. It runs on Windows too.
  *
- * usage: races FILE. It runs itself as `races FILE write N` and `races FILE die N`. */
+ * usage: races FILE. It runs itself as `races FILE JOB N`, with write, append or replace. */
 #define _POSIX_C_SOURCE 200809L
 #include <sys/stat.h>
 #include <time.h>
@@ -48,17 +48,24 @@ static void begin_with(int surveys) {
     coord_register_free(r);
 }
 
-/* Whoever comes second reads the file again. */
+/* Every other writer waits its turn. Of the rest, whoever comes second reads the file again. */
 static void add_surveys(int writer) {
     for (int added = 0; added < SURVEYS_EACH;) {
-        char name[40];
+        char name[40], earlier[40];
         coord_register *r;
+        coord_turn *turn = NULL;
+        snprintf(earlier, sizeof earlier, "%d.%d", writer, added - 1);
         snprintf(name, sizeof name, "%d.%d", writer, added);
+        if (writer % 2) OK(coord_turn_wait(path, NULL, NULL, &turn));
         OK(coord_register_open(path, NULL, NULL, &r));
         add_survey(r, name, 20);
-        coord_status status = coord_register_write(r, path, NULL, NULL);
-        EXPECT(status == COORD_OK || (status == COORD_INVALID_ARGUMENT && has_said("lacks")));
+        /* That makes the write replace the file, beside those who append to it. */
+        if (turn && added % 3 == 2) OK(coord_register_shed(r, earlier));
+        coord_status status = turn ? coord_turn_write(turn, r, 0, NULL, NULL)
+                                   : coord_register_write(r, path, NULL, NULL);
+        EXPECT(status == COORD_OK || (!turn && status == COORD_INVALID_ARGUMENT && has_said("lacks")));
         added += status == COORD_OK;
+        coord_turn_free(turn);
         coord_register_free(r);
     }
 }
@@ -90,8 +97,15 @@ static int32_t die_in_turn(void *calls_left, double seconds) {
     return 0;
 }
 
-static void stop_and_kill(void) {
-    coord_register *next = with_surveys(2), *read = NULL;
+/* The register that a job writes over the first survey. */
+static coord_register *next_of(const char *job) {
+    coord_register *next = with_surveys(2);
+    if (strcmp(job, "replace") == 0) OK(coord_register_shed(next, "a"));
+    return next;
+}
+
+static void stop_and_kill(const char *job) {
+    coord_register *next = next_of(job), *read = NULL;
     int call = 0;
     for (;; call++) {
         int left = call;
@@ -99,13 +113,13 @@ static void stop_and_kill(void) {
         coord_status status = coord_register_write(next, path, stop_in_turn, &left);
         if (status == COORD_OK) break;
         EXPECT(status == COORD_INTERRUPTED && !exists(lock) && !exists(draft));
-        EXPECT(pclose(start("die", call)) != 0 && surveys_in(path) == 1);
+        EXPECT(pclose(start(job, call)) != 0 && surveys_in(path) == 1);
         OK(coord_register_write(next, path, NULL, NULL));
         EXPECT(surveys_in(path) == 2 && !exists(lock) && !exists(draft));
     }
-    EXPECT(call >= 3);
+    EXPECT(call >= 2);
     EXPECT(coord_register_read(path, stop_in_turn, &(int){2}, &read) == COORD_INTERRUPTED && !read);
-    printf("a writer was stopped, and killed, at %d points\n", call);
+    printf("a writer that would %s was stopped, and killed, at %d points\n", job, call);
 
     EXPECT(MAKE_FOLDER(lock));
     EXPECT(coord_register_write(next, path, NULL, NULL) == COORD_FILE && has_said("someone else"));
@@ -119,6 +133,16 @@ static void bad_arguments(void) {
     EXPECT(coord_register_write(r, "", NULL, NULL) == COORD_INVALID_ARGUMENT);
     EXPECT(coord_register_overwrite(NULL, path, NULL, NULL) == COORD_INVALID_ARGUMENT);
     EXPECT(coord_register_read(path, NULL, NULL, NULL) == COORD_INVALID_ARGUMENT);
+
+    coord_turn *turn = NULL, *second = NULL;
+    EXPECT(coord_turn_wait(NULL, NULL, NULL, &turn) == COORD_INVALID_ARGUMENT && !turn);
+    EXPECT(coord_turn_write(NULL, r, 0, NULL, NULL) == COORD_INVALID_ARGUMENT);
+    OK(coord_turn_wait(path, NULL, NULL, &turn));
+    EXPECT(coord_turn_wait(path, stop_in_turn, &(int){1}, &second) == COORD_INTERRUPTED && !second);
+    coord_turn_free(turn);
+    EXPECT(!exists(lock));
+    EXPECT(coord_register_check(NULL, NULL, NULL, &loaded) == COORD_INVALID_ARGUMENT);
+    EXPECT(coord_register_salvage(path, NULL, NULL, NULL) == COORD_INVALID_ARGUMENT);
 
     size_t size;
     OK(coord_register_size(r, &size));
@@ -145,12 +169,13 @@ int main(int count, char **arguments) {
     snprintf(draft, sizeof draft, "%s.lock.new", path);
     if (count == 2) {
         race();
-        stop_and_kill();
+        stop_and_kill("append");
+        stop_and_kill("replace");
         bad_arguments();
         return remove(path);
     }
     int number = atoi(arguments[3]);
     if (strcmp(arguments[2], "write") == 0) add_surveys(number);
-    else coord_register_write(with_surveys(2), path, die_in_turn, &number);
+    else coord_register_write(next_of(arguments[2]), path, die_in_turn, &number);
     return 0;
 }

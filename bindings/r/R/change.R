@@ -29,19 +29,30 @@
 #' population.
 #'
 #' @section Matching values to units:
-#' Values go by position, and the rows of `samples` need not be in the order of
-#' your data. Give `id` to match them by unit. Names on the values that
-#' contradict the ids are refused. A column given as `frame$y` gets a warning if
-#' `frame` has the ids in another order.
+#' Give `id`, the unit of each value. The rows of `samples` need not be in the
+#' order of your data, so without it the values must show that they follow those
+#' rows, or they are refused. These do:
 #'
-#' @param samples A data frame from [draw_samples()] or [get_samples()].
+#' * A column of `samples`, which may be given by its name.
+#' * Values that are `NA` in every row outside their sample, or in just the rows
+#'   outside its frame.
+#' * Any values, if the designs had no `id` and `samples` is in the order that
+#'   it was drawn in. A unit is then a row of their frame.
+#' * In that order too, a `denominator` or `domain` that is not taken straight
+#'   from another data frame.
+#'
+#' Names on the values that contradict the ids are refused. A variable comes
+#' before a column of the same name, and a string always names the column.
+#'
+#' @param samples A data frame from [draw_samples()] or [get_samples()], or a
+#'   register.
 #' @param from,to The names of two of its samples, or their positions from 1.
 #'   A number is taken for a name first.
-#' @param before,after A number, or `TRUE` or `FALSE`, for each row of
-#'   `samples`: what was observed in `from`, and in `to`. Values outside that
-#'   sample are not read, and may be `NA`. Give 0 for a sampled unit that has
-#'   closed. With nonresponse, give `nonresponse` to [as_svrepdesign()]: imputed
-#'   values would make the standard errors too small.
+#' @param before,after A number, or `TRUE` or `FALSE`, for each value of `id` or
+#'   else each row of `samples`: what was observed in `from`, and in `to`.
+#'   Values outside that sample are not read, and may be `NA`. Give 0 for a
+#'   sampled unit that has closed. Give `nonresponse` for one that did not
+#'   answer: imputed values would make the standard errors too small.
 #' @param statistic One string: `"total"`, `"mean"` or `"ratio"`. It is
 #'   `"ratio"` if there is a `denominator`.
 #' @param denominator For a ratio of two totals, a list of the denominator's
@@ -54,15 +65,23 @@
 #' @param level One number between 0 and 1: the confidence of the interval.
 #' @param plan The plan or register that `samples` came from, if `samples` no
 #'   longer carries it.
-#' @param id Numbers or text: the unit of each value of `before`, `after`,
-#'   `denominator` and `domain`, which then need not follow the rows of
-#'   `samples`. It must have each unit of the two samples once, and may have
-#'   others. A cluster may come once for each member, and a mean is then per
-#'   member. Where ids or members have changed, give a list of the ids before
-#'   and after: a unit goes by the id that it had in each survey.
+#' @param id The unit of each value of `before`, `after`, `denominator` and
+#'   `domain`: numbers or text, a data frame of several columns, or columns of
+#'   `samples` by name, as in `firm`, `"firm"` or `c(town, firm)`. It must have
+#'   each unit of the two samples, and may have others. A unit with several
+#'   rows, such as a cluster, comes once for each: give them all, and a mean is
+#'   then by row. Where ids or members have changed, give a list of the ids
+#'   before and after: a unit goes by the id that it had in each survey.
 #' @param group For surveys with `groups`, the numbers of those to use, or a
-#'   list with such numbers or `NULL` for each sample. A survey may be named
-#'   twice, with groups that are apart.
+#'   list with such numbers or `NULL` for each sample. In a register, a survey
+#'   may be named twice, with groups that are apart.
+#' @param nonresponse `TRUE` if a sampled unit with no value, or with `NA` in
+#'   one, is a nonrespondent. Give one for both samples, or a list of two.
+#' @param responded The ids of the respondents, or a data frame with the ids and
+#'   `responded` for every sampled unit. That may have a `class` to raise the
+#'   weights in, and a `size` to raise them by in place of the count of units.
+#'   Its ids are in the columns that `id` names, or else in `id`. Give a list
+#'   with one of those or `NULL` for each survey, or one for all.
 #' @return A data frame with one row, or one for each domain:
 #'   \item{domain}{The label, if there are labels.}
 #'   \item{change, se}{The change, and its standard error.}
@@ -75,8 +94,9 @@
 #'
 #'   A domain that has no estimate, such as a mean without sampled units, gets
 #'   `NA` and a warning.
-#' @seealso [as_svrepdesign()] for any other statistic, and for calibration and
-#'   nonresponse. [as_svydesign()] for the estimates of one sample.
+#' @seealso [as_svrepdesign()] for any other statistic, for calibration, and for
+#'   how nonresponse is treated. [as_svydesign()] for the estimates of one
+#'   sample.
 #' @examples
 #' states <- as.data.frame(state.x77)
 #' earlier <- states$Population * states$Income / 1000
@@ -90,88 +110,88 @@
 #' estimate_change(drawn, "old", "new", before, after)
 #' estimate_change(drawn, "old", "new", before, after, relative = TRUE,
 #'                 denominator = states$Population, domain = state.region)
+#'
+#' # One sampled state did not answer the second time.
+#' after[which(drawn$new & drawn$pik_new < 1)[1]] <- NA
+#' estimate_change(drawn, "old", "new", before, after, nonresponse = TRUE)
 #' @export
 estimate_change <- function(samples, from, to, before, after, statistic = NULL,
                             denominator = NULL, relative = FALSE, domain = NULL,
-                            level = 0.95, plan = NULL, id = NULL,
-                            group = NULL) {
-  warn_if_no_column("denominator", "domain", "id")
-  statistic <- as_statistic(statistic, denominator)
+                            level = 0.95, plan = NULL, id = NULL, group = NULL,
+                            nonresponse = NULL, responded = NULL) {
   check_flag(relative, "relative")
+  if (length(statistic) > 1) fail("`statistic` must be one string")
   if (!is.numeric(level) || !isTRUE(level > 0 & level < 1)) {
     fail("`level` must be one number between 0 and 1, such as 0.95")
   }
-  pair <- read_pair(samples, from, to, plan, group)
-  sides <- value_rows(pair, id)
-  if (is.null(id)) warn_of_row_order(match.call(), parent.frame(), pair$row_id)
-  domains <- as_domains(domain, sides)
-  observed <- list(before = before, after = after)
-  if (statistic == "mean") {
-    denominator <- lapply(sides, function(side) rep(1, length(side$row_id)))
+  read <- read_samples(samples, plan, list(from = from, to = to), group)
+  surveys <- names(read$sides)
+  if (surveys[1] == surveys[2] && is.null(group)) {
+    fail("`from` and `to` are both ", quoted(surveys[1]), "; name two samples")
   }
-  if (statistic != "total") {
-    observed <- c(observed, for_both(denominator, "denominator"))
-  }
-  codes <- rep_len(domains$codes, length(observed))
-  values <- Map(as_observed, observed, names(observed), sides, codes)
-
-  found <- with_estimator(pair, function(estimator, places, population) {
-    by_domain(domains$labels, function(code) {
-      spread <- Map(function(x, own, side) {
-        replace(numeric(length(population)), places[unique(side$unit)],
-                rowsum(x * (own == code), side$unit))
-      }, values, codes, sides)
-      translating(terms = list(unit = population), with_doubts(
-        .Call(C_estimator_change, estimator, spread[1:4], relative)
-      ))
-    })
+  if (!is.data.frame(samples)) samples <- data.frame()
+  given <- sapply(c("before", "after", "denominator", "domain", "id"),
+                  read_argument, samples, environment(), parent.frame(),
+                  simplify = FALSE)
+  given <- Map(in_samples, given, names(given), list(samples))
+  id <- for_both(given$id, "id")
+  beside <- without_null(given[c("denominator", "domain")])
+  beside <- Map(for_both, beside, names(beside))
+  trusted <- trusted_by_row(read, environment())
+  tables <- lapply(1:2, function(k) {
+    columns <- c(given[k], lapply(beside, `[[`, k))
+    observed_table(columns, id[[k]], read$sides[[k]], samples, trusted)
   })
-  change_table(found, domains$labels, level)
+  nonresponse <- for_each(nonresponse, "nonresponse", surveys)
+  is_flagged <- all(vapply(tables, \(table) is.logical(table$domain), NA))
+  if (is_flagged) {
+    check_any_within(tables, read$sides)
+    is_mean <- identical(statistic, "mean") && is.null(beside$denominator)
+    tables <- Map(within_domain, tables, is_mean, nonresponse)
+    if (is_mean) statistic <- "ratio"
+  }
+  each <- Map(estimate_options, tables, id, nonresponse,
+              for_each(responded, "responded", surveys))
+  found <- run_on_samples(read, "estimate", "estimates", each, list(
+    statistic = statistic, relative = relative, before = read$sides[[1]]$survey
+  ), words = c(data = "the values"))
+  change_table(found, if (!is_flagged) beside$domain, level)
 }
 
-# In the order of the COORD_ESTIMATE_ constants.
-change_results <- c("change", "se", "before", "se_before", "after", "se_after",
-                    "se_independent", "df")
-
-as_statistic <- function(statistic, denominator) {
-  has_denominator <- !is.null(denominator)
-  if (is.null(statistic)) statistic <- if (has_denominator) "ratio" else "total"
-  choice_code(statistic, "statistic", c("total", "mean", "ratio"))
-  if (has_denominator != (statistic == "ratio")) {
-    fail("statistic = \"ratio\" and `denominator` go together; give both, or ",
-         "neither")
+check_any_within <- function(tables, sides) {
+  within <- unlist(Map(function(table, side) {
+    table$domain[match_ids(table$id, side$id) %in% which(side$chosen)]
+  }, tables, sides))
+  if (isFALSE(any(within))) {
+    fail("`domain` holds no sampled unit; choose a wider one")
   }
-  statistic
 }
 
-# Gives a column of results for each domain. One that has no estimate does not
-# cost the others theirs.
-by_domain <- function(labels, estimate) {
-  if (length(labels) < 2) {
-    return(cbind(estimate(1L)))
-  }
-  found <- lapply(seq_along(labels), function(code) {
-    tryCatch(estimate(code), samplecoord_error = identity)
-  })
-  failed <- !vapply(found, is.numeric, NA)
-  if (all(failed)) stop(found[[1]])
-  causes <- vapply(found[failed], conditionMessage, "")
-  for (cause in unique(causes)) {
-    warn("domain ", some_of(labels[failed][causes == cause]), " gets NA: ",
-         cause)
-  }
-  found[failed] <- list(rep(NA_real_, length(change_results)))
-  do.call(cbind, found)
+estimate_options <- function(table, id, nonresponse, responded) {
+  if (!is.null(nonresponse)) check_flag(nonresponse, "nonresponse")
+  column <- \(name) intersect(name, names(table))
+  list(data = table, value = column(c("before", "after")),
+       denominator = column("denominator"), domain = column("domain"),
+       nonresponse = nonresponse, responded = responded_table(responded, id))
 }
 
-change_table <- function(found, labels, level) {
-  table <- lapply(seq_along(change_results), function(row) found[row, ])
-  names(table) <- change_results
-  margin <- stats::qt((1 + level) / 2, table$df) * table$se
-  table$lower <- table$change - margin
-  table$upper <- table$change + margin
-  list2DF(c(if (!is.null(labels)) list(domain = labels), table[c(
-    "change", "se", "lower", "upper", "before", "after", "se_independent",
-    "se_before", "se_after", "df"
-  )]))
+# The labels of the `domains` get back their type, and a factor its order.
+change_table <- function(found, domains, level) {
+  margin <- stats::qt((1 + level) / 2, found$df) * found$se
+  found$lower <- found$change - margin
+  found$upper <- found$change + margin
+  table <- found[c("change", "se", "lower", "upper", "before", "after",
+                   "se_independent", "se_before", "se_after", "df")]
+  if (is.null(domains)) {
+    return(table)
+  }
+  domains <- lapply(domains, as_column, "domain")
+  keys <- unlist(lapply(domains, \(x) unique(as_keys(x))))
+  domain <- if (is.character(keys)) as_text(found$domain) else
+    keys[match_ids(found$domain, keys)]
+  known <- unlist(lapply(domains, levels))
+  if (!is.null(known)) {
+    domain <- factor(domain, intersect(c(known, domain), domain))
+  }
+  list2DF(lapply(cbind(domain, table), `[`, order(domain, method = "radix")))
 }

@@ -24,7 +24,7 @@ impl Keyed for coord_handle {
     const NAMES: [&'static str; 2] = ["problem", "coord_new"];
 }
 
-struct Table {
+struct Entries {
     /// Keys only rise, so a stale one never finds a later entry, and the entries stay sorted.
     last_key: c_int,
     /// Each is a `RwLock`. A call holds that lock and not the table's, so a long solve delays no
@@ -32,10 +32,10 @@ struct Table {
     entries: Vec<(c_int, Arc<dyn Any + Send + Sync>)>,
 }
 
-impl Table {
+impl Entries {
     fn lock() -> MutexGuard<'static, Self> {
-        static TABLE: Mutex<Table> = Mutex::new(Table { last_key: 0, entries: Vec::new() });
-        TABLE.lock().unwrap_or_else(PoisonError::into_inner)
+        static ENTRIES: Mutex<Entries> = Mutex::new(Entries { last_key: 0, entries: Vec::new() });
+        ENTRIES.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn place<T: Keyed>(&self, key: c_int) -> Result<usize> {
@@ -55,7 +55,7 @@ fn unknown<T: Keyed>(key: c_int) -> Error {
 
 pub(super) fn insert<T: Keyed>(value: T) -> Result<c_int> {
     let shared = Arc::new(RwLock::new(value));
-    let mut table = Table::lock();
+    let mut table = Entries::lock();
     ensure!(table.last_key < c_int::MAX, TooLarge, "every key has been used; start SAS again");
     let key = table.last_key + 1;
     memory::push(&mut table.entries, (key, shared))?;
@@ -64,7 +64,7 @@ pub(super) fn insert<T: Keyed>(value: T) -> Result<c_int> {
 }
 
 pub(super) fn remove(key: c_int) -> Result<()> {
-    let mut table = Table::lock();
+    let mut table = Entries::lock();
     let place = table.place::<coord_handle>(key)?;
     let removed = table.entries.remove(place);
     // SAS may unload the library between steps, which would strand the table's memory.
@@ -77,7 +77,7 @@ pub(super) fn remove(key: c_int) -> Result<()> {
 }
 
 fn find<T: Keyed>(key: c_int) -> Result<Arc<RwLock<T>>> {
-    let table = Table::lock();
+    let table = Entries::lock();
     let entry = Arc::clone(&table.entries[table.place::<T>(key)?].1);
     entry.downcast().map_err(|_| unknown::<T>(key))
 }

@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
         let columns = match cluster.is_empty() {
             true => id_columns(data, &survey.id)?,
             false => memory::try_collect(cluster.iter().map(|name| data.column(name))).map_err(
-                |error| error.after(message!("<option cluster> tells each row's unit, but ")),
+                |error| error.after(|| message!("<option cluster> tells each row's unit, but ")),
             )?,
         };
         let remedy = format!("check that these are this sample's data; {FILL_IN}");

@@ -150,7 +150,7 @@ impl<'a> Known<'a> {
             sizes[sample] > 1 || !columns.iter().all(|column| column.is_missing(row))
         };
         let units = rows.iter().filter(is_unit).map(|&(own, row)| {
-            let named = |error: Error| error.after(message!("<sample {own}>: "));
+            let named = |error: Error| error.after(|| message!("<sample {own}>: "));
             Ok((own, self.unit(columns, row).map_err(named)?))
         });
         Lists::group(count, memory::try_collect(units)?.into_iter())

@@ -111,13 +111,13 @@ fn adopt(
     for rerun in reruns.iter() {
         let rows = rerun.iter().map(|&unit| population.row(d, unit as usize).map(|row| row as u32));
         let outside = || error!(InvalidArgument, "a rerun holds a unit that is not in the frame");
-        rerun_rows
-            .push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?.into_iter())?;
+        rerun_rows.push(memory::try_collect(rows.map(|row| row.ok_or_else(outside)))?)?;
     }
-    // An old sample is spread along its order only if it is systematic.
+    // Of the schemes that an old sample may declare, only the systematic one follows its order.
     let is_old = d == 0 && matches!(plan.solution.plan, solution::Plan::Redesign(_));
     let order = plan.joint.planner.designs[d].order.as_deref();
-    let order = order.filter(|_| !is_old || survey.scheme == Scheme::Systematic);
+    let may_follow = matches!(survey.scheme, Scheme::Systematic | Scheme::Unknown);
+    let order = order.filter(|_| !is_old || may_follow);
 
     let design = &mut prepared.survey.design;
     design.inclusion = Some(Probabilities::known(by_row(&plan.solution.inclusion(d)?)?));

@@ -8,6 +8,7 @@ mod names;
 mod nonresponse;
 mod plans;
 mod registers;
+mod variance_strata;
 
 use std::sync::Arc;
 

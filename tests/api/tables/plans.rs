@@ -73,7 +73,7 @@ fn a_kept_plan_never_serves_other_designs() {
     for (option, value) in changes {
         let [mut kept, mut fresh] = [(); 2].map(|()| job(&format!("seed=1 {PAIR}"), &[firms()]));
         let before = kept.draw().unwrap();
-        [&mut kept, &mut fresh].map(|one| one.set(option, value.clone()).unwrap());
+        kept.set(option, value.clone()).and(fresh.set(option, value)).unwrap();
         let [kept, fresh] = [kept, fresh].map(|one| format!("{:?}", one.draw().unwrap()));
         assert!(kept == fresh && kept != format!("{before:?}"), "{option}");
     }
@@ -82,7 +82,7 @@ fn a_kept_plan_never_serves_other_designs() {
 #[test]
 fn a_kept_plan_repeats_its_warnings() {
     let kept = job("seed=1 frame=* name=a n=2.5", &[firms()]);
-    (0..2).for_each(|_| assert_doubted(kept.draw(), &["2.5"]));
+    (0..2).for_each(|_| _ = assert_doubted(kept.draw(), &["2.5"]));
 }
 
 #[test]
