@@ -67,3 +67,9 @@ fn short_strata_are_all_named_or_taken_whole() {
     let whole = inclusion_probabilities_take_all(&size, Some(&labels), SampleSizes::Each(2.0));
     assert_eq!(whole.unwrap(), [1.0, 0.5, 0.5, 1.0, 0.0, 1.0]);
 }
+
+#[test]
+fn where_rounding_makes_only_some_equal_units_certain_they_are_the_last() {
+    let pi = inclusion_probabilities(&[5.0; 3], None, SampleSizes::Each(3.0 - 2.5e-15)).unwrap();
+    assert!(pi[0] == pi[1] && pi[1] < 1.0 && pi[2] == 1.0, "{pi:?}");
+}

@@ -8,6 +8,7 @@ mod names;
 mod nonresponse;
 mod plans;
 mod registers;
+mod threads;
 mod variance_strata;
 
 use std::sync::Arc;

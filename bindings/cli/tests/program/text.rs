@@ -40,3 +40,15 @@ fn our_output_reads_back_as_the_same_ids() {
         drawn(out).run(&line).says(&["0 births and 0 deaths", "7 shared"]);
     }
 }
+
+#[test]
+fn plain_lines_and_quoted_ones_mix_and_keep_their_numbers() {
+    let (folder, line) = (Folder::new(), "draw f.csv --id id --size x --name a --n 5");
+    let text = "id,x\r\nA,1\r\n\u{feff}B,\"2\"\r\n,\r\n\"C\nD\",3\r\nO'E,4\rF,";
+    folder.write("f.csv", format!("{text}5"));
+    let printed = folder.run(line).printed;
+    let rows =
+        ["A,1", "\u{feff}B,2", "\"C\nD\",3", "O'E,4", "F,5"].map(|own| format!("{own},1,1,1\n"));
+    assert_eq!(printed, format!("id,x,a,pik_a,weight_a\n{}", rows.concat()));
+    folder.write("f.csv", format!("{text}five")).refuses(1, line, &["line 8 "]);
+}
