@@ -90,7 +90,8 @@ def small(folder: Path) -> Rows:
         found.append(next_survey(folder, OLD, 15))
     work = "A draw of 200 from 10,000 after 200 unrelated surveys"
     yield f"{work}, beside the same after five", found[1][0], found[0][0], 1.2
-    yield "The MB that it writes, beside its survey's", *found[1][1:] / 1e6, 1.1
+    _, written, own = found[1] / 1e6
+    yield "The MB that it writes, beside its survey's", written, own, 1.1
 
 
 def wave(_: Path) -> Rows:
@@ -157,8 +158,9 @@ def answers(frame: Columns, weights: Reals, domains: int) -> Columns:
 
 
 def domains(_: Path) -> Rows:
-    def estimate(units: int, count: int) -> float:
+    def estimate(units: int, strata: int, count: int) -> float:
         register, frame = Register(), frame_columns(units)
+        frame |= {name: frame[name] % strata for _, name in DESIGNS}
         first = draw(register, "a", frame, f"threads=2 {OLD}")
         second = draw(register, "b", frame, f"threads=2 {NEW} keep=a rotate=1/4")
         data = [answers(frame, own, count) for own in (first, second)]
@@ -170,7 +172,10 @@ def domains(_: Path) -> Rows:
         )
 
     work = "The change in 500 domains' means on a million rows, beside 50 on 100,000"
-    yield work, estimate(MILLION, 500), estimate(MILLION // 10, 50), 12
+    smaller = estimate(MILLION // 10, 100, 50)
+    yield work, estimate(MILLION, 1000, 500), smaller, 12
+    work = "The same, if the strata and the sample do not grow with the rows"
+    yield work, estimate(MILLION, 100, 500), smaller, 12
 
 
 def estimate(_: Path) -> Rows:

@@ -76,3 +76,22 @@ pub fn extend<T>(vector: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Res
     }
     items.try_for_each(|item| push(vector, item))
 }
+
+/// A large value on the heap. A `Box` could not fail to be allocated.
+pub struct Boxed<T>(Vec<T>);
+
+impl<T> Boxed<T> {
+    pub fn new(value: T) -> Result<Self> {
+        let mut room = with_capacity(1)?;
+        room.push(value);
+        Ok(Self(room))
+    }
+}
+
+impl<T> std::ops::Deref for Boxed<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0[0]
+    }
+}

@@ -71,6 +71,10 @@ impl PairCounts {
 /// Adds to each count the number of these members whose word has its bit.
 #[inline]
 fn count_bits(members: &[u16], words: &[u64], counts: &mut [u64]) {
+    // Two sets are the usual case, and need no lanes.
+    if let [count] = counts {
+        return *count += members.iter().map(|&own| words[usize::from(own)] & 1).sum::<u64>();
+    }
     let (mut lanes, mut any) = ([0u64; 8], 0);
     for word in members.iter().map(|&member| words[usize::from(member)]) {
         lanes.iter_mut().zip(0..).for_each(|(lane, shift)| *lane += word >> shift & LANES);

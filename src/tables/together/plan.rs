@@ -17,7 +17,8 @@ use crate::tables::{Description, Job, Table};
 use crate::{limits, warning};
 
 pub struct Plan {
-    pub joint: Joint,
+    /// Apart, so that the `Arc` of a plan is a small block.
+    pub joint: memory::Boxed<Joint>,
     pub solution: Solution,
     /// What preparing and solving doubted. Each run repeats it, so that keeping a plan hides nothing.
     doubts: Vec<Message>,
@@ -77,7 +78,7 @@ impl Plan {
                 Some(table) => joint.planner.load(&in_option("plan", || pairs_in(table))?, watch),
                 None => joint.planner.solve(method, watch),
             })?;
-            Ok((joint, solution))
+            Ok((memory::Boxed::new(joint)?, solution))
         });
         solved.map(|(joint, solution)| Self { joint, solution, doubts, input })
     }
