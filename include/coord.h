@@ -228,8 +228,7 @@
 // The number of times that a sampled unit went against one.
 #define COORD_FACT_EXCEPTIONS 7
 
-// The number of units in its frame that its previous wave lacked, or without one the survey before
-// it. The first survey has none.
+// The number of units in its frame that its previous wave lacked. Without one it is 0.
 #define COORD_FACT_BIRTHS 8
 
 // The number in that earlier frame that its own lacks.

@@ -10,7 +10,7 @@ use crate::saved::{saved_surveys, Parts};
 
 const UNITS: usize = 8;
 
-static ORIGINALS: LazyLock<[Vec<u8>; 7]> = LazyLock::new(|| {
+static ORIGINALS: LazyLock<[Vec<u8>; 8]> = LazyLock::new(|| {
     let [few, some, many] = [1, 12, 200].map(|histories| original(histories).unwrap());
     [
         few,
@@ -20,6 +20,7 @@ static ORIGINALS: LazyLock<[Vec<u8>; 7]> = LazyLock::new(|| {
         include_bytes!("../api/register/format-2.coord").to_vec(),
         include_bytes!("../api/register/format-2-levels.coord").to_vec(),
         include_bytes!("../api/register/format-3.coord").to_vec(),
+        include_bytes!("../api/register/format-3-standing.coord").to_vec(),
     ]
 });
 

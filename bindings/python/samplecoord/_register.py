@@ -26,7 +26,19 @@ Report = Literal[
     "fairness",
     "log",
 ]
-SUMMARY = ("survey", "panel", "previous", "replaces", "within", "origin", "n", "units", "strata", "births", "deaths")
+SUMMARY = (
+    "survey",
+    "panel",
+    "previous",
+    "replaces",
+    "within",
+    "origin",
+    "n",
+    "units",
+    "strata",
+    "births",
+    "deaths",
+)
 
 
 class Register(Stored, Summarised):
@@ -130,7 +142,9 @@ class Register(Stored, Summarised):
             The frame, with the columns `NAME` (whether a row is sampled), `pik_NAME` and
             `weight_NAME`, and such others as apply.
         """
-        [survey] = described([(design, among(locals(), "name", "threads", "time_limit", "dry_run"))])
+        [survey] = described(
+            [(design, among(locals(), "name", "threads", "time_limit", "dry_run"))]
+        )
         options = {"threads": threads, "time_limit": time_limit, "dry_run": dry_run}
         if dry_run:
             job = Job("draw", options, [(name, survey)], self._copy())

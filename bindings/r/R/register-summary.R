@@ -17,7 +17,7 @@
 #'   \item{surveys}{For each `survey`: its size `n`, its frame's `units` and
 #'   `strata`, its `origin` and `scheme`, whether it is `shed`, and the
 #'   `release` that added it. Its frame's `births` and `deaths` count `since`
-#'   the wave that it goes on from, or else the survey before it. Then come
+#'   the wave that it goes on from. Then come
 #'   the survey that it lies `within`, its `stage`, `cluster`, `pattern` and
 #'   `groups`, its `panel`, the survey that it `replaces`, whether it is
 #'   `void`, and the `closed` units that were drawn.}

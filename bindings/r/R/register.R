@@ -19,9 +19,8 @@
 #' survives [saveRDS()] and goes to parallel workers. The package keeps the last
 #' two that it used in memory, ready for the next call.
 #'
-#' Try designs and relations freely, and judge them by the expected figures of
-#' [summary()][summary.samplecoord_register]. Never choose between trials by the
-#' units that they drew: that biases the sample.
+#' Try designs and relations with `dry_run = TRUE` in [draw_survey()]. Never
+#' choose between draws by the units that they drew: that biases the sample.
 #'
 #' @section Taking surveys out:
 #' `withdraw_survey()` takes back the last survey, so that only the log shows

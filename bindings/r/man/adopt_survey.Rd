@@ -22,7 +22,8 @@ adopt_survey(
   pattern = NULL,
   groups = NULL,
   reserves = NULL,
-  group = NULL
+  group = NULL,
+  panel = NULL
 )
 }
 \arguments{
@@ -82,6 +83,8 @@ unit is in the first, which each set of groups must then have.}
 
 \item{group}{The numbers of the groups of \code{within} to lie under, or \code{NULL}
 for all.}
+
+\item{panel}{The name of the panel that it is the next wave of, or the first.}
 }
 \value{
 A new register, with the survey or surveys added.

@@ -20,7 +20,12 @@ draw_survey(
   pattern = NULL,
   groups = NULL,
   reserves = NULL,
-  group = NULL
+  group = NULL,
+  panel = NULL,
+  replaces = NULL,
+  closed = NULL,
+  dry_run = FALSE,
+  precision = NULL
 )
 }
 \arguments{
@@ -70,9 +75,25 @@ unit is in the first, which each set of groups must then have.}
 
 \item{group}{The numbers of the groups of \code{within} to lie under, or \code{NULL}
 for all.}
+
+\item{panel}{The name of the panel that the survey is a wave of.}
+
+\item{replaces}{The name of a survey to correct. The new one keeps its sample
+as far as it can and takes its place, and the old one becomes void.}
+
+\item{closed}{The ids of the units that only a survey has found closed. They
+stay in the draw, and are left off the sample. Unless the design reads
+nothing but ids, its frame must still have their rows.}
+
+\item{dry_run}{\code{TRUE} or \code{FALSE}: whether to give only what the draw gives on
+average. That shows no unit, so designs can be compared without bias.}
+
+\item{precision}{In a dry run, columns of the design's data frame, or a list
+of vectors, whose totals get a standard error.}
 }
 \value{
-A new register, with the survey added.
+A new register, with the survey added. A dry run gives a list with
+the data frames \code{overlaps} and, if it was asked for, \code{precision}.
 }
 \description{
 Draws a new sample that keeps some of the register's surveys and avoids
@@ -84,9 +105,17 @@ Within a release, the same register and design give the same sample, whatever
 the order of the frame's rows. A unit with probability 0 counts as outside
 the frame.
 
-The frame and the design must not depend on who was sampled before. So do not
-remove the deaths that only a survey found.
+The frame and the design must not depend on who was sampled before. So list
+the deaths that only a survey found as \code{closed}.
 }
+\section{Standing surveys}{
+
+With \code{panel}, the survey is the next wave of that panel, or its first. It
+inherits \code{rotate} or \code{pattern}, \code{avoid}, and \code{groups} or \code{reserves}. A later
+value holds from then on, and \code{"none"} ends one. \code{rotate = 0} is a refresh or
+a top-up. A panel's name stands for its latest wave in every function.
+}
+
 \section{Relations}{
 
 A relation names an earlier survey to keep or to avoid. A higher priority
@@ -133,10 +162,11 @@ people <- design_pps(state.x77[, "Population"], 3, state.region,
 equal <- design_pps(rep(1, 50), 10, id = state.name)
 
 reg <- sample_register(seed = 1)
-reg <- draw_survey(reg, "2024", people)
-reg <- draw_survey(reg, "prices", equal, avoid = "2024")
-reg <- draw_survey(reg, "2025", people, keep = "2024", rotate = 1 / 3,
-                   avoid = "prices")
+reg <- draw_survey(reg, "2024", people, panel = "main", rotate = 1 / 3)
+reg <- draw_survey(reg, "prices", equal, avoid = "main")
+draw_survey(reg, "2025", people, panel = "main", dry_run = TRUE,
+            precision = list(area = state.area))
+reg <- draw_survey(reg, "2025", people, panel = "main", avoid = "prices")
 
 # Spread the burden, by the minutes that each survey takes.
 burden <- data.frame(survey = c("2024", "prices", "2025"), goal = "avoid",

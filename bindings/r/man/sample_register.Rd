@@ -3,12 +3,15 @@
 \name{sample_register}
 \alias{sample_register}
 \alias{withdraw_survey}
+\alias{void_surveys}
 \alias{shed_surveys}
 \title{A register of surveys}
 \usage{
 sample_register(seed = NULL, histories = 1024)
 
 withdraw_survey(register, name)
+
+void_surveys(register, surveys)
 
 shed_surveys(register, surveys = NULL, force = FALSE, before = NULL)
 }
@@ -53,15 +56,17 @@ share their earlier surveys, so a trial takes little room. A register
 survives \code{\link[=saveRDS]{saveRDS()}} and goes to parallel workers. The package keeps the last
 two that it used in memory, ready for the next call.
 
-Try designs and relations freely, and judge them by the expected figures of
-\link[=summary.samplecoord_register]{summary()}. Never choose between trials by the
-units that they drew: that biases the sample.
+Try designs and relations with \code{dry_run = TRUE} in \code{\link[=draw_survey]{draw_survey()}}. Never
+choose between draws by the units that they drew: that biases the sample.
 }
 
 \section{Taking surveys out}{
 
 \code{withdraw_survey()} takes back the last survey, so that only the log shows
-it. \code{shed_surveys()} frees the room that the other histories of old
+it. \code{void_surveys()} cancels surveys of any age, which then count in no
+burden. To correct one, see \code{replaces} in \code{\link[=draw_survey]{draw_survey()}}.
+
+\code{shed_surveys()} frees the room that the other histories of old
 surveys take. Their designs and samples stay, but no later survey can keep or
 avoid them, and their expected overlaps and standard errors are lost. It
 refuses what a panel's turn, its pattern or a further stage still needs. One

@@ -33,9 +33,10 @@ gives a list of data frames:
 \item{surveys}{For each \code{survey}: its size \code{n}, its frame's \code{units} and
 \code{strata}, its \code{origin} and \code{scheme}, whether it is \code{shed}, and the
 \code{release} that added it. Its frame's \code{births} and \code{deaths} count \code{since}
-the wave that it goes on from, or else the survey before it. Then come
+the wave that it goes on from. Then come
 the survey that it lies \code{within}, its \code{stage}, \code{cluster}, \code{pattern} and
-\code{groups}.}
+\code{groups}, its \code{panel}, the survey that it \code{replaces}, whether it is
+\code{void}, and the \code{closed} units that were drawn.}
 \item{relations}{Each relation of a \code{survey} to an \code{earlier} one; see
 \code{\link[=draw_survey]{draw_survey()}}.}
 \item{overlaps}{For each pair on one level: the \code{goal}, the units that the

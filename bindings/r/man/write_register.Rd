@@ -49,10 +49,10 @@ It refuses to lose a survey that the file has, as when two people have drawn
 from it on one day, to undo a correction, or to bring back a survey that was
 withdrawn from it. Then read the file again, and add your survey to that.
 
-\code{update_register()} avoids that. It waits its turn, reads the file, and writes
-what \code{change} makes of it, while other writers wait. The lock has \code{.lock}
-after the file's name, and that of a killed R session is taken over. Where one
-must be removed by hand, as SAS's must, the error names it.
+\code{update_register()} avoids that. It waits its turn, reads the file, and
+writes what \code{change} makes of it, while other writers wait. The lock has
+\code{.lock} after the file's name, and that of a killed R session is taken over.
+Where one must be removed by hand, as SAS's must, the error names it.
 
 \code{read_register()} leaves each survey in the file until a call needs it, so
 keep the file. \code{\link[=saveRDS]{saveRDS()}} still saves the whole register.

@@ -29,8 +29,7 @@ pub const COORD_FACT_SHED: i32 = 5;
 pub const COORD_FACT_RELATIONS: i32 = 6;
 /// The number of times that a sampled unit went against one.
 pub const COORD_FACT_EXCEPTIONS: i32 = 7;
-/// The number of units in its frame that its previous wave lacked, or without one the survey before
-/// it. The first survey has none.
+/// The number of units in its frame that its previous wave lacked. Without one it is 0.
 pub const COORD_FACT_BIRTHS: i32 = 8;
 /// The number in that earlier frame that its own lacks.
 pub const COORD_FACT_DEATHS: i32 = 9;

@@ -30,7 +30,7 @@ impl Survey<'_> {
             let relation = NamedRelation { goal, priority, weight };
             if Some(survey) == previous {
                 add(survey, relation);
-            } else if !is_wave(survey) && !(has_own_list && goal == Minimize) {
+            } else if !(is_wave(survey) || has_own_list && goal == Minimize) {
                 past.current(survey)
                     .filter(|&own| own != self.number)
                     .inspect(|&own| add(own, relation));

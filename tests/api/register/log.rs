@@ -103,3 +103,18 @@ fn shedding_by_date_leaves_what_a_panel_needs() {
     assert_refused(shed("before=2022-02-30"), InvalidArgument, &["2022-02-30", "give a date"]);
     assert_refused(shed("before=2030-01-01 force=yes"), InvalidArgument, &["leave", "force"]);
 }
+
+/// It has every section of a standing survey, and like the other must never be written again.
+#[test]
+fn format_3_opens_with_its_panels_corrections_and_closed_units() {
+    let mut register = Register::from_bytes(include_bytes!("format-3-standing.coord")).unwrap();
+    let tables = report(&register, "report=surveys");
+    let told =
+        ["survey", "panel", "replaces", "void", "closed"].map(|own| cells(&tables, "surveys", own));
+    assert_eq!(told, ["other a b c d", " p p p p", "   b ", "0 0 1 0 1", "0 0 3 3 0"]);
+    let options = "name=e n=6 panel=p";
+    jobs::try_draw(&mut register, &jobs::frame(0..40, &[]), options).unwrap();
+    let tables = report(&register, "report=relations name=e");
+    let told = ["earlier", "aim", "rotate"].map(|own| cells(&tables, "relations", own));
+    assert_eq!(told, ["c other a", "rotate avoid rest", "0.5 0 0"]);
+}

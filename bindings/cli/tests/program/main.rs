@@ -9,6 +9,7 @@ mod limits;
 mod log;
 mod manual;
 mod saved;
+mod standing;
 mod strays;
 mod text;
 mod turns;
