@@ -13,7 +13,9 @@ const COLUMNS: [&CStr; 9] =
     [c"id", c"h", c"n", c"prob", c"sample", c"replicate", c"survey", c"goal", c"Selected"];
 const TEXTS: [&CStr; 9] = [c"a", c"b", c"1", c"01", c" a", c"keep", c"<1|", c"Z\xfc", c""];
 const NUMBERS: [f64; 8] = [1.0, 2.0, 0.0, 1.0, 0.5, 3.0, 1e18, -0.0];
-const VERBS: [&CStr; 10] = [
+const VERBS: [&CStr; 12] = [
+    c"void",
+    c"shed",
     c"weigh",
     c"list",
     c"draw",
@@ -84,7 +86,7 @@ impl Run<'_, '_> {
     unsafe fn set_option(&mut self, job: Handle) {
         let a = &mut self.a;
         let (options, values): (&[&CStr], &[&CStr]) = match a.below(12) {
-            8 => (&[c"cluster", c"parent", c"former", c"neyman"], &COLUMNS),
+            8 => (&[c"cluster", c"parent", c"former", c"neyman", c"precision"], &COLUMNS),
             9 => (&[c"within"], &[c"a", c"b", c"id"]),
             10 => (
                 &[c"pattern", c"groups", c"group", c"certain_above", c"total"],
@@ -94,7 +96,7 @@ impl Run<'_, '_> {
                 &[c"strata", c"order", c"order", c"size", c"prob", c"n", c"sample", c"drawn"],
                 &COLUMNS,
             ),
-            3 => (&[c"keep", c"avoid", c"name"], &[c"a", c"b", c"id"]),
+            3 => (&[c"keep", c"avoid", c"name", c"panel", c"replaces"], &[c"a", c"b", c"id"]),
             11 => {
                 let stop = if a.slips() { job } else { null_mut() };
                 let outcome = call!(coord_job_set_progress(a.or_null(job), Some(progress), stop));
@@ -112,6 +114,7 @@ impl Run<'_, '_> {
                     c"relations",
                     c"responded",
                     c"plan",
+                    c"closed",
                 ]);
                 return self.set_table(job, option);
             }
@@ -123,6 +126,7 @@ impl Run<'_, '_> {
                     c"take_all",
                     c"replicates",
                     c"reruns_of_plan",
+                    c"dry_run",
                 ]);
                 let outcome = call!(coord_job_set_number(job, option, NUMBERS[a.below(8)]));
                 self.note(outcome);

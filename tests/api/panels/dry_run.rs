@@ -59,6 +59,6 @@ fn a_dry_run_is_refused_where_it_would_mislead() {
         InvalidArgument,
         &["32 histories"],
     );
-    assert_refused(dry.draw(), InvalidArgument, &["dry_run"]);
+    assert_refused(dry.solve(), InvalidArgument, &["dry_run"]);
     assert_refused(dry.adopt_in(register), InvalidArgument, &["dry_run"]);
 }

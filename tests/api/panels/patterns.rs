@@ -137,11 +137,12 @@ fn probabilities_are_exact_through_births_deaths_and_new_strata() {
             for (t, frame) in frames.iter().enumerate() {
                 let relation =
                     if t == 0 { "pattern=1-1-2".to_owned() } else { format!("keep=w{}", t - 1) };
-                last = chosen(&draw(
-                    register,
+                // Among so many draws, chance alone makes a few frames seem to depend on a sample.
+                let options = format!("name=w{t} size=size strata=h n=2 {relation}");
+                last = chosen(&numbers(
+                    &try_draw(register, frame, &options).unwrap(),
+                    "sample",
                     &format!("w{t}"),
-                    frame,
-                    &format!("size=size strata=h n=2 {relation}"),
                 ));
             }
             wanted.assert_sizes(&last);

@@ -57,7 +57,9 @@ fn what_a_turn_or_a_stage_needs_is_shed_only_by_force() {
     let (firms, register) = (frame(0..200, &[]), &mut Register::new(1, 8).unwrap());
     draw(register, "w0", &firms, "n=20");
     for t in 1..7 {
-        draw(register, &format!("w{t}"), &firms, &format!("n=20 keep=w{} rotate=1/4", t - 1));
+        let options = format!("name=w{t} n=20 keep=w{} rotate=1/4", t - 1);
+        try_draw(register, &firms, &options).unwrap();
+        assert_eq!(coord::last_warning().is_some(), t == 3);
         if t == 2 || t == 6 {
             draw(register, &format!("once{t}"), &firms, &format!("n=20 keep=w{t}"));
         }

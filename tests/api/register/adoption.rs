@@ -122,7 +122,7 @@ fn a_refused_adoption_names_its_cause() {
         &["adopt_numbers"],
     );
     assert_refused(
-        r.adopt("a", &related(&frame, &[("b", AVOID, 1)]), &sample),
+        with(&r, "b").adopt("a", &related(&frame, &[("b", AVOID, 1)]), &sample),
         InvalidArgument,
         &["drawn already"],
     );

@@ -184,6 +184,11 @@ pub fn open(register: &Register, units: usize) -> Opened {
                 2 => _ = part.take(8),
                 1 | 3 => part.skip(8),
                 8 => cluster.extend((0..part.number(4)).map(|_| part.text())),
+                11 => {
+                    part.text();
+                    part.take(8);
+                    (0..part.number(4)).for_each(|_| part.skip(1));
+                }
                 tag => panic!("this reader does not know section {tag}"),
             }
         }

@@ -30,7 +30,7 @@ fn a_frame_that_depends_on_a_sample_is_doubted() {
         assert_doubted(next(without(&|k| !s[k] && k % 5 == 0), KEEP), &["and 0 of them"]);
         assert_doubted(next(flat(|k| if s[k] { 0.02 } else { 0.1 }), AVOID), &["has fallen"]);
         let measured = flat(|k| if s[k] { 0.05 + (k % 30) as f64 / 100.0 } else { 0.2 });
-        assert_doubted(next(measured, KEEP), &["hardly changed"]);
+        assert_doubted(next(measured, KEEP), &["size has changed"]);
         let strata = s.iter().map(|&sampled| i64::from(sampled)).collect();
         assert_doubted(next(Frame { strata, ..flat(|_| 0.2) }, KEEP), &["now in stratum"]);
     }

@@ -208,8 +208,9 @@ fn a_second_rotation_from_one_wave_is_doubted() {
         register.draw("next", &next)
     };
     assert_doubted(from("0", 0.25), &["\"0\" has been rotated already, by \"1\""]);
-    // A survey may overlap with an old wave, and a rotation may pass over a refresh.
-    for (wave, share) in [("0", 0.0), ("1", 0.25), ("2", 0.25)] {
+    assert_doubted(from("1", 0.25), &["\"1\" has been kept since, by \"2\""]);
+    // A survey may overlap with an old wave.
+    for (wave, share) in [("0", 0.0), ("2", 0.25)] {
         from(wave, share).unwrap();
         assert_eq!(coord::last_warning(), None);
     }
