@@ -412,7 +412,7 @@ run;
 
 data work._check_closed(keep=unit);
   set work._check_first;
-  if Selected;
+  if Selected then output;
 run;
 
 %coord_register_dry_run(register=&check_file, name=trial, data=work._check_frame, id=unit,

@@ -15,8 +15,8 @@ fn a_summary_has_the_sizes_the_overlap_and_the_turnover() {
     let folder = Folder::with_register();
     folder.run("draw frame.csv --name a --n 12 --name b --n 6").says(&["6 shared", "bound of 6"]);
     folder.write("frame.csv", folder.read("frame.csv").replace("060,", "061,20\n062,"));
-    let words = ["12 of 61 units", "2 births and 1 death since \"first\"", "0 shared"];
-    folder.run(&format!("{} --avoid first", wave("next"))).says(&words);
+    let words = ["12 of 61 units", "2 births and 1 death since \"first\"", "(keep): 1"];
+    folder.run(&format!("{} --keep first", wave("next"))).says(&words);
 }
 
 #[test]

@@ -11,14 +11,15 @@ test_that("a register prints its surveys", {
 })
 
 test_that("a summary has the figures of a case worked by hand", {
-  # Unit 1 dies, 5 and 6 are born, and 2 is certain both times.
+  # Unit 2 is certain both times. With no wave before it, "b" has no births.
   reg <- sample_register(1, 64) |>
     draw_survey("a", design_pik(c(0.5, 1, 0.25, 0.25), id = 1:4)) |>
     draw_survey("b", design_pik(c(1, 0.25, 0.25, 0.25, 0.25), id = 2:6),
                 avoid = "a")
   found <- summary(reg)
   expect_equal(found$surveys[2, c("n", "units", "births", "deaths")],
-               data.frame(n = 2, units = 5, births = 2, deaths = 1),
+               data.frame(n = 2, units = 5, births = NA_real_,
+                          deaths = NA_real_),
                ignore_attr = TRUE)
   expect_equal(found$overlaps, data.frame(
     earlier = "a", survey = "b", goal = "avoid", shared = 1, expected = 1,

@@ -37,7 +37,7 @@ test_that("`relations` outranks or replaces the usual relations", {
   expect_equal(kept(keep = "a", avoid = "b"), 24)
   expect_equal(kept(keep = "a", relations = avoid(priority = 5)), 0)
   expect_equal(kept(keep = "a", relations = avoid(priority = 4, weight = 2)), 0)
-  expect_equal(kept(relations = data.frame(survey = "a", goal = "keep",
+  expect_equal(kept(relations = data.frame(survey = "b", goal = "keep",
                                            rotate = 0.5)), 12)
   expect_refusal(kept(relations = avoid(wieght = 2)), "no others than")
   expect_refusal(kept(relations = avoid(priority = 1.5)), "whole number")
