@@ -85,7 +85,7 @@ impl Register {
         watch: &Watch,
     ) -> Result<()> {
         // A survey on its own was still shaped by the one that it kept.
-        let previous = level[0].previous().filter(|_| level.len() == 1);
+        let previous = level[0].kept_first().filter(|_| level.len() == 1);
         let surveys = memory::collect(level.iter().copied().chain(previous))?;
         surveys.iter().try_for_each(|survey| survey.open_design(watch))?;
         let common = CommonUnits::new(&surveys, self.ids().len())?;

@@ -30,7 +30,7 @@ impl Register {
         let mut rests = pattern.map_or(0, |pattern| pattern.longest_rest());
         let mut waves = memory::collect(record.standing.replaces)?;
         for wave in record.link.into_iter().flat_map(|link| past.waves(link.previous)) {
-            memory::push(&mut waves, wave)?;
+            memory::push(&mut waves, past.standing_in(wave))?;
             if rests == 0 {
                 break;
             }

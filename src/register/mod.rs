@@ -111,6 +111,16 @@ impl Register {
             quoted(&self.past.record(last).name),
             quoted(name)
         );
+        if let Some(old) = self.past.record(last).standing.replaces {
+            ensure!(
+                self.past.is_whole(old),
+                InvalidArgument,
+                "that would bring back survey {}, which has shed its histories since; correct {} \
+                 itself with <option replaces>",
+                quoted(&self.past.record(old).name),
+                quoted(name)
+            );
+        }
         let log = self.log.with([self.log_row("withdraw", last, "")?])?;
         self.past.units = Arc::new(self.past.units.first(self.known_before(last))?);
         self.log = log;

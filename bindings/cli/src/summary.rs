@@ -48,7 +48,8 @@ pub fn survey(row: Row) -> String {
         line += &format!(", with {} closed and left off", row.text("closed"));
     }
     if !row.text("panel").is_empty() {
-        line += &format!(", in the panel {}", quoted(&row.text("panel")));
+        let place = if row.text("previous").is_empty() { "first in" } else { "in" };
+        line += &format!(", {place} the panel {}", quoted(&row.text("panel")));
     }
     if !row.text("replaces").is_empty() {
         line += &format!(", in place of {}", quoted(&row.text("replaces")));

@@ -81,6 +81,11 @@ fn named_columns(options: &Options) -> Result<Vec<(String, Reading)>> {
             _ => {}
         }
     }
+    // The layer applies the conditions again, so that they hold for the closed units too.
+    for own in conditions(options)?.iter().filter(|_| options.has("closed")) {
+        let reading = if own.needs_numbers() { Reading::Number } else { Reading::Plain };
+        named.push((own.column().to_owned(), reading));
+    }
     Ok(named)
 }
 
@@ -134,6 +139,9 @@ impl Surveys {
                 if source.cells(source.find(&key)?).is_given_as_text() {
                     set(&mut job, "as_text", Value::Text(&key))?;
                 }
+            }
+            for given in options.all("where").filter(|_| options.has("closed")) {
+                set(&mut job, "where", Value::Text(given.text()))?;
             }
             for &given in &options.0 {
                 set_plain(&mut job, given)?;

@@ -52,14 +52,16 @@ warn_if_shaped <- function(part, sample) {
 }
 
 # Whether most of the sample is also in one that is sorted, or whose strata cut
-# across its own. In a register only the wave before has a say.
+# across its own. In a register only the survey that it kept first has a say.
 is_shaped <- function(part, sample) {
   others <- setdiff(sample_designs(sample), part$design)
   register <- attr(sample, "register", exact = TRUE)
   if (!is.null(register)) {
     told <- read_report(register, "names")
     own <- match(part$design, told$column)
-    waves <- stats::na.omit(match(told$previous[own], told$survey))
+    aims <- read_report(register, "relations", told$survey[own])
+    kept <- c(told$previous[own], aims$earlier[aims$goal == "keep"][1])
+    waves <- which(told$survey %in% kept)
     others <- told$column[waves]
     if (!all(others %in% sample_designs(sample))) {
       sample <- get_samples(register, told$survey[c(waves, own)])

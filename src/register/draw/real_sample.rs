@@ -76,7 +76,7 @@ impl RealSample {
             (ByPlace::filled(frame.len(), false)?, memory::filled(past.surveys.len(), false)?);
         if let Some(PanelLink { previous: kept, .. }) = PanelLink::of_draw(relations) {
             self.returned.iter().for_each(|&place| in_panel[place] = true);
-            past.waves(kept).for_each(|wave| is_wave[wave] = true);
+            past.all_waves(kept).for_each(|wave| is_wave[wave] = true);
             let keeps = relations.iter().filter(|relation| relation.goal == Goal::Maximize);
             for wave in keeps.clone().filter(|relation| is_wave[relation.survey]) {
                 sampled_in(wave.survey)?.for_each(|place| in_panel[place] = true);

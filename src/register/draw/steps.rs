@@ -66,7 +66,7 @@ impl Register {
         let frame = Frame::new(past, survey, pi, Provenance::Drawn, watch)?;
         turnover::doubt(past, &frame, &relations, watch)?;
         self.doubt_feedback(&frame, &relations, watch)?;
-        closed::doubt(past, &frame, links)?;
+        closed::doubt(past, &frame, links, waves::kept_first(&relations).map(|own| own.survey))?;
         if survey.design.scheme.is_declared() {
             doubt!(
                 "a register's draw keeps the inclusion probabilities but does not follow the \

@@ -61,7 +61,7 @@ pub fn doubt(past: &Past, frame: &Frame, relations: &[Relation], watch: &Watch) 
     let mut is_old_wave = memory::filled(past.surveys.len(), false)?;
     let waves = PanelLink::of_draw(relations)
         .into_iter()
-        .flat_map(|link| past.waves(link.previous).skip(1));
+        .flat_map(|link| past.all_waves(link.previous).filter(move |&own| own != link.previous));
     waves.for_each(|wave| is_old_wave[wave] = true);
     // A survey to avoid may well cover other units, so it takes a frame that is nearly all new.
     let is_new = 10 * (frame.all_units.len() - past.units.len()) >= 9 * frame.len();

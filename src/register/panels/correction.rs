@@ -17,6 +17,12 @@ impl Survey<'_> {
             InvalidArgument,
             "survey {name} is void already; replace its correction, or draw a new survey"
         );
+        ensure!(
+            !self.is_shed(),
+            InvalidArgument,
+            "survey {name} has shed its histories, so no correction can keep its sample; cancel it \
+             with <verb void>, and draw a new survey"
+        );
         let has_own_list = relations.avoid.is_some();
         let mut add = |survey: usize, relation: NamedRelation| {
             if past.is_whole(survey) {
@@ -25,11 +31,11 @@ impl Survey<'_> {
         };
         // Its rest from the waves before the last is worked out anew.
         let previous = self.record().link.map(|link| link.previous);
-        let is_wave = |survey: usize| past.waves(self.number).any(|wave| wave == survey);
+        let is_wave = |survey: usize| past.all_waves(self.number).any(|wave| wave == survey);
         for &Relation { survey, goal, priority, weight, .. } in self.relations() {
             let relation = NamedRelation { goal, priority, weight };
             if Some(survey) == previous {
-                add(survey, relation);
+                add(past.standing_in(survey), relation);
             } else if !(is_wave(survey) || has_own_list && goal == Minimize) {
                 past.current(survey)
                     .filter(|&own| own != self.number)
@@ -39,7 +45,9 @@ impl Survey<'_> {
         for later in (0..past.surveys.len()).filter(|&later| !past.is_void(later)) {
             let is_avoided = |version: usize| {
                 self.at(later).avoids(self.at(version))
-                    && !past.kept_line(later).any(|own| own == version)
+                    && !past
+                        .kept_line(later)
+                        .any(|own| past.corrections(own).any(|own| own == version))
             };
             if past.versions(self.number).any(is_avoided) {
                 add(later, NamedRelation { goal: Minimize, priority: AVOID, weight: 1.0 });
@@ -51,8 +59,9 @@ impl Survey<'_> {
         relations.set(self.name(), NamedRelation { goal: Maximize, priority, weight: 1.0 })?;
         let rotated =
             self.relations().iter().find(|own| Some(own.survey) == previous && own.share > 0.0);
-        match rotated.filter(|own| past.is_whole(own.survey)) {
-            Some(own) => relations.set_rotation(&past.record(own.survey).name, own.share),
+        let rotated = rotated.map(|own| (past.standing_in(own.survey), own.share));
+        match rotated.filter(|own| past.is_whole(own.0)) {
+            Some((wave, share)) => relations.set_rotation(&past.record(wave).name, share),
             None => relations.set_rotation(self.name(), 0.0),
         }
     }

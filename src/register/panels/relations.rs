@@ -81,18 +81,18 @@ fn add_earlier_waves(
     let Some(&kept) = kept_first(relations) else { return Ok(()) };
     let lowest = relations.iter().map(|own| own.priority).min().unwrap_or(kept.priority);
     let above = if links.relations.are_usual { kept.priority.min(AVOID) } else { lowest };
-    let (named, priority) = (relations.len(), above.saturating_sub(1));
+    let priority = above.saturating_sub(1);
     let mut add = |waves: &mut dyn Iterator<Item = usize>, goal: Goal, priority: i32| {
         for (age, survey) in waves.enumerate() {
-            if relations[..named].binary_search_by_key(&survey, |own| own.survey).is_err() {
+            if relations.iter().all(|own| own.survey != survey) {
                 let weight = 1.0 / f64::from(1 << age.min(GRADED_WAVES));
                 memory::push(relations, Relation { survey, goal, priority, weight, share: 0.0 })?;
             }
         }
         Ok(())
     };
-    let counts = |&wave: &usize| past.is_whole(wave) && !past.is_void(wave);
-    let mut recent = past.waves_since_rotation(kept.survey).filter(counts).take(GRADED_WAVES + 1);
+    let recent = past.waves_since_rotation(kept.survey).filter_map(|wave| past.current(wave));
+    let mut recent = recent.filter(|&wave| past.is_whole(wave)).take(GRADED_WAVES + 1);
     let mut rested = past.waves_to_rest(kept.survey, pattern)?.into_iter().map(|own| own.wave);
     if kept.share > 0.0 {
         add(&mut recent.chain(rested), Minimize, priority)?;

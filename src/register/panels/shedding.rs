@@ -124,7 +124,8 @@ impl Past {
             let rotated =
                 self.waves(last).find_map(|wave| Some((wave, self.record(wave).link?.rotation?)));
             let turn = self.turn_before(last, rotated.map_or(rule, |own| own.1), pattern);
-            for wave in turn.map(|own| own.0).chain(rotated.map(|own| own.0)).chain([last]) {
+            let rotated = rotated.map(|own| self.standing_in(own.0));
+            for wave in turn.map(|own| own.0).chain(rotated).chain([last]) {
                 needs[wave] = Some(Need::Turn(last));
             }
         }

@@ -9,12 +9,14 @@ use crate::options::Goal::{Maximize, Minimize};
 use crate::register::state::past::Past;
 use crate::register::state::record::Relation;
 use crate::register::{Register, Survey};
+use crate::warning::doubt;
 
 impl Register {
     /// Afterwards the relations name only surveys, and have those that the rules add.
     pub(crate) fn apply_rules(&self, links: &mut SurveyLinks, is_draw: bool) -> Result<()> {
         let past = &self.past;
         name_waves(past, &mut links.relations)?;
+        doubt_replaced(past, links);
         let kept = kept_first(&by_number(past, &links.relations)?).copied();
         kept.map_or(Ok(()), |kept| check_wave(past, links, kept, is_draw))?;
         let previous = kept.filter(|_| !links.is_apart).map(|kept| kept.survey);
@@ -66,6 +68,17 @@ fn name_waves(past: &Past, relations: &mut NamedRelations) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The name of a survey that has been corrected is most likely from an old script.
+fn doubt_replaced(past: &Past, links: &SurveyLinks) {
+    let named = links.relations.by_survey.keys().filter_map(|name| past.named(name));
+    for old in named.chain(links.within.as_ref().map(|above| above.survey)) {
+        if let Some(new) = past.current(old).filter(|&new| new != old) {
+            let [old, new] = [old, new].map(|own| quoted(&past.record(own).name));
+            doubt!("survey {old} is void, and {new} has replaced it; check which of them you mean");
+        }
+    }
 }
 
 /// A named panel goes on from its latest wave, and no other survey does.
@@ -142,13 +155,13 @@ fn inherit_avoided(past: &Past, links: &mut SurveyLinks) {
 
 /// To avoid the latest wave under a pattern is also to avoid the waves whose units may be resting.
 fn avoid_resting(past: &Past, links: &mut SurveyLinks, kept: Option<usize>) -> Result<()> {
-    let own_waves = memory::collect(kept.into_iter().flat_map(|kept| past.waves(kept)))?;
+    let own_waves = memory::collect(kept.into_iter().flat_map(|kept| past.all_waves(kept)))?;
     for avoided in by_number(past, &links.relations)?.iter().filter(|own| own.goal == Minimize) {
         let Some(pattern) = past.record(avoided.survey).pattern else { continue };
         if own_waves.contains(&avoided.survey) || past.rotated_by(avoided.survey).is_some() {
             continue;
         }
-        let rounds = past.rounds_before(avoided.survey).take(pattern.longest_rest());
+        let rounds = past.rounds_served(avoided.survey).take(pattern.longest_rest());
         for (wave, _) in rounds.filter(|own| past.is_whole(own.0) && !own_waves.contains(&own.0)) {
             let Relation { goal, priority, weight, .. } = *avoided;
             let entry = links.relations.by_survey.entry(past.record(wave).name.clone());

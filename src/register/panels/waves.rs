@@ -1,4 +1,4 @@
-//! Panels: which wave each survey goes on from, and how long its units have served.
+//! Panels: which wave each survey goes on from, and which waves tell who has served.
 //!
 //! Service is counted in *rounds*. A round begins with a rotation, and lasts through any draws that
 //! only keep the sample.
@@ -9,7 +9,6 @@ use crate::error::{ensure, quoted, Result};
 use crate::options::Goal;
 use crate::register::state::past::Past;
 use crate::register::state::record::{PanelLink, Relation};
-use crate::register::Survey;
 use crate::warning::doubt;
 
 /// Shares that add to this make a whole turn, so that 0.33 stands for a third.
@@ -92,7 +91,12 @@ impl Past {
         std::iter::successors(Some(survey), |&wave| Some(self.record(wave).link?.previous))
     }
 
-    /// The same, which also goes on from a survey to the wave of another panel that it only kept.
+    /// The same with their corrections, which have their places.
+    pub fn all_waves(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
+        self.waves(survey).flat_map(|wave| self.corrections(wave))
+    }
+
+    /// As `waves`, and it also goes on from a survey to the wave of another panel that it only kept.
     pub fn kept_line(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
         std::iter::successors(Some(survey), |&own| {
             let record = self.record(own);
@@ -126,6 +130,11 @@ impl Past {
         links.filter_map(|link| Some((link.previous, link.rotation?)))
     }
 
+    /// The same as a new draw sees them, with each correction in the place of its wave.
+    pub fn rounds_served(&self, survey: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.rounds_before(survey).map(|(wave, share)| (self.standing_in(wave), share))
+    }
+
     /// The waves before a survey in its own round, the latest first.
     pub fn waves_since_rotation(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
         let links = self.waves(survey).map_while(|wave| self.record(wave).link);
@@ -141,7 +150,7 @@ impl Past {
         pattern: Option<Pattern>,
     ) -> impl Iterator<Item = (usize, f64)> + '_ {
         let (mut rotated, mut waves) = (share, 1);
-        self.rounds_before(survey).take_while(move |&(_, share)| {
+        self.rounds_served(survey).take_while(move |&(_, share)| {
             let is_over = pattern.map_or(rotated >= WHOLE_TURN, |own| waves == own.memory());
             (rotated, waves) = (rotated + share, waves + 1);
             !is_over
@@ -167,7 +176,7 @@ impl Past {
             seen += 1;
             before < 1.0 || seen < life
         };
-        let rounds = memory::collect(self.rounds_before(survey).map(known).take_while(is_recent))?;
+        let rounds = memory::collect(self.rounds_served(survey).map(known).take_while(is_recent))?;
         let mut to_come: f64 = rounds.iter().map(|&(_, share)| share).sum();
         let (mut waves, mut passed) = (Vec::new(), f64::INFINITY);
         for (back, &(wave, share)) in rounds.iter().enumerate().rev() {
@@ -195,7 +204,7 @@ pub fn are_for_outsiders(
     let mut found = memory::filled(relations.len(), false)?;
     let Some(kept) = kept_first(relations) else { return Ok(found) };
     let has_rotated = past.rounds_before(kept.survey).next().is_some();
-    for wave in past.waves(kept.survey).skip(1) {
+    for wave in past.all_waves(kept.survey).filter(|&wave| wave != kept.survey) {
         if let Ok(k) = relations.binary_search_by_key(&wave, |relation| relation.survey) {
             let rests = kept.share > 0.0 && relations[k].goal == Goal::Minimize;
             let is_implied = !links.relations.by_survey.contains_key(&past.record(wave).name);
@@ -204,55 +213,4 @@ pub fn are_for_outsiders(
         }
     }
     Ok(found)
-}
-
-impl<'a> Survey<'a> {
-    /// The wave of its panel that it goes on from, if any.
-    pub fn previous(self) -> Option<Self> {
-        self.record().link.map(|link| self.at(link.previous))
-    }
-
-    /// Each unit's time in the panel: 0 outside the sample, 1 for an entrant, and one more for each
-    /// rotation that it has stayed through. The rests of a pattern do not count, and do not end it.
-    pub fn waves(self) -> Result<Vec<u32>> {
-        let mut served = self.is_sampled()?.map(|&own| u32::from(own))?;
-        let longest_rest = self.record().pattern.map_or(0, Pattern::longest_rest);
-        let mut serving = memory::collect(self.sampled_units()?.map(|unit| (unit, 0)))?;
-        for (wave, _) in self.past().rounds_before(self.number) {
-            if serving.is_empty() {
-                break;
-            }
-            let (was_in, lineage) = (self.at(wave).is_sampled()?, self.lineage(self.at(wave))?);
-            serving.retain_mut(|(unit, rested)| {
-                let was_in = was_in[lineage.of(*unit)];
-                served[*unit] += u32::from(was_in);
-                *rested = if was_in { 0 } else { *rested + 1 };
-                *rested <= longest_rest
-            });
-        }
-        Ok(served.into_values())
-    }
-
-    /// The name of its panel, if that has one.
-    pub fn panel(self) -> Option<&'a str> {
-        Some(self.record().standing.panel.as_str()).filter(|name| !name.is_empty())
-    }
-
-    /// Whether it is a panel's wave, which a first one shows by its panel's name or pattern.
-    pub(crate) fn is_wave(self) -> bool {
-        self.previous().is_some() || self.panel().is_some() || self.pattern().is_some()
-    }
-
-    /// Whether its pattern brings back units of an earlier wave, or has kept them since.
-    pub(crate) fn returns_to(self, earlier: Self) -> bool {
-        let Some(pattern) = self.pattern() else { return false };
-        let mut rounds = self.past().rounds_before(self.number).take(pattern.span());
-        rounds
-            .position(|own| own.0 == earlier.number)
-            .is_some_and(|back| pattern.overlaps(back + 1))
-    }
-
-    pub(crate) fn pattern(self) -> Option<Pattern> {
-        self.record().pattern
-    }
 }

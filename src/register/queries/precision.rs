@@ -27,6 +27,8 @@ impl Survey<'_> {
             }
         }
         let squares: f64 = estimates.iter().map(|own| (own - random_total).powi(2)).sum();
-        Ok([total, (squares / histories as f64).sqrt()])
+        let se = (squares / histories as f64).sqrt();
+        // A total that the design fixes has only the noise of rounding.
+        Ok([total, if se < 1e-11 * total.abs() { 0.0 } else { se }])
     }
 }

@@ -60,10 +60,19 @@ impl Past {
         std::iter::successors(Some(survey), |&own| self.record(own).standing.replaces)
     }
 
+    /// A survey and those that have corrected it, the earliest first.
+    pub fn corrections(&self, survey: usize) -> impl Iterator<Item = usize> + '_ {
+        std::iter::successors(Some(survey), |&own| self.surveys[own].replaced_by)
+    }
+
     /// The survey itself or its last correction, unless that was cancelled.
     pub fn current(&self, survey: usize) -> Option<usize> {
-        let all = std::iter::successors(Some(survey), |&own| self.surveys[own].replaced_by);
-        all.last().filter(|&last| !self.is_void(last))
+        self.corrections(survey).last().filter(|&last| !self.is_void(last))
+    }
+
+    /// The survey that tells a later draw who served in a wave. A cancelled one still has to.
+    pub fn standing_in(&self, wave: usize) -> usize {
+        self.current(wave).unwrap_or(wave)
     }
 
     /// The waves of a named panel, void or not.

@@ -58,7 +58,27 @@ fn lacking(closed: &Table, survey: &Description, watch: &Watch) -> Result<(Vec<u
     let own = memory::try_collect(survey.id.iter().map(|name| frame.table.column(name)))?;
     let mut is_there = Found::among(&ids.pick(&rows)?, &own, watch)?.has_rows.into_iter();
     rows.retain(|_| is_there.next() == Some(false));
-    ids.pick(&rows).map(|ids| (rows, ids))
+    let ids = ids.pick(&rows)?;
+    check_former(&ids, survey, watch).map(|()| (rows, ids))
+}
+
+/// A unit that is listed by its former id would be in the frame twice, and once as open.
+fn check_former(lacking: &IdList, survey: &Description, watch: &Watch) -> Result<()> {
+    let frame = Frame::of(survey)?.table;
+    let former = memory::try_collect(survey.former.iter().map(|name| frame.column(name)))?;
+    if former.is_empty() {
+        return Ok(());
+    }
+    let found = Found::among(lacking, &former, watch)?.has_rows;
+    let renumbered = memory::collect(lacking.iter().zip(found).filter(|own| own.1))?;
+    ensure!(
+        renumbered.is_empty(),
+        InvalidArgument,
+        "<option closed> has ids that the frame gives as <option former> ({}); list those units by \
+         their new ids",
+        some_of(&renumbered, 5, |own| own.0.shown())
+    );
+    Ok(())
 }
 
 /// The columns beside the ids that decide a unit's probability.
@@ -112,8 +132,8 @@ fn whole_frame(
     {
         Err(error!(
             InvalidArgument,
-            "the frame lacks {} closed units ({}), and <option closed> lacks {}; put their rows back in \
-             the frame, as the source that covers all units has them now",
+            "the frame lacks {} of the closed units ({}), and <option closed> lacks {}; check how their \
+             ids are written, or give their rows as the source that covers all units has them now",
             ids.len(),
             some_of(&memory::collect(ids.iter())?, 5, |id| id.shown()),
             column_tag(name)

@@ -141,6 +141,7 @@ fn add_up(frame: Frame, name: &str, members: &Lists, is_size: bool) -> Result<Ve
 pub fn doubt_forgotten(register: &Register, survey: &Description, listed: &Description) {
     let within = survey.within.iter().filter(|_| survey.parent.is_empty());
     let names = survey.keep.iter().chain(&survey.avoid).chain(within);
+    let names = names.chain(&survey.panel).chain(&survey.replaces);
     let earlier = names.filter_map(|name| register.survey(name).ok());
     for own in earlier.filter(|own| survey.cluster.is_empty() && !own.cluster().is_empty()) {
         let frame = if own.within().is_none() { &survey.frame } else { &listed.frame };

@@ -2,6 +2,7 @@
 
 use super::relations;
 use crate::base::memory;
+use crate::design::spelling::plain_form;
 use crate::design::{check_text, ResolvedSurvey, Standing};
 use crate::error::{ensure, error, quoted, Result};
 use crate::register::{Register, Survey};
@@ -49,6 +50,14 @@ fn correct<'a>(
             quoted(old.name())
         ))?;
     }
+    if let Some(above) = old.within().filter(|_| survey.within.is_none()) {
+        Err(error!(
+            InvalidArgument,
+            "survey {} lies within {}, and so must its correction; give <option within>",
+            quoted(old.name()),
+            quoted(above.name())
+        ))?;
+    }
     own.links.relations = relations::named(register, survey, (&[], None))?;
     old.hand_over(&mut own.links.relations)?;
     own.links.standing = Standing { replaces: Some(old.number()), ..old.record().standing.clone() };
@@ -64,6 +73,11 @@ fn go_on<'a>(
 ) -> Result<Option<Survey<'a>>> {
     check_text(panel, || "the panel's name".to_owned())?;
     let last = register.last_of_panel(panel);
+    let mut others = register.surveys().filter_map(Survey::panel).filter(|_| last.is_none());
+    if let Some(twin) = others.find(|other| plain_form(other) == plain_form(panel)) {
+        let (panel, twin) = (quoted(panel), quoted(twin));
+        Err(error!(InvalidArgument, "the new panel {panel} looks like the panel {twin}; write that as it is, or choose another name"))?;
+    }
     let kept = memory::try_collect(keep.iter().map(|name| register.survey(name)))?;
     let previous = match last.filter(|last| !last.is_void()) {
         Some(latest) => {

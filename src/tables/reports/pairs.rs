@@ -15,8 +15,9 @@ use crate::tables::{Column, Table};
 /// A survey's relations, the strongest first, each with what it is for. A panel avoids its earlier
 /// waves only so that the units that have left may rest, unless that outranks keeping the last.
 pub fn aims(survey: Survey<'_>) -> Result<Vec<(Relation, &'static str)>> {
-    let mut waves = memory::collect(survey.past().kept_line(survey.number()).skip(1))?;
-    waves.reverse();
+    let (past, line) = (survey.past(), survey.past().kept_line(survey.number()).skip(1));
+    let mut waves = memory::collect(line.flat_map(|wave| past.corrections(wave)))?;
+    waves.sort_unstable();
     let kept = survey.relations().iter().filter(|own| own.goal == Goal::Maximize);
     let top = kept.map(|own| own.priority).max();
     let rests =

@@ -117,18 +117,34 @@ fn a_list_that_cannot_serve_is_refused_and_a_forgotten_one_is_warned_of() {
         let found = with_closed(register, [sized(5..20), closed], &format!("name=c n=5 {options}"));
         assert_refused(found, InvalidArgument, words);
     };
-    refuses(frame(0..5, &[]), "size=size", &["lacks 5 closed units", "size"]);
+    refuses(frame(0..5, &[]), "size=size", &["lacks 5 of the closed units", "size"]);
     refuses(table(&["id 0 1", "size 2 _"]), "size=size", &["the closed unit 1"]);
     refuses(table(&["id 0 _"]), "", &["entry 1", "no id"]);
     refuses(frame(0..5, &[]), "cluster=size", &["clusters"]);
+    refuses(frame([1], &[]), "former=size", &["their new ids"]);
+    let empty = with_closed(
+        register,
+        [sized(5..20), table(&["id 0 1", "size 2 0"])],
+        "name=c n=5 size=size",
+    );
+    assert_doubted(empty, &["1 of the units", "probability 0"]);
+    register.withdraw("c").unwrap();
+    assert_doubted(
+        try_draw(&mut register.clone(), &sized(0..20), "name=c n=5"),
+        &["to the field again"],
+    );
     let unknown = with_closed(register, [sized(0..20), frame([77], &[])], "name=c n=5");
     assert_doubted(unknown, &["in no earlier frame", "77"]);
     register.withdraw("c").unwrap();
 
-    assert_doubted(try_draw(register, &sized(5..20), "name=c n=5"), &["lacks 5 units", "closed"]);
+    assert_doubted(
+        try_draw(register, &sized(5..20), "name=c n=5"),
+        &["lacks 5 of the units", "closed"],
+    );
     draw(register, "elsewhere", &sized(100..120), "n=5");
     assert_quiet(with_closed(register, [sized(5..20), frame([], &[])], "name=d n=5"));
     draw(register, "e", &sized(5..20), "n=5");
+    assert_doubted(try_draw(register, &sized(5..20), "name=f n=5 panel=p"), &["\"b\" listed"]);
 }
 
 /// Of 4,000 units, 400 are sampled. Chance alone may warn once in a thousand draws.

@@ -87,6 +87,39 @@ fn the_same_frame_is_corrected_to_the_same_sample_in_any_wave() {
 }
 
 #[test]
+fn the_correction_of_an_older_wave_is_rested_avoided_and_kept_whole_in_its_place() {
+    for rules in ["rotate=1/4", "pattern=2-2-2"] {
+        let (register, all) = (&mut Register::new(1, 64).unwrap(), frame(0..2_000, &[]));
+        let waves: Vec<_> = (0..4)
+            .map(|t| {
+                sample(
+                    register,
+                    &t.to_string(),
+                    &all,
+                    &format!("n=120 panel=p {}", if t == 0 { rules } else { "" }),
+                )
+            })
+            .collect();
+        let fixed = sample(register, "fixed", &all, "n=240 replaces=2");
+        let added: Vec<_> =
+            (0..2_000).map(|k| fixed[k] && waves.iter().all(|own| !own[k])).collect();
+        job("before=2999-01-01", &[]).shed_in(register).unwrap();
+        assert!(
+            register.survey("2").unwrap().is_shed() && !register.survey("fixed").unwrap().is_shed()
+        );
+        assert_refused(register.withdraw("fixed"), InvalidArgument, &["bring back"]);
+
+        let other = sample(register, "other", &all, "n=400 avoid=p");
+        let next = sample(register, "4", &all, "n=120 panel=p");
+        let spared = if rules == "rotate=1/4" { &next } else { &other };
+        assert!(shared(&added, &added) > 90 && shared(spared, &added) == 0, "{rules}");
+        assert!(register.survey("4").unwrap().exceptions().is_empty(), "{rules}");
+        let old = try_draw(register, &all, "name=x n=9 within=2");
+        crate::support::assert_doubted(old, &["\"fixed\" has replaced it"]);
+    }
+}
+
+#[test]
 fn a_cancelled_survey_is_minded_only_by_name_and_no_older_copy_revives_it() {
     let (register, all) = (&mut Register::new(1, 32).unwrap(), frame(0..1_000, &[]));
     let other = sample(register, "other", &all, "n=400");

@@ -126,6 +126,7 @@ fn slips_in_the_wiring_are_refused_or_warned_of() {
     draw(register, "b", &all, "n=20 panel=p");
     for (options, words) in [
         ("name=p", "name of a panel"),
+        ("name=c panel=P", "looks like the panel \"p\""),
         ("name=c panel=a", "name of a survey"),
         ("name=c panel=c", "name of a panel"),
         ("name=c keep=p rotate=1/4", "no other survey can move on"),
@@ -142,7 +143,7 @@ fn slips_in_the_wiring_are_refused_or_warned_of() {
         );
     }
     assert_refused(
-        job("name=a frame=* n=2 panel=p seed=1", &[all.clone()]).draw(),
+        job("name=a frame=* n=2 panel=p seed=1", std::slice::from_ref(&all)).draw(),
         InvalidArgument,
         &["panel"],
     );
@@ -163,7 +164,7 @@ fn adopted_waves_begin_a_named_panel() {
     let other = sample(register, "other", &all, "n=40");
     let options =
         "name=old frame=* id=id n=20 sample=in scheme=systematic panel=p rotate=1/2 avoid=other";
-    job(options, &[all.clone()]).adopt_in(register).unwrap();
+    job(options, std::slice::from_ref(&all)).adopt_in(register).unwrap();
     let next = sample(register, "new", &all, "n=20 panel=p");
     let entrants: Vec<_> = (0..200).map(|k| next[k] && k % 10 != 3).collect();
     assert_eq!((shared(&entrants, &next), shared(&entrants, &other)), (10, 0));

@@ -54,6 +54,11 @@ fn run(call: &Call, console: &Console) -> Result<()> {
         registers::create(save.path(), &register, console)?;
         let last = register.surveys().last().map(|last| format!(", up to {}", quoted(last.name())));
         console.say(&format!("{} has {surveys}{}", shown(save.path()), last.unwrap_or_default()));
+        if is_damaged {
+            console.warn(
+                "a later withdrawal or void may be lost; read the report `log`, and repeat it",
+            );
+        }
     }
     Ok(())
 }

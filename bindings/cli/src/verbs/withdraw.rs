@@ -21,10 +21,13 @@ fn run(call: &Call, console: &Console) -> Result<()> {
     if call.surveys.is_empty() {
         refuse!(Call: "say which survey; give --name");
     }
-    let names = call.surveys.iter().map(|own| own.0);
-    registers::change(call, console, |register| {
-        names.clone().try_for_each(|name| register.withdraw(name))
+    let names = registers::change(call, console, |register| {
+        let withdraw = |given: &str| {
+            let name = register.survey(given)?.name().to_owned();
+            register.withdraw(&name).map(|()| name)
+        };
+        call.surveys.iter().map(|own| own.0).map(withdraw).collect::<coord::Result<Vec<_>>>()
     })?;
-    names.for_each(|name| console.say(&format!("survey {} is withdrawn", quoted(name))));
+    names.iter().for_each(|name| console.say(&format!("survey {} is withdrawn", quoted(name))));
     Ok(())
 }

@@ -28,6 +28,8 @@ fn closed_rows_keep_their_ids_and_a_mistake_names_its_remedies() {
     assert_eq!(drawn.says(&["12 of 60 units, with 3 closed"]).column("id"), whole[3..]);
     assert!(!drawn.said.contains("warning"));
 
+    let part = format!("{} --closed closed.csv --where id!={} --dry-run", wave("b"), whole[0]);
+    folder.run(&part).says(&["12 of 59 units"]);
     folder.write("none.csv", "id\n").run(&format!("{} --closed none.csv", wave("b")));
     folder.refuses(1, "withdraw r.coord --name a", &["--replaces", "`samplecoord void`"]);
     folder.run("void r.coord --name p").says(&["\"a\" is void"]);

@@ -34,7 +34,7 @@ test_that("closed units stay in the draw, and are 0 in estimates", {
   later <- expect_silent(draw(open))
   expect_identical(sampled(later, "b"), setdiff(whole, closed))
   expect_identical(summary(later)$surveys$closed[2], sum(closed %in% whole))
-  expect_refusal(draw(open, size = size), "put their rows back")
+  expect_refusal(draw(open, size = size), "give their rows")
   expect_refusal(draw_survey(reg, "b", equal, closed = people), "the ids of")
 
   design <- expect_silent(as_svydesign(get_samples(later), "b", open, id))
