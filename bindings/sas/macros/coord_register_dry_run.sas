@@ -1,7 +1,8 @@
 /**
   @file
-  @brief Tells what coord_register_draw would give on average. It shows no unit, and changes nothing.
-  @details The other parameters are those of coord_register_draw.
+  @brief Tells what coord_register_draw would give on average.
+  @details It shows no unit, and changes nothing. The other parameters are those of
+  coord_register_draw.
   @param out= The expected overlap with each related survey or, with PRECISION=, each variable's
   Total, Se and Cv.
   @param precision= Numeric variables of the frame.

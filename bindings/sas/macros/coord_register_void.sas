@@ -1,7 +1,8 @@
 /**
   @file
   @brief Cancels a survey of a register, however old.
-  @details It stays in the file, but counts in no burden, and no later draw minds it unless it is named.
+  @details It stays in the file, but counts in no burden, and no later draw minds it unless it is
+  named.
   @param register= The path of the register's file.
   @param name= The survey's name.
 **/
