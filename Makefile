@@ -145,6 +145,7 @@ bench: peers
 	$(VENV)/python -m benches.stages
 	$(VENV)/python -m benches.patterns
 	$(VENV)/python -m benches.nonresponse
+	$(VENV)/python -m benches.closed
 
 picture: $(VENV)/ruff library
 	$(VENV)/python -m benches.picture

@@ -11,6 +11,8 @@ flags=("${@:3}")
 mingw=x86_64-w64-mingw32
 work=$windows/test
 export WINEPREFIX=$windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+# A saved register has the log, and is compared byte by byte.
+export SAMPLECOORD_LOG_TIME=2026-03-01T09:30:00Z SAMPLECOORD_LOG_USER=test
 
 mkdir -p "$work"
 cp "$windows/coord.dll" "$work"
