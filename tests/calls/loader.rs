@@ -143,7 +143,11 @@ fn use_all(mut register: Register) {
         draw(&mut register, &wave, saved);
     }
     for name in names.iter().rev() {
-        register.withdraw(name).unwrap();
+        // A correction stays once the survey that it replaced has shed its histories.
+        if let Err(error) = register.withdraw(name) {
+            assert!(error.to_string().contains("would bring back"), "{error}");
+            break;
+        }
         Register::from_bytes(&register.to_bytes().unwrap()).unwrap();
     }
 }
