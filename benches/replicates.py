@@ -38,7 +38,9 @@ def measure(order: Reals | None) -> tuple[float, float]:
     weights, scale = np.empty(rows * REPLICATES), np.empty(1)
     both = names(b"0", b"1")
     call("register_new_estimator", panel.handle, both, 2, ctypes.byref(estimator))
-    call("estimator_get_replicates", estimator, REPLICATES, scale, weights, len(weights))
+    call(
+        "estimator_get_replicates", estimator, REPLICATES, scale, weights, len(weights)
+    )
     LIBRARY.coord_estimator_free(estimator)
     return drawing, time.process_time() - start
 
