@@ -67,10 +67,10 @@ bench-variance:
 
 bench-r: library
 	@$(REQUIRE) $(R_NEEDS)
-	mkdir -p $(R_BUILD)/bench
+	mkdir -p $(R_BUILD)/bench $(BUILD)
 	R CMD INSTALL --preclean --clean --library=$(R_BUILD)/bench bindings/r
 	$(CC) -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude -Iexamples bindings/r/dev/speed.c \
-	    -o $(R_BUILD)/bench/speed $(LINK_COORD)
-	R_LIBS=$(R_BUILD)/bench Rscript bindings/r/dev/speed.R $(R_BUILD)/bench/speed
+	    -o $(BUILD)/r-speed $(LINK_COORD)
+	R_LIBS=$(R_BUILD)/bench Rscript bindings/r/dev/speed.R $(BUILD)/r-speed
 	R_LIBS=$(R_BUILD)/bench Rscript bindings/r/dev/tables.R
 	R_LIBS=$(R_BUILD)/bench Rscript bindings/r/dev/decades.R
