@@ -114,7 +114,8 @@ impl Register {
                 }
                 Ok(FORMAT) => Layout::scan(stream, depth).map(Old::Current),
                 format => {
-                    let (format, source) = (format?, Some(&OpenFile::new(&locked.target, file)?));
+                    let (format, open) = (format?, OpenFile::new(&locked.target, file)?);
+                    let source = Some(&open);
                     stream.at = 0;
                     Ok(Old::OlderFormat(format, read::register(stream, Reading { source, depth })?))
                 }
